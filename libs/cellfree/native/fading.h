@@ -1,0 +1,63 @@
+// xoshiro128++ and Box-Muller in vector registers: the draws of random/fading.ts.
+#pragma once
+#include "vector.h"
+
+namespace {
+
+struct Generator {
+  Words s0, s1, s2, s3;
+};
+
+INLINE Words Rotate(Words word, int bits) { return (word << bits) | (word >> (32 - bits)); }
+
+INLINE Words Next(Generator& g) {
+  const Words result = Rotate(g.s0 + g.s3, 7) + g.s0, shifted = g.s1 << 9;
+  g.s2 ^= g.s0;
+  g.s3 ^= g.s1;
+  g.s1 ^= g.s2;
+  g.s0 ^= g.s3;
+  g.s2 ^= shifted;
+  g.s3 = Rotate(g.s3, 11);
+  return result;
+}
+
+// 1 + c1·x + c2·x² + c3·x³ + c4·x⁴.
+INLINE Floats Series(Floats x, float c1, float c2, float c3, float c4) {
+  return Fma(Fma(Fma(Fma(Splat(c4), x, Splat(c3)), x, Splat(c2)), x, Splat(c1)), x, Splat(1));
+}
+
+// sqrt(-ln u), from u = m·2^e with m within sqrt(2) of 1, and ln m = 2·atanh((m - 1)/(m + 1)).
+INLINE Floats Radius(Words word) {
+  const Ints bits = (Ints)(ToFloats((Ints)(word >> 9)) + 0.5f);
+  const Ints exponent = (bits - 0x3f3504f3) >> 23;
+  const Floats mantissa = (Floats)(bits - (exponent << 23));
+  const Floats s = (mantissa - 1.0f) / (mantissa + 1.0f);
+  const Floats series = Series(s * s, 1.0f / 3, 1.0f / 5, 1.0f / 7, 1.0f / 9);
+  return Sqrt(Fnma(s + s, series, ToFloats(23 - exponent) * 0.69314718f));
+}
+
+INLINE Complex Normal(Floats radius, Words word) {
+  const Floats angle = (ToFloats((Ints)word >> 8) + 0.5f) * (0.78539816f / 0x800000);
+  const Floats square = angle * angle;
+  const Floats length = (Floats)((Words)radius ^ ((word >> 1) << 31));
+  const Floats along = length * Series(square, -1.0f / 2, 1.0f / 24, -1.0f / 720, 1.0f / 40320);
+  const Floats across =
+      length * angle * Series(square, -1.0f / 6, 1.0f / 120, -1.0f / 5040, 1.0f / 362880);
+  const Ints swap = (Ints)(word << 31) >> 31;
+  return {Select(swap, across, along), Select(swap, along, across)};
+}
+
+// One antenna's row of the channel. Three short loops overlap better than one long chain.
+INLINE void DrawRow(Generator& g, const float* deviations, int users, int pilots, Complex* row) {
+  for (int k = 0; k < pilots; k++) {
+    row[k].re = (Floats)Next(g);
+    row[k].im = (Floats)Next(g);
+  }
+  for (int k = 0; k < pilots; k++) row[k].re = Radius((Words)row[k].re);
+  for (int pilot = 0; pilot < pilots; pilot++) {
+    const Complex z = Normal(row[pilot].re, (Words)row[pilot].im);
+    for (int k = pilot; k < users; k += pilots) row[k] = {z.re * deviations[k], z.im * deviations[k]};
+  }
+}
+
+}  // namespace

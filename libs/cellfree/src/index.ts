@@ -1,0 +1,27 @@
+export { toRows } from './linear-algebra.js';
+export {
+  fromDb,
+  type NetworkParameters,
+  NUMERICS_VERSION,
+  type Point,
+  type Position,
+  type PowerParameters,
+  type PrecoderStatistics,
+  type Site,
+} from './model.js';
+export { drawLayout } from './network/layout.js';
+export { PROPAGATIONS } from './network/propagation/index.js';
+export { SHADOWINGS } from './network/shadowing/index.js';
+export { packagePath, VERSION } from './package-root.js';
+export { allocate, type Allocation, type Outcome } from './power-control/allocate.js';
+export { SCHEMES } from './power-control/schemes/index.js';
+export { SOLVERS } from './power-control/solvers/index.js';
+export {
+  KERNEL_NAMES,
+  type KernelName,
+  kernelProblem,
+  KERNELS,
+  loadKernel,
+} from './precoding/kernels/index.js';
+export { PRECODERS } from './precoding/precoders.js';
+export { precoderStatistics } from './precoding/statistics.js';

@@ -1,0 +1,72 @@
+/** Dense helpers for the hot path. Matrices are stored row by row. */
+
+export function dot(
+  a: Float64Array,
+  aStart: number,
+  b: Float64Array,
+  bStart: number,
+  length: number,
+): number {
+  let sum = 0;
+  for (let i = 0; i < length; i++) sum += a[aStart + i] * b[bStart + i];
+  return sum;
+}
+
+export function columnSums(matrix: Float64Array, columns: number): Float64Array {
+  const sums = new Float64Array(columns);
+  for (let row = 0; row < matrix.length; row += columns) {
+    for (let k = 0; k < columns; k++) sums[k] += matrix[row + k];
+  }
+  return sums;
+}
+
+/** AᵀB, for two matrices of one shape. */
+export function transposeTimes(a: Float64Array, b: Float64Array, columns: number): Float64Array {
+  const product = new Float64Array(columns * columns);
+  for (let row = 0; row < a.length; row += columns) {
+    for (let k = 0; k < columns; k++) {
+      const factor = a[row + k];
+      if (factor === 0) continue;
+      for (let i = 0; i < columns; i++) product[k * columns + i] += factor * b[row + i];
+    }
+  }
+  return product;
+}
+
+/** Adds weight·v·vᵀ to the lower triangle of an n×n matrix. */
+export function addOuterProduct(
+  matrix: Float64Array,
+  n: number,
+  weight: number,
+  v: Float64Array,
+  start: number,
+): void {
+  for (let i = 0; i < n; i++) {
+    const factor = weight * v[start + i];
+    if (factor === 0) continue;
+    for (let j = 0; j <= i; j++) matrix[i * n + j] += factor * v[start + j];
+  }
+}
+
+/** A pivot below this share of its diagonal entry is rounding noise. */
+const LEAST_PIVOT = 1e-12;
+
+/** Replaces the lower triangle by its Cholesky factor. False if it is not positive definite. */
+export function choleskyInPlace(matrix: Float64Array, n: number): boolean {
+  for (let i = 0; i < n; i++) {
+    const row = i * n;
+    for (let j = 0; j < i; j++) {
+      matrix[row + j] = (matrix[row + j] - dot(matrix, row, matrix, j * n, j)) / matrix[j * n + j];
+    }
+    const pivot = matrix[row + i] - dot(matrix, row, matrix, row, i);
+    if (!(pivot > LEAST_PIVOT * Math.abs(matrix[row + i]))) return false;
+    matrix[row + i] = Math.sqrt(pivot);
+  }
+  return true;
+}
+
+export function toRows(matrix: Float64Array, columns: number): number[][] {
+  return Array.from({ length: matrix.length / columns }, (_, row) =>
+    Array.from(matrix.subarray(row * columns, (row + 1) * columns)),
+  );
+}

@@ -1,0 +1,60 @@
+import type { Point, PrecoderStatistics } from '../model.js';
+import { PowerProblem } from './problem.js';
+import { SCHEMES } from './schemes/index.js';
+
+/** A user this close to its QoS, in bit/s/Hz, has met it. */
+const QOS_TOLERANCE = 1e-6;
+
+export interface Allocation {
+  readonly status: 'solved';
+  readonly eeMbitPerJ: number;
+  readonly equalPowerEeMbitPerJ: number;
+  readonly eta: Float64Array;
+  readonly rates: Float64Array;
+  readonly sumRate: number;
+  readonly minRate: number;
+  readonly totalPowerW: number;
+  readonly radiatedPowerW: number;
+  readonly qosMet: boolean;
+  readonly iterations: number;
+  /** EE in Mbit/J at the start and after each step. */
+  readonly history: number[];
+}
+
+export type Outcome =
+  | Allocation
+  | { readonly status: 'infeasible' }
+  | { readonly status: 'failed'; readonly reason: string };
+
+/** Runs the point's scheme on one drop. */
+export function allocate(statistics: PrecoderStatistics, point: Point): Outcome {
+  const problem = new PowerProblem(statistics, point);
+  const equalPowerEeMbitPerJ = problem.eeMbitPerJ(problem.equalPowers);
+  if (!(equalPowerEeMbitPerJ > 0 && equalPowerEeMbitPerJ < Infinity)) {
+    return {
+      status: 'failed',
+      reason:
+        'theta is not finite: the precoder cannot tell some users apart, or cannot reach them',
+    };
+  }
+  const solution = SCHEMES[point.scheme](problem);
+  if (solution.status !== 'solved') return solution;
+
+  const { powers, history } = solution;
+  const rates = problem.rates(powers);
+  const sumRate = problem.sumRate(powers);
+  return {
+    status: 'solved',
+    eeMbitPerJ: history[history.length - 1],
+    equalPowerEeMbitPerJ,
+    eta: powers.map((power) => power / problem.apLimit),
+    rates,
+    sumRate,
+    minRate: Math.min(...rates),
+    totalPowerW: problem.totalW(powers, sumRate),
+    radiatedPowerW: problem.radiatedW(powers),
+    qosMet: problem.qosShortfall(powers) <= QOS_TOLERANCE,
+    iterations: history.length - 1,
+    history,
+  };
+}

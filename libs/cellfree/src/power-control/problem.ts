@@ -1,0 +1,129 @@
+import { columnSums, dot } from '../linear-algebra.js';
+import { noiseW, type Point, type PrecoderStatistics, type Qos } from '../model.js';
+
+/** p_k = ρf·η_k, the SNR at which user k receives its signal. η_k is its power coefficient. */
+export type Powers = Float64Array;
+
+export type Solution =
+  | {
+      readonly status: 'solved';
+      readonly powers: Powers;
+      /** EE in Mbit/J at the start and after each step. */
+      readonly history: number[];
+    }
+  | { readonly status: 'infeasible' }
+  | { readonly status: 'failed'; readonly reason: string };
+
+/** Rates, power and energy efficiency of one point in one drop, as functions of the powers. */
+export class PowerProblem {
+  readonly users: number;
+  readonly theta: Float64Array;
+  readonly gamma: Float64Array;
+  readonly hasInterference: boolean;
+  /** ρf: an AP's limit over the noise power. */
+  readonly apLimit: number;
+  /** Radiated watts for one unit of each user's p. */
+  readonly radiatedWPerUnit: Float64Array;
+  /** Watts that depend on neither the powers nor the traffic. */
+  readonly fixedW: number;
+  /** The same p for all users, with the busiest AP at its limit. */
+  readonly equalPowers: Powers;
+  /** The QoS, as the least SINR of each user. */
+  readonly sinrTargets: Float64Array;
+  /** Turns ln(1 + SINR) into bit/s/Hz, less the time that pilots take. */
+  private readonly ratePerNat: number;
+
+  constructor(
+    { theta, gamma }: PrecoderStatistics,
+    readonly point: Point,
+  ) {
+    const noise = noiseW(point);
+    this.users = point.users;
+    this.theta = theta;
+    this.gamma = gamma;
+    this.hasInterference = gamma.some((value) => value !== 0);
+    this.apLimit = point.apPowerW / noise;
+    this.radiatedWPerUnit = columnSums(theta, point.users).map((sum) => sum * noise);
+    this.fixedW =
+      point.staticW + point.aps * (point.antennas * point.apCircuitW + point.backhaulFixedW);
+    this.ratePerNat = (1 - point.pilotSymbols / point.coherenceSymbols) / Math.LN2;
+    this.equalPowers = new Float64Array(point.users).fill(1);
+    this.equalPowers.fill(1 / this.peakLoad(this.equalPowers));
+    this.sinrTargets = this.targetsOf(point.qos);
+  }
+
+  /** Noise and interference at user k, over the noise. */
+  disturbance(powers: Powers, k: number): number {
+    return this.hasInterference ? 1 + dot(this.gamma, k * this.users, powers, 0, this.users) : 1;
+  }
+
+  sinrs(powers: Powers): Float64Array {
+    return powers.map((power, k) => power / this.disturbance(powers, k));
+  }
+
+  /** Σ ln(1 + SINR). */
+  sumNats(powers: Powers): number {
+    let sum = 0;
+    for (let k = 0; k < this.users; k++) sum += Math.log1p(powers[k] / this.disturbance(powers, k));
+    return sum;
+  }
+
+  rates(powers: Powers): Float64Array {
+    return this.sinrs(powers).map((sinr) => this.ratePerNat * Math.log1p(sinr));
+  }
+
+  sumRate(powers: Powers): number {
+    return this.ratePerNat * this.sumNats(powers);
+  }
+
+  /** How far the worst-off user is below its QoS, in bit/s/Hz. */
+  qosShortfall(powers: Powers): number {
+    let worst = -Infinity;
+    for (let k = 0; k < this.users; k++) {
+      const sinr = powers[k] / this.disturbance(powers, k);
+      worst = Math.max(worst, Math.log1p(this.sinrTargets[k]) - Math.log1p(sinr));
+    }
+    return this.ratePerNat * worst;
+  }
+
+  /** The share of its limit that AP m radiates. */
+  load(powers: Powers, m: number): number {
+    return dot(this.theta, m * this.users, powers, 0, this.users) / this.apLimit;
+  }
+
+  peakLoad(powers: Powers): number {
+    let peak = 0;
+    for (let m = 0; m < this.point.aps; m++) peak = Math.max(peak, this.load(powers, m));
+    return peak;
+  }
+
+  radiatedW(powers: Powers): number {
+    return dot(this.radiatedWPerUnit, 0, powers, 0, this.users);
+  }
+
+  totalW(powers: Powers, sumRate: number): number {
+    const { aps, amplifierEfficiency, backhaulWPerGbps, bandwidthHz } = this.point;
+    const trafficW = (aps * backhaulWPerGbps * bandwidthHz * sumRate) / 1e9;
+    return this.radiatedW(powers) / amplifierEfficiency + this.fixedW + trafficW;
+  }
+
+  eeMbitPerJ(powers: Powers): number {
+    const sumRate = this.sumRate(powers);
+    return (this.point.bandwidthHz * sumRate) / 1e6 / this.totalW(powers, sumRate);
+  }
+
+  /** The solution of a scheme that takes no steps. */
+  solvedBy(powers: Powers): Solution {
+    return { status: 'solved', powers, history: [this.eeMbitPerJ(powers)] };
+  }
+
+  private targetsOf(qos: Qos): Float64Array {
+    if (typeof qos === 'string') {
+      const sinrs = this.sinrs(this.equalPowers);
+      return qos === 'equal-power' ? sinrs : sinrs.fill(Math.min(...sinrs));
+    }
+    return new Float64Array(this.users).map((_, k) =>
+      Math.expm1((typeof qos === 'number' ? qos : qos[k]) / this.ratePerNat),
+    );
+  }
+}

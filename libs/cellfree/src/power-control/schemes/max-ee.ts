@@ -1,0 +1,9 @@
+import { maximiseRatio } from '../solvers/maximise-ratio.js';
+import type { Scheme } from './scheme.js';
+
+/** The backhaul's traffic term adds a constant to 1/EE, so the solver can leave it out. */
+export const maxEe: Scheme = (problem) =>
+  maximiseRatio(problem, {
+    perUnit: problem.radiatedWPerUnit.map((watts) => watts / problem.point.amplifierEfficiency),
+    fixed: problem.fixedW,
+  });

@@ -1,0 +1,3 @@
+import type { PowerProblem, Solution } from '../problem.js';
+
+export type Scheme = (problem: PowerProblem) => Solution;

@@ -1,0 +1,29 @@
+import type { PowerProblem } from '../problem.js';
+import type { Ascent, Objective, Progress } from './ascent.js';
+import { lowerBoundRate } from './rate-model.js';
+
+/**
+ * One step of a solver. It is given rate − λ·watts, with λ the efficiency so far: any gain in that
+ * is a gain in efficiency.
+ */
+type Solver = (ascent: Ascent, objective: Objective, problem: PowerProblem) => Progress;
+
+/** A single Newton step for each λ. It converges quadratically, with interference too. */
+const newton: Solver = (ascent, objective) => ascent.step(objective);
+
+/** Dinkelbach's method: globally optimal without interference, since the rate is then concave. */
+const dinkelbach: Solver = (ascent, objective) => ascent.climb(objective);
+
+/** Path-following: maximises a concave lower bound that touches the rate at the last powers. */
+const pathFollowing: Solver = (ascent, objective, problem) =>
+  ascent.climb({ ...objective, rate: lowerBoundRate(problem, ascent.powers) });
+
+const paper: Solver = (ascent, objective, problem) =>
+  (problem.hasInterference ? pathFollowing : dinkelbach)(ascent, objective, problem);
+
+export const SOLVERS = {
+  newton: { step: newton, mostSteps: 2000 },
+  paper: { step: paper, mostSteps: 200_000 },
+};
+
+export type SolverName = keyof typeof SOLVERS;

@@ -1,0 +1,15 @@
+export interface KernelTask {
+  /** Antennas × users standard deviations of Ĝ, each column of unit power. */
+  readonly deviations: Float64Array;
+  readonly users: number;
+  /** Each antenna draws this many normals, and user k takes number `k mod pilots`. */
+  readonly pilots: number;
+  readonly realizations: number;
+  /** Generator states. After a multiple of 16 realizations, the next call can go on from them. */
+  readonly lanes: Int32Array;
+}
+
+export interface Kernel {
+  /** Adds |b|² of each realization to `totals`, or NaN where Ĝ has no full rank. */
+  accumulate(task: KernelTask, totals: Float64Array): void;
+}
