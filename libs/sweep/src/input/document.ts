@@ -1,0 +1,100 @@
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  LineCounter,
+  type Node,
+  parseDocument,
+  visit,
+} from 'yaml';
+import { count, InputError, show } from '../input-error.js';
+import type { Entry } from '../spec/resolve.js';
+
+/** Well above what the largest sweep needs, and far below what would keep the parser for long. */
+const MOST_ITEMS = 300_000;
+const MOST_DEPTH = 20;
+const MOST_ALIASES = 50;
+
+/** The keys and values of a sweep in YAML or JSON, with their lines. A key may occur twice. */
+export function parseSweepText(text: string, source?: string): Entry[] {
+  const lines = new LineCounter();
+  const place = (offset = 0): string =>
+    `${source ? `${source}:` : 'line '}${lines.linePos(offset).line}`;
+  refuseHugeStructure(text, source ?? 'the sweep');
+  const document = parseDocument(
+    text.replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length)),
+    {
+      lineCounter: lines,
+      uniqueKeys: false,
+      prettyErrors: false,
+      logLevel: 'error',
+    },
+  );
+  const error = document.errors.at(0);
+  if (error) {
+    const reason =
+      error.code === 'MULTIPLE_DOCS'
+        ? 'a file holds one sweep, so remove the second "---"'
+        : error.message;
+    throw new InputError(`${place(error.pos[0])}: this is not valid YAML or JSON: ${reason}`);
+  }
+  const { contents } = document;
+  if (contents === null || (isScalar(contents) && contents.source === '')) return [];
+  if (!isMap(contents)) {
+    throw new InputError(
+      `${place(contents.range[0])}: a sweep is a set of keys and values, as in "aps: 100", got ${show(text.trim())}`,
+    );
+  }
+
+  let aliases = 0;
+  visit(document, (_, node, ancestors) => {
+    const refuse = (reason: string): never => {
+      throw new InputError(`${place((node as Node).range?.[0])}: ${reason}`);
+    };
+    if (ancestors.length > MOST_DEPTH) refuse('lists are nested too deeply for a sweep');
+    if (isAlias(node)) {
+      const target =
+        node.resolve(document) ?? refuse(`the alias ${show(node.source)} has no anchor before it`);
+      if (++aliases > MOST_ALIASES)
+        refuse(`a sweep may have ${MOST_ALIASES} YAML aliases; write the values out`);
+      visit(target, {
+        Alias: () => refuse('a YAML alias may not refer to another alias; write the values out'),
+      });
+    }
+    if (isMap(node) && node !== contents) {
+      const keys = node.items.map(({ key }) => String(key));
+      if (new Set(keys).size < keys.length)
+        refuse('a key is given twice in this range; remove one');
+    }
+  });
+
+  return contents.items.map(({ key, value }) => ({
+    key: String(key),
+    value: isNode(value)
+      ? valueOf(String(key), value, (node) => node.toJS(document, { maxAliasCount: -1 }))
+      : null,
+    where: source && place(key.range[0]),
+  }));
+}
+
+function valueOf(key: string, node: Node, toJs: (node: Node) => unknown): unknown {
+  // The name 1.10 is not the number 1.1.
+  return isScalar(node) && node.value !== null && key.toLowerCase() === 'name'
+    ? node.source
+    : toJs(node);
+}
+
+function refuseHugeStructure(text: string, source: string): void {
+  let items = 0;
+  const marks = /[,:[{*&!?#\n]|-(?=\s)/g;
+  while (marks.test(text)) {
+    if (++items > MOST_ITEMS + 1e5) {
+      throw new InputError(
+        `${source} has over ${count(MOST_ITEMS)} values or lines, more than any sweep within the limits; use a range`,
+      );
+    }
+  }
+  if (/(?:[[{]\s*|- +){100}/.test(text))
+    throw new InputError(`${source}: lists are nested too deeply for a sweep`);
+}

@@ -1,0 +1,43 @@
+import type { Position } from '@libs/cellfree';
+import { InputError } from '../input-error.js';
+import { LIMITS } from '../spec/limits.js';
+import { parseTable } from './table.js';
+
+/** Pairs of x and y in metres. A header may name the columns in any order. */
+export function parsePositions(text: string, source: string): Position[] {
+  const {
+    values,
+    header = [],
+    notes,
+  } = parseTable(text, source, {
+    mostRows: LIMITS.antennas,
+    hasNumberedHeader: false,
+    isIndex: (column, width) =>
+      width === 3 &&
+      column.every((cell, i) => cell === String(Number(column[0]) + i)) &&
+      (column.length > 1 || Number(column[0]) <= 1),
+  });
+  const otherUnit =
+    /(?<![a-z])(lat|latitude|lon|longitude)(?![a-z])|(?<![a-z])[xy]\W?_?\W?(km|ft)(?![a-z])/i.exec(
+      notes,
+    );
+  if (otherUnit) {
+    throw new InputError(
+      `${source}: its header says "${otherUnit[1] ?? otherUnit[2]}"; positions must be x and y in metres`,
+    );
+  }
+  const named = ['x', 'y'].map((axis) =>
+    header.findIndex((cell) => new RegExp(`(?<![a-z])${axis}m?(?![a-z])`, 'i').test(cell)),
+  );
+  const [x, y] = named.includes(-1) || named[0] === named[1] ? [0, 1] : named;
+  if (values[0].length !== 2 && (named.includes(-1) || values[0].length < 2)) {
+    const hint =
+      values.length === 2
+        ? 'it looks transposed: give a row for each node'
+        : 'remove the others, or name x and y in a header';
+    throw new InputError(
+      `${source}: positions have 2 columns, x and y, got ${values[0].length}; ${hint}`,
+    );
+  }
+  return values.map((row) => [row[x], row[y]]);
+}

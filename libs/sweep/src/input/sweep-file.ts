@@ -1,0 +1,49 @@
+import { dirname, isAbsolute, join, parse } from 'node:path';
+import { InputError, show } from '../input-error.js';
+import { findKey } from '../spec/keys.js';
+import type { Entry, Sources } from '../spec/resolve.js';
+import { parseSweepText } from './document.js';
+import { parsePositions } from './positions.js';
+import { readTextFile } from './text.js';
+
+/** A sweep file and `key=value` overrides, with any files of positions that they name. */
+export function readSweepFile(
+  path: string | undefined,
+  assignments: readonly string[] = [],
+): Sources {
+  const overrides = assignments.map(readAssignment).map((entry) => withPositions(entry, '.'));
+  if (path === undefined) return { overrides };
+  const isOverridden = ({ key }: Entry): boolean =>
+    overrides.some((override) => findKey(override.key) === findKey(key));
+  const entries = parseSweepText(readTextFile(path), path).map((entry) =>
+    isOverridden(entry) ? entry : withPositions(entry, dirname(path)),
+  );
+  const name = parse(path)
+    .name.replace(/\p{Cc}/gu, ' ')
+    .slice(0, 200)
+    .trim();
+  return { entries, overrides, defaults: name ? { name } : {} };
+}
+
+function readAssignment(assignment: string): Entry {
+  const [, key, text] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
+  if (!key)
+    throw new InputError(
+      `--set takes key=value, as in --set aps=20,40,60, got ${show(assignment)}`,
+    );
+  const isStructured = findKey(key) !== 'name' && /^\s*(?:\{|\[\s*[[{"'])/.test(text);
+  const value = isStructured ? parseSweepText(`value: ${text}`, `--set ${key}`)[0].value : text;
+  return { key, value, where: '--set' };
+}
+
+function withPositions(entry: Entry, folder: string): Entry {
+  const { key, value } = entry;
+  if (
+    !findKey(key)?.endsWith('Positions') ||
+    typeof value !== 'string' ||
+    /^(none|null|random)$/i.test(value)
+  )
+    return entry;
+  const path = isAbsolute(value) ? value : join(folder, value);
+  return { ...entry, value: parsePositions(readTextFile(path), path) };
+}

@@ -1,0 +1,135 @@
+import { count, InputError, show } from '../input-error.js';
+import { isMissing, isNumeric, isText, type Row, splitRows } from './cells.js';
+
+export interface Table {
+  readonly values: number[][];
+  /** The cells of the header row above each column of values, if there is such a row. */
+  readonly header?: readonly string[];
+  /** Titles, headers and comments. */
+  readonly notes: string;
+}
+
+/** What the numbers are lets a reader tell them from numbered labels. */
+export interface TableKind {
+  readonly mostRows: number;
+  /** Whether a first row of 0, 1, 2… or 1, 2, 3…, with no label before it, names the columns. */
+  readonly hasNumberedHeader: boolean;
+  readonly isIndex: (firstColumn: readonly string[], width: number) => boolean;
+}
+
+const MOST_HEADER_ROWS = 100;
+
+export function isCounting(cells: readonly string[]): boolean {
+  return [0, 1].some((first) => cells.every((cell, i) => cell === String(first + i)));
+}
+
+/** The numbers in a text file, without its title, header and labels. */
+export function parseTable(text: string, source: string, kind: TableKind): Table {
+  const lines = text.match(/^.*\d.*$/gm)?.length ?? 0;
+  if (lines > kind.mostRows + MOST_HEADER_ROWS) {
+    throw new InputError(
+      `${source}: it has ${count(lines)} rows, and the most is ${count(kind.mostRows)}`,
+    );
+  }
+  const split = splitRows(text);
+  const rows = withoutEmptyEdges(split.rows);
+  const last = rows.findLast(({ cells }) => cells.some(isNumeric));
+  const first = last ? rows.findIndex((row) => row === last || !isHeading(row, last, kind)) : -1;
+  if (first < 0) throw new InputError(`${source}: it holds no numbers`);
+
+  const body = rows.slice(first);
+  const width = body[0].cells.length;
+  const ragged = body.find(({ cells }) => cells.length !== width);
+  if (ragged) {
+    throw new InputError(
+      `${source}:${ragged.line}: this row has ${ragged.cells.length} cells and line ${body[0].line} has ${width}; fill in the empty cell, or remove a row that is not data`,
+    );
+  }
+  const labels = countLabelColumns(body, kind);
+  const readNumber = numberReader(body.flatMap(({ cells }) => cells.slice(labels)));
+  const values = body.map(({ cells, line }) =>
+    cells.slice(labels).map((cell, column) => {
+      const value = readNumber(cell);
+      if (typeof value === 'number') return value;
+      throw new InputError(`${source}:${line}: column ${labels + column + 1} ${value}`);
+    }),
+  );
+  const headings = rows.slice(0, first).map(({ cells }) => cells);
+  const above = headings.at(-1);
+  return {
+    values,
+    header: above && above.length >= width - labels ? above.slice(labels - width) : undefined,
+    notes: [...split.comments, ...headings.flat()].join(' '),
+  };
+}
+
+/** Spreadsheets write the empty columns on either side of a table. */
+function withoutEmptyEdges(rows: readonly Row[]): Row[] {
+  let [start, end] = [Infinity, 0];
+  for (const { cells } of rows) {
+    if (!cells.some(isNumeric) && cells.filter(Boolean).length < 2) continue;
+    start = Math.min(start, cells.findIndex(Boolean));
+    end = Math.max(end, cells.findLastIndex(Boolean) + 1);
+  }
+  return rows.map((row) => ({ ...row, cells: row.cells.slice(start, end) }));
+}
+
+/** Judged against the last row of data. A row of data with a bad cell must not pass for a heading. */
+function isHeading({ cells }: Row, last: Row, kind: TableKind): boolean {
+  if (!cells.some(isNumeric)) return cells.some(isText) || !cells.some(Boolean);
+  const labels = last.cells.findIndex((cell) => !isText(cell));
+  const isNumberedHeader = isNumeric(cells[0])
+    ? kind.hasNumberedHeader && isCounting(cells)
+    : isCounting(cells.slice(1)) && (kind.hasNumberedHeader || cells[0] === '');
+  if (isNumberedHeader) return true;
+  const data = cells.slice(labels);
+  const textShare = data.filter(isText).length / data.length;
+  if (cells.length !== last.cells.length)
+    return textShare > 0.5 || (labels === 0 && isText(cells[0])) || isText(data[0] ?? '');
+  return (
+    isText(data[0]) && (textShare > 0.5 || (data.length > 2 && isCounting(data.filter(isNumeric))))
+  );
+}
+
+function countLabelColumns(body: readonly Row[], kind: TableKind): number {
+  const width = body[0].cells.length;
+  const column = (index: number): string[] => body.map(({ cells }) => cells[index]);
+  let labels = 0;
+  while (
+    labels < width - 1 &&
+    column(labels).every((cell) => /^\P{N}|\p{L}{2}/u.test(cell) && isText(cell))
+  )
+    labels++;
+  return labels < width - 1 && kind.isIndex(column(labels), width - labels) ? labels + 1 : labels;
+}
+
+/** Settles what commas and points mean in this file. The reader gives a number, or what is wrong. */
+function numberReader(cells: readonly string[]): (cell: string) => number | string {
+  const withComma = cells.filter((cell) => cell.includes(',') && isNumeric(cell));
+  const mayBeThousands = withComma.every((cell) =>
+    /^[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/.test(cell),
+  );
+  const hasPoints = cells.some((cell) => cell.includes('.'));
+  const commaIsDecimal = withComma.length > 0 && !(mayBeThousands && hasPoints);
+  const isAmbiguous = commaIsDecimal && mayBeThousands && withComma.length < cells.length;
+  return (cell) => {
+    if (isMissing(cell))
+      return `is ${cell === '' ? 'empty' : show(cell)}; every cell needs a finite number, not NaN or a blank`;
+    if (isAmbiguous && cell.includes(','))
+      return `is ambiguous, got ${show(cell)}; write decimals with a point, and no separator for thousands`;
+    if (
+      commaIsDecimal &&
+      isNumeric(cell) &&
+      cell.includes('.') &&
+      !/^[+-]?\d{1,3}(?:\.\d{3})+,\d+$/.test(cell)
+    ) {
+      return `has a point, got ${show(cell)}, but other cells have decimal commas; use one of them throughout`;
+    }
+    const value = Number(
+      commaIsDecimal ? cell.replaceAll('.', '').replace(',', '.') : cell.replaceAll(',', ''),
+    );
+    return isNumeric(cell) && Number.isFinite(value)
+      ? value
+      : `must be a number, got ${show(cell)}`;
+  };
+}

@@ -1,0 +1,348 @@
+import {
+  KERNEL_NAMES,
+  type Point,
+  PRECODERS,
+  PROPAGATIONS,
+  SCHEMES,
+  SHADOWINGS,
+  SOLVERS,
+} from '@libs/cellfree';
+import { LIMITS } from './limits.js';
+import type { Unit } from './units.js';
+
+export type Value = number | string | boolean;
+
+export interface NumberRange {
+  readonly min: number;
+  readonly max: number;
+  /** `min` itself is not allowed. */
+  readonly above?: boolean;
+  readonly whole?: boolean;
+  readonly unit?: Unit;
+  /** A bare number outside this range was probably meant in another unit. */
+  readonly usual?: readonly [number, number];
+}
+
+/** Validation, help, the schema, axis labels, the form and the reference page all come from this. */
+export interface Declaration {
+  readonly label: string;
+  readonly description: string;
+  readonly aliases?: readonly string[];
+  readonly number?: NumberRange;
+  readonly choices?: readonly (string | boolean)[];
+  /** Other words for some of the choices. */
+  readonly synonyms?: Readonly<Record<string, Value>>;
+  readonly default?: readonly Value[];
+  /** Where there is no fixed default, what takes its place, in words. */
+  readonly otherwise?: string;
+}
+
+export interface Parameter extends Declaration {
+  /** Theta and gamma do not depend on it, so points that differ only in these share their drops. */
+  readonly powerOnly?: boolean;
+  /** The default, from the point's other parameters. It may use those declared before it. */
+  readonly derive?: (point: Point) => Value | null;
+}
+
+const whole = (min: number, max: number): NumberRange => ({ min, max, whole: true });
+const watts = (usual: number): NumberRange => ({ min: 0, max: 1e6, unit: 'W', usual: [0, usual] });
+const YES_OR_NO = {
+  choices: [true, false],
+  synonyms: { yes: true, no: false, on: true, off: false, 1: true, 0: false },
+};
+
+function ofPropagation(
+  name: keyof (typeof PROPAGATIONS)['umi']['defaults'],
+): Pick<Parameter, 'derive' | 'otherwise'> {
+  const each = Object.entries(PROPAGATIONS).map(
+    ([model, { defaults }]) => `${defaults[name]} for ${model}`,
+  );
+  return {
+    derive: (point) => PROPAGATIONS[point.propagation].defaults[name],
+    otherwise: each.join(', '),
+  };
+}
+
+/** Points are ordered by these, the first changing slowest. */
+const parameters = {
+  aps: {
+    label: 'Access points',
+    description: 'Number of access points (APs), M.',
+    aliases: ['M'],
+    number: whole(1, LIMITS.antennas),
+    default: [100],
+  },
+  users: {
+    label: 'Users',
+    description: 'Number of users, K.',
+    aliases: ['K'],
+    number: whole(1, LIMITS.users),
+    default: [16],
+  },
+  apPowerW: {
+    label: 'AP power limit',
+    description: 'Most that each AP may radiate, ρf.',
+    aliases: ['rhoF'],
+    number: { ...watts(10), above: true },
+    default: [0.2],
+    powerOnly: true,
+  },
+  qos: {
+    label: 'QoS',
+    description:
+      'Least rate of each user; or its own rate under equal power; or the lowest of those.',
+    number: { min: 0, max: 1000, unit: 'bit/s/Hz' },
+    choices: ['equal-power', 'equal-power-min'],
+    default: [1],
+    powerOnly: true,
+  },
+  csi: {
+    label: 'CSI',
+    description: 'Whether APs know the channels or estimate them from pilots.',
+    choices: ['perfect', 'imperfect'],
+    synonyms: { PCE: 'perfect', IPCE: 'imperfect' },
+    default: ['perfect', 'imperfect'],
+  },
+  scheme: {
+    label: 'Scheme',
+    description: 'Power control.',
+    choices: Object.keys(SCHEMES),
+    default: ['equal-power', 'max-ee'],
+    powerOnly: true,
+  },
+  precoder: {
+    label: 'Precoder',
+    description: 'Downlink precoder.',
+    choices: Object.keys(PRECODERS),
+    synonyms: { ZF: 'zero-forcing', CB: 'conjugate', MR: 'conjugate' },
+    default: ['zero-forcing'],
+  },
+  antennas: {
+    label: 'Antennas per AP',
+    description: 'Antennas at each AP, N.',
+    number: whole(1, LIMITS.antennas),
+    default: [1],
+  },
+  userPowerW: {
+    label: 'Pilot power',
+    description: 'Pilot power of each user, ρr.',
+    number: { ...watts(10), above: true },
+    default: [0.1],
+  },
+  pilotSymbols: {
+    label: 'Pilot symbols',
+    description: 'Length of the pilots, τu. With fewer than users, pilots are shared.',
+    number: whole(1, 1e9),
+    derive: (point) => point.users,
+    otherwise: 'users',
+  },
+  coherenceSymbols: {
+    label: 'Coherence symbols',
+    description: 'Length of the coherence interval, τ.',
+    number: whole(1, 1e9),
+    default: [200],
+    powerOnly: true,
+  },
+  areaKm: {
+    label: 'Side of the area',
+    description: 'Side of the square in which APs and users lie.',
+    number: { min: 0, above: true, max: 1e4, unit: 'km', usual: [0, 50] },
+    default: [1],
+  },
+  wrapAround: {
+    label: 'Wrap-around',
+    description: 'Measure distances on a torus, so that the area has no edge.',
+    ...YES_OR_NO,
+    default: [true],
+  },
+  propagation: {
+    label: 'Propagation',
+    description: 'Path loss model.',
+    choices: Object.keys(PROPAGATIONS),
+    default: ['cost-hata'],
+  },
+  pathLossDbAt1Km: {
+    label: 'Path loss at 1 km',
+    description: 'Loss at a distance of 1 km, L.',
+    number: { min: 0, max: 300, unit: 'dB' },
+    ...ofPropagation('pathLossDbAt1Km'),
+  },
+  pathLossExponent: {
+    label: 'Path loss exponent',
+    description: 'Exponent of the distance, n.',
+    number: { min: 0, max: 10 },
+    ...ofPropagation('pathLossExponent'),
+  },
+  shadowing: {
+    label: 'Shadowing model',
+    description: 'How the shadowing of links is correlated.',
+    choices: Object.keys(SHADOWINGS),
+    ...ofPropagation('shadowing'),
+  },
+  shadowingDb: {
+    label: 'Shadowing',
+    description: 'Standard deviation of the shadowing.',
+    number: { min: 0, max: 40, unit: 'dB' },
+    ...ofPropagation('shadowingDb'),
+  },
+  decorrelationM: {
+    label: 'Decorrelation distance',
+    description: 'Distance at which the correlation of the shadowing is one half.',
+    number: { min: 0, above: true, max: 1e7, unit: 'm' },
+    derive: (point) => SHADOWINGS[point.shadowing].defaultDecorrelationM,
+    otherwise: Object.entries(SHADOWINGS)
+      .flatMap(([model, { defaultDecorrelationM: metres }]) =>
+        metres ? [`${metres} for ${model}`] : [],
+      )
+      .join(', '),
+  },
+  bandwidthHz: {
+    label: 'Bandwidth',
+    description: 'Bandwidth, B.',
+    number: { min: 1, max: 1e12, unit: 'Hz', usual: [1e4, 1e12] },
+    default: [20e6],
+  },
+  noiseFigureDb: {
+    label: 'Noise figure',
+    description: 'Noise figure of the receivers.',
+    number: { min: 0, max: 100, unit: 'dB' },
+    default: [9],
+  },
+  amplifierEfficiency: {
+    label: 'Amplifier efficiency',
+    description: 'Share of its power that an amplifier radiates.',
+    number: { min: 0, above: true, max: 1, unit: 'share' },
+    default: [0.388],
+    powerOnly: true,
+  },
+  apCircuitW: {
+    label: 'Circuit power',
+    description: 'Circuit power of each AP antenna.',
+    number: watts(50),
+    default: [0.2],
+    powerOnly: true,
+  },
+  staticW: {
+    label: 'Static power',
+    description: 'Power that the network draws whatever its size.',
+    number: watts(1e6),
+    default: [9],
+    powerOnly: true,
+  },
+  backhaulFixedW: {
+    label: 'Fixed backhaul power',
+    description: 'Fixed power of the backhaul of each AP.',
+    number: watts(100),
+    default: [0.2],
+    powerOnly: true,
+  },
+  backhaulWPerGbps: {
+    label: 'Backhaul traffic power',
+    description: 'Power of the backhaul of each AP for the sum throughput.',
+    number: { min: 0, max: 1e6, unit: 'W/Gbps' },
+    default: [0.25],
+    powerOnly: true,
+  },
+  realizations: {
+    label: 'Realizations',
+    description: 'Fading draws behind each θ of zero-forcing.',
+    number: whole(1, LIMITS.realizations),
+    default: [1000],
+  },
+  solver: {
+    label: 'Solver',
+    description: "Newton's method, or the paper's Dinkelbach and path-following.",
+    choices: Object.keys(SOLVERS),
+    default: ['newton'],
+    powerOnly: true,
+  },
+} satisfies Record<keyof Point, Parameter>;
+
+export type ParameterName = keyof Point;
+export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = parameters;
+export const PARAMETER_NAMES = Object.keys(PARAMETERS) as ParameterName[];
+
+/** With `precision`, the default of `drops`. */
+export const DROPS_FOR_PRECISION = 100_000;
+
+const settings = {
+  name: { label: 'Name', description: 'Name of the sweep.', otherwise: "the file's name" },
+  seed: {
+    label: 'Seed',
+    description: 'Seed of all random draws.',
+    number: whole(0, Number.MAX_SAFE_INTEGER),
+    default: [1],
+  },
+  drops: {
+    label: 'Drops',
+    description: `Drops for each point. With precision it is the most, and defaults to ${DROPS_FOR_PRECISION}.`,
+    number: whole(1, LIMITS.drops),
+    default: [200],
+  },
+  precision: {
+    label: 'Precision',
+    description: 'Stop a point once half its 95% interval is under this share of its mean EE.',
+    number: { min: 0, above: true, max: 0.99, unit: 'share' },
+    otherwise: 'none',
+  },
+  qosPerUser: {
+    label: 'QoS of each user',
+    description: 'A least rate for each user, in place of qos.',
+    number: parameters.qos.number,
+    otherwise: 'none',
+  },
+  together: {
+    label: 'Vary together',
+    description:
+      'Parameters whose lists advance in step. For several groups, give a list of lists.',
+    otherwise: 'none',
+  },
+  apPositions: {
+    label: 'AP positions',
+    description: 'Pairs of x, y in metres, or a CSV file of them. They set aps.',
+    otherwise: 'random',
+  },
+  userPositions: {
+    label: 'User positions',
+    description: 'Pairs of x, y in metres, or a CSV file of them. They set users.',
+    otherwise: 'random',
+  },
+  keepDrops: {
+    label: 'Keep drops',
+    description: "Also keep each drop's values and user rates.",
+    ...YES_OR_NO,
+    default: [false],
+  },
+  kernel: {
+    label: 'Kernel',
+    description: 'Code that estimates θ; auto is the fastest that all machines at hand have.',
+    choices: ['auto', ...KERNEL_NAMES],
+    default: ['auto'],
+  },
+  dropsPerJob: {
+    label: 'Drops per job',
+    description: 'Size of a job. It never changes a result.',
+    number: whole(1, LIMITS.drops),
+    choices: ['auto'],
+    default: ['auto'],
+  },
+} satisfies Record<string, Declaration>;
+
+export type SettingName = keyof typeof settings;
+export const SETTINGS: Readonly<Record<SettingName, Declaration>> = settings;
+
+export type Key = ParameterName | SettingName;
+export const DECLARATIONS: Readonly<Record<Key, Declaration>> = { ...PARAMETERS, ...SETTINGS };
+
+export function isParameter(key: string): key is ParameterName {
+  return Object.hasOwn(PARAMETERS, key);
+}
+
+/** The unit to print after a value or in an axis label. */
+export function unitOf({ number }: Declaration): string | undefined {
+  return number?.unit === 'share' ? undefined : number?.unit;
+}
+
+export function defaultText(declaration: Declaration): string {
+  return declaration.default?.join(', ') ?? declaration.otherwise ?? '';
+}

@@ -1,0 +1,11 @@
+/** The most that a sweep may ask for. Each is checked before anything is expanded. */
+export const LIMITS = {
+  inputBytes: 16 * 1024 * 1024,
+  points: 100_000,
+  antennas: 10_000,
+  users: 1000,
+  links: 2_000_000,
+  drops: 1_000_000_000,
+  realizations: 10_000_000,
+  keptValues: 50_000_000,
+} as const;

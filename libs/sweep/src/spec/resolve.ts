@@ -1,0 +1,175 @@
+import { InputError, type Problem, show } from '../input-error.js';
+import {
+  DECLARATIONS,
+  DROPS_FOR_PRECISION,
+  isParameter,
+  type Key,
+  PARAMETER_NAMES,
+} from './declarations.js';
+import { requireKey } from './keys.js';
+import { readSetting } from './settings.js';
+import { checkSize } from './size.js';
+import type { Spec } from './spec.js';
+import { readValues } from './values.js';
+
+/** A key and its value as the user gave them. */
+export interface Entry {
+  readonly key: string;
+  readonly value: unknown;
+  /** Such as `sweep.yaml:3`. */
+  readonly where?: string;
+}
+
+export interface Sources {
+  readonly entries?: readonly Entry[];
+  /** From `--set`. They win over `entries`, and later ones over earlier. */
+  readonly overrides?: readonly Entry[];
+  /** In place of the declared defaults. */
+  readonly defaults?: Partial<Spec>;
+}
+
+export interface Resolved {
+  readonly spec: Spec;
+  readonly warnings: string[];
+}
+
+type Draft = { -readonly [K in keyof Spec]?: Spec[K] };
+
+const MOST_PROBLEMS = 20;
+const FIRST_KEYS: readonly Key[] = ['name', ...PARAMETER_NAMES];
+
+export function entriesOf(sweep: object): Entry[] {
+  return Object.entries(sweep).flatMap(([key, value]: [string, unknown]) =>
+    value === undefined ? [] : [{ key, value }],
+  );
+}
+
+/** Checks a sweep, and reports all that is wrong with its keys and values at once. */
+export function resolveSpec(sources: Sources): Resolved {
+  const warnings: string[] = [];
+  const given = readEntries(sources, warnings);
+  applySite(given, warnings);
+  if (given.qosPerUser && given.qos) {
+    throw new InputError('qosPerUser takes the place of qos; remove one of them', 'qosPerUser');
+  }
+  if (given.precision) given.drops ??= DROPS_FOR_PRECISION;
+  const draft = withDefaults({ name: 'sweep', ...sources.defaults, ...given });
+  checkGroups(draft);
+  removeRepeats(draft, warnings);
+  const spec = draft as Spec;
+  checkSize(spec);
+  return { spec, warnings };
+}
+
+function readEntries({ entries = [], overrides = [] }: Sources, warnings: string[]): Draft {
+  const problems: Problem[] = [];
+  const at = ({ where }: Entry, message: string): string =>
+    where ? `${where}: ${message}` : message;
+  const attempt = (entry: Entry, action: () => void): void => {
+    if (problems.length >= MOST_PROBLEMS) return;
+    try {
+      action();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      problems.push({ field: error.problems[0].field, message: at(entry, error.message) });
+    }
+  };
+
+  const byKey = new Map<Key, Entry>();
+  for (const entry of entries.filter(({ key }) => key !== '$schema')) {
+    attempt(entry, () => {
+      const key = requireKey(entry.key);
+      const first = byKey.get(key);
+      if (first) {
+        throw new InputError(
+          `${key} is given twice, as ${show(first.key)}${first.where ? ` at ${first.where}` : ''} and as ${show(entry.key)}; remove one`,
+          key,
+        );
+      }
+      byKey.set(key, entry);
+    });
+  }
+  for (const entry of overrides) attempt(entry, () => byKey.set(requireKey(entry.key), entry));
+
+  const given: Record<string, unknown> = {};
+  for (const [key, entry] of byKey) {
+    const own: string[] = [];
+    const field = {
+      key,
+      declaration: DECLARATIONS[key],
+      commasSeparate: overrides.includes(entry),
+      warn: (message: string): unknown => own.length === 0 && own.push(at(entry, message)),
+    };
+    attempt(entry, () => {
+      const value = isParameter(key)
+        ? readValues(entry.value, field)
+        : readSetting(key, entry.value, field);
+      if (value !== undefined) given[key] = value;
+    });
+    warnings.push(...own);
+  }
+  if (problems.length > 0) throw new InputError(problems);
+  return given;
+}
+
+function applySite(given: Draft, warnings: string[]): void {
+  for (const [key, counted] of [
+    ['apPositions', 'aps'],
+    ['userPositions', 'users'],
+  ] as const) {
+    const size = given[key]?.length;
+    if (size === undefined) continue;
+    if (given[counted]?.some((value) => value !== size)) {
+      throw new InputError(
+        `${counted} is ${show(given[counted])}, but ${key} has ${size} pairs and sets the count; remove ${counted}`,
+        counted,
+      );
+    }
+    given[counted] ??= [size];
+  }
+  if ((given.apPositions ?? given.userPositions) && !given.wrapAround) {
+    warnings.push(
+      'wrapAround is true by default, so opposite edges of your site are neighbours; set it to false for a real site',
+    );
+  }
+}
+
+/** In a fixed order of keys, so that equal sweeps are equal as text. */
+function withDefaults(given: Draft): Draft {
+  const draft: Record<string, unknown> = {};
+  for (const key of new Set([...FIRST_KEYS, ...(Object.keys(DECLARATIONS) as Key[])])) {
+    if (key === 'qos' && given.qosPerUser) continue;
+    const declared = DECLARATIONS[key].default;
+    const value = given[key] ?? (isParameter(key) ? declared : declared?.[0]);
+    if (value !== undefined) draft[key] = value;
+  }
+  return draft;
+}
+
+function checkGroups(draft: Draft): void {
+  for (const group of draft.together ?? []) {
+    const sizes = group.map((name) => draft[name]?.length ?? 0);
+    if (sizes.some((size) => size === 0 || size !== sizes[0])) {
+      const found = group.map((name, i) => `${sizes[i]} for ${name}`).join(', ');
+      throw new InputError(`together needs lists of one length, got ${found}`, 'together');
+    }
+  }
+}
+
+function removeRepeats(draft: Draft, warnings: string[]): void {
+  const grouped = draft.together?.flat() ?? [];
+  const groups = [
+    ...(draft.together ?? []),
+    ...PARAMETER_NAMES.filter((name) => !grouped.includes(name)).map((name) => [name]),
+  ];
+  for (const group of groups) {
+    const seen = new Set<string>();
+    const isNew = (draft[group[0]] ?? []).map(
+      (_, i) => seen.size < seen.add(group.map((name) => draft[name]?.[i]).join()).size,
+    );
+    if (seen.size === isNew.length) continue;
+    const repeated = group.map((name) => draft[name]?.[isNew.indexOf(false)]).join(', ');
+    warnings.push(`${group.join(', ')} lists ${repeated} more than once; it runs once`);
+    for (const name of group) draft[name] = draft[name]?.filter((_, i) => isNew[i]);
+  }
+}

@@ -1,0 +1,61 @@
+import {
+  type Declaration,
+  DECLARATIONS,
+  defaultText,
+  isParameter,
+  type Key,
+  PARAMETER_NAMES,
+  unitOf,
+} from './declarations.js';
+
+type Schema = Record<string, unknown>;
+
+/** A number with a unit, a range or a list, as text. Only the product can check more than this. */
+const NUMERIC_TEXT: Schema = { type: 'string', pattern: '^\\s*\\[?\\s*[+-]?\\.?\\d' };
+const BOUND: Schema = { anyOf: [{ type: 'number' }, NUMERIC_TEXT] };
+const RANGE: Schema = {
+  type: 'object',
+  properties: { from: BOUND, to: BOUND, step: BOUND },
+  required: ['from', 'to'],
+  additionalProperties: false,
+};
+
+const listOf = (items: Schema): Schema => ({ type: 'array', items, minItems: 1 });
+
+function scalars({ number, choices, synonyms = {} }: Declaration): Schema[] {
+  const words = choices ? [{ enum: [...choices, ...Object.keys(synonyms)] }] : [];
+  if (!number) return words;
+  const bounds = {
+    [number.above ? 'exclusiveMinimum' : 'minimum']: number.min,
+    maximum: number.max,
+  };
+  return [{ type: number.whole ? 'integer' : 'number', ...bounds }, NUMERIC_TEXT, ...words];
+}
+
+function forms(key: Key): Schema[] {
+  const declaration = DECLARATIONS[key];
+  const one = scalars(declaration);
+  if (isParameter(key) || key === 'qosPerUser') {
+    const items = declaration.number ? [...one, RANGE] : one;
+    return [...items, listOf({ anyOf: items })];
+  }
+  if (key === 'together')
+    return [listOf({ enum: PARAMETER_NAMES }), listOf(listOf({ enum: PARAMETER_NAMES }))];
+  if (key === 'name') return [{ type: 'string' }];
+  if (key.endsWith('Positions'))
+    return [{ type: 'string' }, listOf({ type: 'array', items: BOUND, minItems: 2, maxItems: 2 })];
+  return one;
+}
+
+/** The JSON Schema of a sweep file, in the spelling that the docs use. */
+export function sweepSchema(): Schema {
+  const properties: Schema = { $schema: { type: 'string' } };
+  for (const [key, declaration] of Object.entries(DECLARATIONS)) {
+    const unit = unitOf(declaration);
+    const description = `${declaration.description}${unit ? ` In ${unit}.` : ''} Default: ${defaultText(declaration)}.`;
+    for (const name of [key, ...(declaration.aliases ?? [])]) {
+      properties[name] = { title: declaration.label, description, anyOf: forms(key as Key) };
+    }
+  }
+  return { title: 'cellfree sweep', type: 'object', properties, additionalProperties: false };
+}

@@ -1,0 +1,58 @@
+import { count, InputError } from '../input-error.js';
+import type { ParameterName } from './declarations.js';
+import { LIMITS } from './limits.js';
+import { axesOf, type Spec } from './spec.js';
+
+/** The values that `keepDrops` stores for a drop, besides its user rates. */
+const VALUES_PER_DROP = 6;
+
+/** The largest product of these parameters at any point, found without expanding the sweep. */
+function largestProduct(spec: Spec, factors: readonly ParameterName[]): number {
+  let product = 1;
+  for (const { names, size } of axesOf(spec)) {
+    const lists = names
+      .filter((name) => factors.includes(name))
+      .map((name) => spec[name] as number[]);
+    let largest = 1;
+    for (let i = 0; i < size; i++)
+      largest = Math.max(
+        largest,
+        lists.reduce((value, list) => value * list[i], 1),
+      );
+    product *= largest;
+  }
+  return product;
+}
+
+export function checkSize(spec: Spec): void {
+  const axes = axesOf(spec).filter(({ size }) => size > 1);
+  const points = axes.reduce((product, { size }) => product * size, 1);
+  if (points > LIMITS.points) {
+    const sizes = axes.map(({ names, size }) => `${count(size)} ${names[0]}`).join(' × ');
+    const [longest] = axes.toSorted((a, b) => b.size - a.size)[0].names;
+    throw new InputError(
+      `the sweep has ${count(points)} points (${sizes}), and the most is ${count(LIMITS.points)}; use fewer values, or split it`,
+      longest,
+    );
+  }
+  const products: [ParameterName[], number][] = [
+    [['aps', 'antennas'], LIMITS.antennas],
+    [['aps', 'antennas', 'users'], LIMITS.links],
+  ];
+  for (const [factors, most] of products) {
+    const product = largestProduct(spec, factors);
+    if (product > most) {
+      throw new InputError(
+        `${factors.join(' × ')} must be at most ${count(most)}, got ${count(product)}; use a smaller network`,
+        'aps',
+      );
+    }
+  }
+  const kept = points * spec.drops * (largestProduct(spec, ['users']) + VALUES_PER_DROP);
+  if (spec.keepDrops && kept > LIMITS.keptValues) {
+    throw new InputError(
+      `keepDrops would keep ${count(kept)} values for ${count(spec.drops)} drops of ${count(points)} points, and the most is ${count(LIMITS.keptValues)}; lower drops, or use fewer points`,
+      'keepDrops',
+    );
+  }
+}

@@ -1,0 +1,42 @@
+import type { KernelName, Site } from '@libs/cellfree';
+import { PARAMETER_NAMES, type ParameterName, type Value } from './declarations.js';
+
+/** When a point is finished. */
+export interface Goal {
+  readonly drops: number;
+  readonly precision?: number;
+}
+
+/**
+ * A checked sweep with its defaults filled in, and itself a valid sweep file. A parameter is absent
+ * where its default depends on the point.
+ */
+export interface Spec
+  extends Goal, Site, Readonly<Partial<Record<ParameterName, readonly Value[]>>> {
+  readonly name: string;
+  readonly seed: number;
+  readonly qosPerUser?: readonly number[];
+  readonly together?: readonly (readonly ParameterName[])[];
+  readonly keepDrops: boolean;
+  readonly kernel: KernelName | 'auto';
+  readonly dropsPerJob: number | 'auto';
+}
+
+/** Parameters that advance together, and how many values they have. A sweep is the product of these. */
+export interface Axis {
+  readonly names: readonly ParameterName[];
+  readonly size: number;
+}
+
+export function axesOf(spec: Pick<Spec, ParameterName | 'together'>): Axis[] {
+  const axes: Axis[] = [];
+  for (const name of PARAMETER_NAMES) {
+    const values = spec[name];
+    if (!values || axes.some(({ names }) => names.includes(name))) continue;
+    axes.push({
+      names: spec.together?.find((group) => group.includes(name)) ?? [name],
+      size: values.length,
+    });
+  }
+  return axes;
+}

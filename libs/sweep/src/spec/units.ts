@@ -1,0 +1,50 @@
+import { fromDb } from '@libs/cellfree';
+
+export interface Conversion {
+  readonly toBase: (value: number) => number;
+  readonly logarithmic?: boolean;
+}
+
+/** Removes the rounding of a conversion, so that 200 mW is the very number 0.2. */
+function tidy(value: number): number {
+  return Number(value.toPrecision(15));
+}
+
+const same: Conversion = { toBase: (value) => value };
+const times = (factor: number): Conversion => ({ toBase: (value) => tidy(value * factor) });
+const decibels = (offset: number): Conversion => ({
+  toBase: (value) => Number(fromDb(value + offset).toPrecision(14)),
+  logarithmic: true,
+});
+
+/** For each unit of a parameter, what may be typed after a number. Letter case is ignored. */
+const UNITS = {
+  W: {
+    W: same,
+    mW: times(1e-3),
+    uW: times(1e-6),
+    µW: times(1e-6),
+    kW: times(1e3),
+    dBm: decibels(-30),
+    dBW: decibels(0),
+  },
+  Hz: { Hz: same, kHz: times(1e3), MHz: times(1e6), GHz: times(1e9) },
+  km: { km: same, m: times(1e-3) },
+  m: { m: same, km: times(1e3) },
+  dB: { dB: same },
+  'bit/s/Hz': { 'bit/s/Hz': same, 'bits/s/Hz': same, 'b/s/Hz': same, 'bps/Hz': same },
+  'W/Gbps': { 'W/Gbps': same, 'W/(Gbit/s)': same, 'mW/Gbps': times(1e-3) },
+  share: { '%': times(0.01) },
+} satisfies Record<string, Record<string, Conversion>>;
+
+export type Unit = keyof typeof UNITS;
+
+export function spellingsOf(unit: Unit | undefined): string[] {
+  return unit ? Object.keys(UNITS[unit]) : [];
+}
+
+export function conversion(unit: Unit | undefined, typed: string): Conversion | undefined {
+  const fold = (text: string): string => text.normalize('NFKC').toLowerCase();
+  const known: Record<string, Conversion> = unit ? UNITS[unit] : {};
+  return Object.entries(known).find(([spelling]) => fold(spelling) === fold(typed))?.[1];
+}

@@ -1,0 +1,116 @@
+import { count, didYouMean, InputError, plainWord, show } from '../input-error.js';
+import type { Declaration, NumberRange, Value } from './declarations.js';
+import { conversion, spellingsOf } from './units.js';
+
+/** The key whose value is being read. */
+export interface Field {
+  readonly key: string;
+  readonly declaration: Declaration;
+  /** On a command line a comma always separates values. In a file it may be a decimal comma. */
+  readonly commasSeparate: boolean;
+  readonly warn: (message: string) => void;
+}
+
+export interface Quantity {
+  readonly amount: number;
+  /** As it was typed; empty for a bare number. */
+  readonly unit: string;
+}
+
+const QUANTITY = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)\s*([^\d\s.,:+-].*)?$/i;
+const GROUPED = /^[1-9]\d{0,2}([,_ '’])\d{3}(?:\1\d{3})*$/;
+const LONGEST_VALUE = 100;
+
+export function fail(field: Field, complaint: string): never {
+  throw new InputError(`${field.key} ${complaint}`, field.key);
+}
+
+/** Undoes what word processors do to minus signs and spaces. */
+export function plainText(text: string): string {
+  return text.replace(/[−–]/g, '-').replace(/\s+/g, ' ').trim();
+}
+
+export function readQuantity(raw: unknown): Quantity | undefined {
+  if (typeof raw === 'number') return { amount: raw, unit: '' };
+  if (typeof raw !== 'string' || raw.length > LONGEST_VALUE) return undefined;
+  const text = plainText(raw);
+  const match = QUANTITY.exec(
+    GROUPED.test(text) && !text.includes(',') ? text.replace(/\D/g, '') : text,
+  );
+  return match ? { amount: Number(match[1]), unit: match.at(2) ?? '' } : undefined;
+}
+
+export function toBaseUnit({ amount, unit }: Quantity, field: Field): number {
+  if (unit === '') return amount;
+  const base = field.declaration.number?.unit;
+  const known = conversion(base, unit);
+  if (known) return known.toBase(amount);
+  const fix = base ? `use ${spellingsOf(base).join(', ')} or a bare number` : 'give a bare number';
+  return fail(field, `has no unit ${show(unit)}, got ${show(`${amount} ${unit}`)}; ${fix}`);
+}
+
+export function rangeProblem(
+  value: number,
+  { min, max, above, whole }: NumberRange,
+): string | undefined {
+  if (Number.isNaN(value)) return 'must be a number';
+  if (above ? value <= min : value < min) return `must be ${above ? 'above' : 'at least'} ${min}`;
+  if (value > max) return `must be at most ${count(max)}`;
+  return whole && !Number.isInteger(value) ? 'must be a whole number' : undefined;
+}
+
+export function checkedNumber(quantity: Quantity, field: Field, range: NumberRange): number {
+  const value = toBaseUnit(quantity, field) + 0; // −0 becomes 0
+  const problem = rangeProblem(value, range);
+  const typed = `${quantity.amount} ${quantity.unit}`.trim();
+  if (problem) {
+    const asPercent = range.unit === 'share' && value >= 1 && value <= 100;
+    fail(field, `${problem}, got ${typed}${asPercent ? `; for percent, write ${value}%` : ''}`);
+  }
+  if (quantity.unit === '' && range.usual && (value < range.usual[0] || value > range.usual[1])) {
+    const [unit, other] =
+      range.unit === 'W' ? ['watts', 'mW'] : [range.unit, range.unit === 'Hz' ? 'MHz' : 'm'];
+    field.warn(
+      `${field.key} is in ${unit}, so ${value} means ${value} ${range.unit}; if you meant another unit, write it, as in "${value} ${other}"`,
+    );
+  }
+  return value;
+}
+
+function findChoice(word: string, { choices = [], synonyms = {} }: Declaration): Value | undefined {
+  const plain = plainWord(word);
+  return (
+    choices.find((choice) => plainWord(String(choice)) === plain) ??
+    Object.entries(synonyms).find(([synonym]) => plainWord(synonym) === plain)?.[1]
+  );
+}
+
+/** One number, with its unit if it has one, or one of the choices. */
+export function readValue(raw: unknown, field: Field): Value {
+  const { number, choices = [] } = field.declaration;
+  const isScalar = typeof raw === 'string' || typeof raw === 'number' || typeof raw === 'boolean';
+  const choice = isScalar ? findChoice(String(raw), field.declaration) : undefined;
+  if (choice !== undefined) return choice;
+
+  const isGrouped = typeof raw === 'string' && number?.whole && GROUPED.test(raw.trim());
+  const quantity = readQuantity(isGrouped ? raw.replace(/\D/g, '') : raw);
+  if (number && quantity) return checkedNumber(quantity, field, number);
+
+  const allowed = [...(number ? ['a number'] : []), ...choices]
+    .join(', ')
+    .replace(/, ([^,]*)$/, ' or $1');
+  let hint = '';
+  if (typeof raw === 'string') {
+    hint = /^\s*\d*,\d+/.test(raw)
+      ? '; give one value, with a point for decimals'
+      : choices.length > 0
+        ? didYouMean(raw, choices.map(String))
+        : '';
+  } else if (Array.isArray(raw)) {
+    hint = '; it takes one value, not a list';
+  }
+  return fail(
+    field,
+    `must be ${allowed}, got ${raw === null || raw === '' ? 'nothing' : show(raw)}${hint}`,
+  );
+}

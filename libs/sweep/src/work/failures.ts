@@ -1,0 +1,68 @@
+import { labelOf, type Plan, type PointLabel } from '../plan.js';
+import { PARAMETER_NAMES, PARAMETERS } from '../spec/declarations.js';
+import type { Spec } from '../spec/spec.js';
+import type { Failure } from '../summary/summary.js';
+import type { Ledger } from './ledger.js';
+
+export interface FailureReport extends Failure {
+  /** `drop`: the numerics gave up on one. `job`: a worker could not finish drops from this one on. */
+  readonly kind: 'drop' | 'job';
+  readonly point: PointLabel;
+  readonly replay: string;
+}
+
+/** Every word of it is a key, a number or a declared choice, so it is safe to paste into a shell. */
+function replayCommand(spec: Spec, plan: Plan, index: number, drop: number): string {
+  const point = plan.points[index];
+  const differs = PARAMETER_NAMES.filter(
+    (name) => spec[name] && spec[name].join() !== PARAMETERS[name].default?.join(),
+  );
+  const sets = [...new Set([...differs, 'csi', 'scheme'] as const)].map(
+    (name) => `${name}=${String(point[name])}`,
+  );
+  if (spec.qosPerUser) sets.push(`qosPerUser=${spec.qosPerUser.join(',')}`);
+  sets.push(`seed=${spec.seed}`, `kernel=${spec.kernel}`);
+  const file = (spec.apPositions ?? spec.userPositions) ? ' spec.yaml' : '';
+  return `cellfree drop ${drop}${file} ${sets.map((set) => `--set ${set}`).join(' ')}`;
+}
+
+export function reportFailure(
+  spec: Spec,
+  plan: Plan,
+  index: number,
+  failure: Failure,
+  kind: FailureReport['kind'],
+): FailureReport {
+  const point = labelOf(plan.points[index], plan.columns);
+  return {
+    kind,
+    point,
+    drop: failure.drop,
+    reason: failure.reason,
+    replay: replayCommand(spec, plan, index, failure.drop),
+  };
+}
+
+/** The first failed drop of each point of a network, by the point's index. */
+export function failedDrops(
+  spec: Spec,
+  plan: Plan,
+  network: number,
+  ledger: Ledger,
+): [number, FailureReport][] {
+  return ledger.summaries.flatMap(({ firstFailure }, member): [number, FailureReport][] => {
+    const index = plan.networks[network][member];
+    return firstFailure ? [[index, reportFailure(spec, plan, index, firstFailure, 'drop')]] : [];
+  });
+}
+
+export function describePoint(label: PointLabel): string {
+  return Object.entries(label)
+    .flatMap(([name, value]) => (value === null ? [] : [`${name} ${value}`]))
+    .join(', ');
+}
+
+export function describeFailure({ kind, point, drop, reason, replay }: FailureReport): string {
+  const what = kind === 'job' ? `the job from drop ${drop}` : `drop ${drop}`;
+  return `${what} failed at ${describePoint(point)}: ${reason}\n  replay it with: ${replay}`;
+}
