@@ -62,8 +62,7 @@ export {
   taskOf,
 } from './work/job.js';
 export {
-  accept,
-  currentRound,
+  accept, counts, currentRound,
   emptyLedger,
   type Ledger,
   progressOf,

@@ -79,3 +79,11 @@ export function progressOf(ledger: Ledger, goal: Goal): { done: number; total: n
 export function reachOf({ summaries, round }: Ledger): number {
   return Math.max(round?.done.at(-1)?.to ?? 0, ...summaries.map(({ drops }) => drops));
 }
+
+/** Whether these drops of a point are in the ledger. */
+export function counts({ summaries, round }: Ledger, member: number, range: DropRange): boolean {
+  const counted = round?.members.includes(member)
+    ? [{ from: 0, to: round.from }, ...round.done]
+    : [{ from: 0, to: summaries[member].drops }];
+  return gaps(range, counted).length === 0;
+}

@@ -14,9 +14,7 @@ export interface JournalHeader {
   readonly remoteId?: string;
 }
 
-/** Each later line. A network's last ledger holds, and kept drops add up. */
-export interface JournalLine {
-  readonly network?: number;
-  readonly ledger?: Ledger;
-  readonly kept?: readonly KeptDrops[];
-}
+/** Each later line. A network's last ledger holds, and says which kept drops count. */
+export type JournalLine =
+  | { readonly network: number; readonly ledger: Ledger }
+  | { readonly kept: KeptDrops };

@@ -1,0 +1,84 @@
+/** The public library. What is exported here keeps working in later releases; nothing else does. */
+import type { KernelName, Point, Position } from '@libs/cellfree';
+import { failureWarnings, memoryStore, readSaved, runInFolder, runLocally, type RunOptions } from '@libs/local';
+import { type DropSolution, entriesOf, localKernel, type NetworkSolution, planSweep, replayDrop, resolveSpec, type Results, resultsOf, show, skipWarnings, solveGains, InputError } from '@libs/sweep';
+
+export { resultsCsv } from '@libs/report';
+export { type DropSolution, InputError, type NetworkSolution, type Progress, type ResultPoint, type Results } from '@libs/sweep';
+
+/** A number, or text with its unit such as `'200 mW'`. */
+type Amount = number | `${number}${string}`;
+
+/** An inclusive range. */
+export interface Range {
+  readonly from: Amount;
+  readonly to: Amount;
+  readonly step?: Amount;
+}
+
+type ValueOf<Name extends keyof Point> = Exclude<Point[Name], null | readonly number[]>;
+type One<Name extends keyof Point> = ValueOf<Name> | (number extends ValueOf<Name> ? Amount : never);
+type Many<Name extends keyof Point> = One<Name> | readonly One<Name>[] | (number extends ValueOf<Name> ? Range : never);
+
+interface Common {
+  readonly seed?: number;
+  readonly kernel?: KernelName | 'auto';
+  readonly qosPerUser?: readonly number[];
+  readonly apPositions?: readonly Position[];
+  readonly userPositions?: readonly Position[];
+}
+
+/** One point. `csi` defaults to `imperfect` and `scheme` to `max-ee`. */
+export type PointOptions = Common & { readonly [Name in keyof Point]?: One<Name> };
+
+/** The keys of a sweep file. */
+export type Sweep = Common & { readonly [Name in keyof Point]?: Many<Name> } & {
+  readonly name?: string;
+  readonly drops?: number;
+  readonly precision?: number;
+  readonly together?: readonly (keyof Point)[] | readonly (readonly (keyof Point)[])[];
+  readonly keepDrops?: boolean;
+  readonly dropsPerJob?: number | 'auto';
+};
+
+export interface SweepOptions extends RunOptions {
+  /** A result folder to write, or to continue. Without one, nothing is saved. */
+  readonly out?: string;
+  /** Replace the results in `out` if they cannot be continued. */
+  readonly force?: boolean;
+  /** By default, `process.emitWarning`. */
+  readonly onWarning?: (message: string) => void;
+}
+
+/** Power control for one network, from its gains in dB: a row for each AP, a column for each user. */
+export function solveNetwork(gainsDb: readonly (readonly number[])[], options: PointOptions = {}): NetworkSolution {
+  return solveGains(gainsDb, { entries: entriesOf(options) });
+}
+
+/** Drop number `drop`, from 0, exactly as a sweep computes it. */
+export function solveDrop(drop: number, options: PointOptions = {}): DropSolution {
+  return replayDrop(drop, { entries: entriesOf(options) });
+}
+
+/** Runs a sweep on this machine's threads. After an abort, the results have the state `partial`. */
+export async function runSweep(sweep: Sweep, options: SweepOptions = {}): Promise<Results> {
+  const { out, threads = 1, onWarning = (message: string): void => process.emitWarning(message) } = options;
+  if (!Number.isInteger(threads) || threads < 1) throw new InputError(`threads must be a whole number from 1, got ${show(threads)}`);
+  const { spec: wanted, warnings } = resolveSpec({ entries: entriesOf(sweep) });
+  const plan = planSweep(wanted);
+  for (const warning of [...warnings, ...skipWarnings(plan)]) onWarning(warning);
+  if (out !== undefined) return runInFolder(wanted, plan, out, { ...options, onWarning });
+  if (wanted.keepDrops) throw new InputError('keepDrops needs a folder to keep them in; give the option out', 'keepDrops');
+
+  const kernel = localKernel(wanted.kernel);
+  const spec = { ...wanted, kernel };
+  const store = memoryStore();
+  const isComplete = await runLocally({ spec, plan, kernel }, store, options);
+  for (const warning of failureWarnings(spec, plan, store)) onWarning(warning);
+  return resultsOf(spec, plan, store.ledgers, isComplete ? 'completed' : 'partial');
+}
+
+/** The results in a folder that a run wrote, or is still writing. */
+export function readResults(folder: string): Results {
+  return readSaved(folder).results;
+}

@@ -1,0 +1,30 @@
+import { Piscina } from 'piscina';
+import { packagePath } from '@libs/cellfree';
+import type { JobResult, Task } from '@libs/sweep';
+
+/** Solves tasks off the event loop, which stays free to renew locks and hear signals. */
+export class ThreadPool {
+  private readonly pool: Piscina<Task, JobResult>;
+
+  constructor(readonly threads: number) {
+    this.pool = new Piscina({
+      filename: packagePath('dist', 'libs', 'local', 'src', 'thread.js'),
+      minThreads: threads,
+      maxThreads: threads,
+      // The parent's flags may not suit a thread, as with `node --input-type=module`.
+      execArgv: [],
+      recordTiming: false,
+    });
+    // A thread that dies also rejects its task, and is replaced.
+    this.pool.on('error', () => undefined);
+  }
+
+  /** An abort ends the thread, so it works in the middle of a drop. */
+  solve(task: Task, signal?: AbortSignal): Promise<JobResult> {
+    return this.pool.run(task, { signal });
+  }
+
+  close(): Promise<void> {
+    return this.pool.destroy();
+  }
+}

@@ -1,0 +1,1 @@
+export { solveTask as default } from '@libs/sweep';

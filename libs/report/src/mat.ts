@@ -1,0 +1,56 @@
+import type { Results } from '@libs/sweep';
+
+/** Codes of the MAT-file format, level 5. */
+const TYPE = { int8: 1, int32: 5, uint32: 6, double: 9, matrix: 14, utf16: 17 };
+const CLASS = { cell: 1, char: 4, double: 6 };
+
+function element(type: number, data: Buffer): Buffer {
+  const bytes = Buffer.alloc(8 + Math.ceil(data.length / 8) * 8);
+  bytes.writeUInt32LE(type, 0);
+  bytes.writeUInt32LE(data.length, 4);
+  data.copy(bytes, 8);
+  return bytes;
+}
+
+function matrix(kind: number, name: string, shape: readonly [number, number], contents: Buffer[]): Buffer {
+  return element(
+    TYPE.matrix,
+    Buffer.concat([
+      element(TYPE.uint32, Buffer.from(Uint32Array.of(kind, 0).buffer)),
+      element(TYPE.int32, Buffer.from(Int32Array.from(shape).buffer)),
+      element(TYPE.int8, Buffer.from(name, 'ascii')),
+      Buffer.concat(contents),
+    ]),
+  );
+}
+
+function text(name: string, value: string): Buffer {
+  // MATLAB and SciPy count a character beyond U+FFFF differently, so no length suits both.
+  const basic = value.replace(/[\u{10000}-\u{10FFFF}]/gu, '\uFFFD');
+  return matrix(CLASS.char, name, [1, basic.length], [element(TYPE.utf16, Buffer.from(basic, 'utf16le'))]);
+}
+
+function column(name: string, values: readonly unknown[]): Buffer {
+  if (values.some((value) => typeof value === 'string')) {
+    const cells = values.map((value) => (typeof value === 'string' ? text('', value) : column('', [value])));
+    return matrix(CLASS.cell, name, [values.length, 1], cells);
+  }
+  const numbers = Float64Array.from(values, (value) => (value === null ? NaN : Number(value)));
+  return matrix(CLASS.double, name, [values.length, 1], [element(TYPE.double, Buffer.from(numbers.buffer))]);
+}
+
+/** A variable for each column of the results, and `name`, `state` and `spec` (as JSON). */
+export function resultsMat({ points, spec, state }: Results): Buffer {
+  const header = Buffer.alloc(128);
+  header.write('MATLAB 5.0 MAT-file, written by cellfree-sweep'.padEnd(116), 'ascii');
+  header.writeUInt16LE(0x0100, 124);
+  header.write('IM', 126, 'ascii');
+  const names = Object.keys(points[0]) as (keyof (typeof points)[0])[];
+  return Buffer.concat([
+    header,
+    text('name', spec.name),
+    text('state', state),
+    text('spec', JSON.stringify(spec)),
+    ...names.map((name) => column(name, points.map((point) => point[name]))),
+  ]);
+}
