@@ -2,7 +2,7 @@ export { measureSecondsPerDrop } from './cost.js';
 export { grantedCpus } from './cpus.js';
 export { replaceFile } from './folder/files.js';
 export { lockFolder } from './folder/lock.js';
-export { journalResults, resultsJson, writeOutputs } from './folder/outputs.js';
+export { journalResults, writeOutputs } from './folder/outputs.js';
 export { defaultFolder, ResultFolder } from './folder/result-folder.js';
 export { readSaved } from './folder/saved.js';
 export { failureWarnings, runInFolder } from './run-in-folder.js';

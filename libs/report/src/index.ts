@@ -4,4 +4,4 @@ export type { Size } from './chart/definition.js';
 export type { Figure } from './chart/figure.js';
 export { IMAGE_TYPES, type ImageFormat, renderFigure, renderSvg } from './chart/render.js';
 export { dropsCsv, resultsCsv } from './csv.js';
-export { resultsMat } from './mat.js';
+export { RESULT_FORMATS } from './formats.js';

@@ -42,7 +42,7 @@ export { findKey } from './spec/keys.js';
 export { LIMITS } from './spec/limits.js';
 export { entriesOf, type Entry, type Resolved, resolveSpec, type Sources } from './spec/resolve.js';
 export { sweepSchema } from './spec/schema.js';
-export { type Axis, axesOf, type Goal, type Spec } from './spec/spec.js';
+export { type Axis, axesOf, type Goal, revisedSpec, type Spec } from './spec/spec.js';
 export { MEASURE_NAMES, type MeasureName, MEASURES } from './summary/curve.js';
 export { studentQuantile } from './summary/estimate.js';
 export {

@@ -2,15 +2,13 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { Document, isSeq, visit } from 'yaml';
 import { VERSION } from '@libs/cellfree';
-import { curveFigure, dropsCsv, renderSvg, resultsCsv, resultsMat } from '@libs/report';
+import { curveFigure, dropsCsv, renderSvg, RESULT_FORMATS } from '@libs/report';
 import { currentRound, emptyLedger, isParameter, type Plan, type Results, resultsOf, type Spec } from '@libs/sweep';
 import { type Content, replaceFile } from './files.js';
 import { type JournalContents, keptDropsOf } from './journal-reader.js';
 import type { ResultFolder } from './result-folder.js';
 
-export function resultsJson(results: Results): string {
-  return `${JSON.stringify(results, null, 2)}\n`;
-}
+
 
 function specYaml(spec: Spec): string {
   const entries = Object.entries(spec).map(([key, value]: [string, unknown]) => [key, isParameter(key) && Array.isArray(value) && value.length === 1 ? (value[0] as unknown) : value]);
@@ -42,9 +40,7 @@ export async function writeOutputs({ path, spec, journal }: ResultFolder, plan: 
     platform: `${process.platform} ${process.arch}`,
     ...details,
   };
-  await write('results.json', resultsJson(results));
-  await write('results.csv', resultsCsv(results));
-  await write('results.mat', resultsMat(results));
+  for (const [ending, format] of Object.entries(RESULT_FORMATS)) await write(`results.${ending}`, format.write(results));
   await write('spec.yaml', specYaml(spec));
   await write('provenance.json', `${JSON.stringify(provenance, null, 2)}\n`);
   if (spec.keepDrops) await write('drops.csv', dropsCsv(plan, keptDropsOf(journal)));

@@ -9,7 +9,7 @@ import {
 import { requireKey } from './keys.js';
 import { readSetting } from './settings.js';
 import { checkSize } from './size.js';
-import type { Spec } from './spec.js';
+import { KEY_ORDER, type Spec } from './spec.js';
 import { readValues } from './values.js';
 
 /** A key and its value as the user gave them. */
@@ -36,7 +36,7 @@ export interface Resolved {
 type Draft = { -readonly [K in keyof Spec]?: Spec[K] };
 
 const MOST_PROBLEMS = 20;
-const FIRST_KEYS: readonly Key[] = ['name', ...PARAMETER_NAMES];
+
 
 export function entriesOf(sweep: object): Entry[] {
   return Object.entries(sweep).flatMap(([key, value]: [string, unknown]) =>
@@ -134,10 +134,9 @@ function applySite(given: Draft, warnings: string[]): void {
   }
 }
 
-/** In a fixed order of keys, so that equal sweeps are equal as text. */
 function withDefaults(given: Draft): Draft {
   const draft: Record<string, unknown> = {};
-  for (const key of new Set([...FIRST_KEYS, ...(Object.keys(DECLARATIONS) as Key[])])) {
+  for (const key of KEY_ORDER) {
     if (key === 'qos' && given.qosPerUser) continue;
     const declared = DECLARATIONS[key].default;
     const value = given[key] ?? (isParameter(key) ? declared : declared?.[0]);

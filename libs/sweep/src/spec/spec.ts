@@ -1,5 +1,5 @@
 import type { KernelName, Site } from '@libs/cellfree';
-import { PARAMETER_NAMES, type ParameterName, type Value } from './declarations.js';
+import { type Key, PARAMETER_NAMES, SETTINGS, type ParameterName, type Value } from './declarations.js';
 
 /** When a point is finished. */
 export interface Goal {
@@ -39,4 +39,12 @@ export function axesOf(spec: Pick<Spec, ParameterName | 'together'>): Axis[] {
     });
   }
   return axes;
+}
+
+/** The order of keys in a spec, so that equal sweeps are equal as text. */
+export const KEY_ORDER = [...new Set(['name', ...PARAMETER_NAMES, ...Object.keys(SETTINGS)])] as Key[];
+
+export function revisedSpec(spec: Spec, changes: Partial<Spec>): Spec {
+  const revised = { ...spec, ...changes };
+  return Object.fromEntries(KEY_ORDER.flatMap((key) => (revised[key] === undefined ? [] : [[key, revised[key]]]))) as unknown as Spec;
 }

@@ -1,0 +1,16 @@
+import { Module } from '@nestjs/common';
+import { JobQueue } from '@libs/cluster';
+import { EventsService } from './events.service.js';
+import { FeederService } from './feeder.service.js';
+import { MetricsService } from './metrics.service.js';
+import { PlanningController } from './planning.controller.js';
+import { StatusService } from './status.service.js';
+import { SweepsController } from './sweeps.controller.js';
+import { SweepsService } from './sweeps.service.js';
+
+@Module({
+  imports: [JobQueue.module()],
+  controllers: [SweepsController, PlanningController],
+  providers: [SweepsService, StatusService, EventsService, FeederService, MetricsService],
+})
+export class CoordinatorModule {}

@@ -1,0 +1,90 @@
+import { ConflictException, Injectable, Logger, UnprocessableEntityException } from '@nestjs/common';
+import { NUMERICS_VERSION } from '@libs/cellfree';
+import { type StoredSweep, SweepRepository } from '@libs/cluster';
+import { noSuchSweep } from '@libs/http';
+import { type Entry, extendSpec, planSweep, resolveSpec, skipWarnings, type Spec, type State } from '@libs/sweep';
+
+/** Each is allowed from some states, changes nothing in some others, and is refused in the rest. */
+const CONTROLS = {
+  pause: { from: ['queued', 'running'], to: 'paused', already: ['paused'] },
+  resume: { from: ['paused'], to: 'queued', already: ['queued', 'running'] },
+  cancel: { from: ['queued', 'running', 'paused'], to: 'cancelled', already: ['cancelled'] },
+  retry: { from: ['failed', 'cancelled', 'running'], to: 'queued', already: ['queued'] },
+} satisfies Record<string, { from: State[]; to: State; already: State[] }>;
+
+export type Control = keyof typeof CONTROLS;
+
+const WAY_OUT: Partial<Record<State, string>> = { completed: 'extend', failed: 'retry', cancelled: 'retry', paused: 'resume' };
+
+export interface SweepSize {
+  readonly spec: Spec;
+  readonly points: number;
+  readonly skipped: number;
+  /** In drops of points; with `precision`, the most. */
+  readonly total: number;
+  readonly warnings: string[];
+}
+
+/** Every method that changes a sweep returns the id of the sweep to follow from then on. */
+@Injectable()
+export class SweepsService {
+  private readonly log = new Logger('sweeps');
+
+  constructor(private readonly sweeps: SweepRepository) {}
+
+  size(entries: readonly Entry[]): SweepSize {
+    const { spec, warnings } = resolveSpec({ entries });
+    const plan = planSweep(spec);
+    const points = plan.points.length;
+    return { spec, points, skipped: plan.skipped.length, total: points * spec.drops, warnings: [...warnings, ...skipWarnings(plan)] };
+  }
+
+  submit(entries: readonly Entry[], idempotencyKey?: string): Promise<string> {
+    const { spec, warnings } = resolveSpec({ entries });
+    return this.create(spec, warnings, idempotencyKey);
+  }
+
+  async control(sweep: StoredSweep, control: Control): Promise<string> {
+    const { from, to, already } = CONTROLS[control];
+    if (to === 'queued' && sweep.numerics !== NUMERICS_VERSION && sweep.state !== 'completed') return this.computeAnew(sweep, sweep.spec);
+    const found = await this.sweeps.move(sweep.id, from, to);
+    if (!found) throw noSuchSweep(sweep.id);
+    if (![...from, ...already].some((state) => state === found)) {
+      throw new ConflictException(`cannot ${control} a sweep that is ${found}; to go on with it, use ${WAY_OUT[found]}`);
+    }
+    this.log.log({ msg: control, sweep: sweep.id });
+    return sweep.id;
+  }
+
+  async extend(sweep: StoredSweep, changes: readonly Entry[]): Promise<string> {
+    const spec = extendSpec(sweep.spec, changes);
+    if (sweep.numerics !== NUMERICS_VERSION) return this.computeAnew(sweep, spec);
+    const isSame = spec.drops === sweep.drops && spec.precision === sweep.precision;
+    if (!isSame && !(await this.sweeps.extend(sweep, spec))) {
+      throw new ConflictException('the sweep was changed by another request just now; try again');
+    }
+    this.log.log({ msg: 'extend', sweep: sweep.id, drops: spec.drops, precision: spec.precision });
+    return sweep.id;
+  }
+
+  async delete({ id }: StoredSweep): Promise<void> {
+    await this.sweeps.delete(id);
+    this.log.log({ msg: 'delete', sweep: id });
+  }
+
+  /** Drops of two versions of the numerics must not be added together. */
+  private async computeAnew(old: StoredSweep, spec: Spec): Promise<string> {
+    const note = `computed anew, since this release has other numerics; sweep ${old.id} keeps the old results`;
+    const id = await this.create(spec, [note], `${old.id} ${NUMERICS_VERSION} ${spec.drops} ${spec.precision}`);
+    await this.sweeps.move(old.id, CONTROLS.cancel.from, 'cancelled');
+    return id;
+  }
+
+  private async create(spec: Spec, warnings: readonly string[], idempotencyKey?: string): Promise<string> {
+    const plan = planSweep(spec);
+    const id = await this.sweeps.create(spec, plan, [...warnings, ...skipWarnings(plan)], idempotencyKey);
+    if (!id) throw new UnprocessableEntityException('this Idempotency-Key was used for a different sweep; use a new key');
+    this.log.log({ msg: 'submit', sweep: id, points: plan.points.length, drops: spec.drops });
+    return id;
+  }
+}

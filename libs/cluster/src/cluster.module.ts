@@ -1,0 +1,15 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { JobBoard } from './jobs/job-board.js';
+import { Connection } from './redis/connection.js';
+import { LedgerRepository } from './sweeps/ledger.repository.js';
+import { SweepRepository } from './sweeps/sweep.repository.js';
+import { WorkerRegistry } from './worker-registry.js';
+
+@Module({})
+export class ClusterModule {
+  /** Whoever opened the connection closes it, after the application. */
+  static on(connection: Connection): DynamicModule {
+    const providers = [{ provide: Connection, useValue: connection }, SweepRepository, LedgerRepository, JobBoard, WorkerRegistry];
+    return { module: ClusterModule, global: true, providers, exports: providers };
+  }
+}

@@ -1,0 +1,12 @@
+export { ClusterModule } from './cluster.module.js';
+export { type Delivery, JobBoard, type Ticket } from './jobs/job-board.js';
+export { type ConsumerOptions, JobConsumer } from './jobs/job-consumer.js';
+export { JobQueue } from './jobs/job-queue.js';
+export { type ClusterOptions, Connection, isRedisOutage } from './redis/connection.js';
+export { Duty } from './redis/duty.js';
+export { startPrivateRedis } from './redis/private-redis.js';
+export { type RedisBinary, redisFromApt, redisOnPath } from './redis/server-binary.js';
+export { type LedgerChange, LedgerRepository } from './sweeps/ledger.repository.js';
+export type { StoredSweep, SweepHead } from './sweeps/stored-sweep.js';
+export { SweepRepository } from './sweeps/sweep.repository.js';
+export { ableWorkers, type WorkerInfo, WorkerRegistry } from './worker-registry.js';

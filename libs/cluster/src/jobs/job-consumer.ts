@@ -1,0 +1,73 @@
+import { BullModule, OnWorkerEvent, Processor, WorkerHost } from '@nestjs/bullmq';
+import { type DynamicModule, Logger, type Type } from '@nestjs/common';
+import type { Job } from 'bullmq';
+import type { KernelName } from '@libs/cellfree';
+import { Connection, isRedisOutage } from '../redis/connection.js';
+import { queueName } from '../redis/keys.js';
+import type { Ticket } from './job-board.js';
+
+export interface ConsumerOptions {
+  readonly kernels: readonly KernelName[];
+  readonly threads: number;
+  /** How long after a worker goes silent its jobs are given to another. */
+  readonly lockSeconds: number;
+}
+
+/** Losing a worker is normal on a cluster. Only a job that outlives this many is taken to kill them. */
+const MOST_STALLS = 20;
+
+type Handler = (ticket: Ticket) => Promise<void>;
+
+abstract class QueueProcessor extends WorkerHost {
+  handle?: Handler;
+
+  async process({ data }: Job<Ticket>): Promise<void> {
+    await this.handle?.(data);
+  }
+
+  @OnWorkerEvent('error')
+  onError(error: Error): void {
+    if (error.message && !isRedisOutage(error)) new Logger('queue').warn(error.message);
+  }
+}
+
+/** A worker's side of BullMQ: one processor for each kernel that it has. */
+export class JobConsumer {
+  constructor(private readonly processors: readonly QueueProcessor[]) {}
+
+  static module({ kernels, threads, lockSeconds }: ConsumerOptions): DynamicModule {
+    const lockDuration = lockSeconds * 1000;
+    const processors = kernels.map((kernel): Type<QueueProcessor> => {
+      @Processor(queueName(kernel), {
+        autorun: false,
+        concurrency: threads,
+        lockDuration,
+        stalledInterval: lockDuration / 2,
+        maxStalledCount: MOST_STALLS,
+        runRetryDelay: 1000,
+      })
+      class KernelProcessor extends QueueProcessor {}
+      return KernelProcessor;
+    });
+    const queues = kernels.map((kernel) => ({
+      name: queueName(kernel),
+      inject: [Connection],
+      useFactory: ({ redis, keys }: Connection) => ({ connection: redis, prefix: keys.shared('bull'), streams: { events: { maxLen: 100 } } }),
+    }));
+    const consumer = { provide: JobConsumer, inject: processors, useFactory: (...own: QueueProcessor[]) => new JobConsumer(own) };
+    return { module: JobConsumer, imports: [BullModule.registerQueueAsync(...queues)], providers: [...processors, consumer], exports: [JobConsumer] };
+  }
+
+  /** A job that `handle` rejects is tried again. */
+  start(handle: Handler): void {
+    for (const processor of this.processors) {
+      processor.handle = handle;
+      processor.worker.run().catch((error: Error) => processor.onError(error));
+    }
+  }
+
+  /** Takes no more jobs, and waits for those it has. */
+  async drain(): Promise<void> {
+    await Promise.all(this.processors.map(({ worker }) => worker.close()));
+  }
+}

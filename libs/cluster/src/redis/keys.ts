@@ -1,0 +1,43 @@
+import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
+import { InputError, show } from '@libs/sweep';
+
+/** Part of every key. A release that changes the layout raises it, and migrates what is stored. */
+const LAYOUT = 'v1';
+
+/** A worker listens only to queues whose kernel and numerics it has. */
+export function queueName(kernel: KernelName): string {
+  return `${kernel}-n${NUMERICS_VERSION}`;
+}
+
+type SweepPart = 'ledgers' | 'open' | 'blocked' | 'spared' | 'errors' | 'drops';
+const SWEEP_PARTS: readonly SweepPart[] = ['ledgers', 'open', 'blocked', 'spared', 'errors', 'drops'];
+
+/** Every Redis key. docs/architecture.md says what each holds. */
+export class Keys {
+  private readonly root: string;
+
+  constructor(prefix: string) {
+    if (!/^[\w.-]{1,64}$/.test(prefix)) {
+      throw new InputError(`--prefix must be 1 to 64 letters, digits, dots, dashes or underscores, got ${show(prefix)}`);
+    }
+    this.root = `${prefix}:${LAYOUT}`;
+  }
+
+  shared(name: 'sweeps' | 'active' | 'issued' | 'inbox' | 'workers' | 'bull'): string {
+    return `${this.root}:${name}`;
+  }
+
+  named(kind: 'worker' | 'lease' | 'idempotency', name: string): string {
+    return `${this.root}:${kind}:${name}`;
+  }
+
+  sweep(id: string, part?: SweepPart): string {
+    return `${this.root}:sweep:${id}${part ? `:${part}` : ''}`;
+  }
+
+  /** The KEYS of a script, in the order of prelude.lua. */
+  ofSweep(id: string): string[] {
+    const shared = (['sweeps', 'active', 'issued', 'inbox'] as const).map((name) => this.shared(name));
+    return [this.sweep(id), ...SWEEP_PARTS.map((part) => this.sweep(id, part)), ...shared];
+  }
+}

@@ -1,0 +1,46 @@
+import { Injectable } from '@nestjs/common';
+import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
+import { Connection, repliesOf } from './redis/connection.js';
+
+export interface WorkerInfo {
+  readonly id: string;
+  readonly host: string;
+  readonly threads: number;
+  readonly busy: number;
+  readonly kernels: readonly KernelName[];
+  readonly version: string;
+  readonly numerics: number;
+  readonly jobsDone: number;
+}
+
+/** A worker that has not announced itself for this long is gone. */
+const PRESENCE_MS = 10_000;
+
+/** The workers that can take jobs of this release's numerics, for this kernel or for any. */
+export function ableWorkers(workers: readonly WorkerInfo[], kernel: KernelName | 'auto'): WorkerInfo[] {
+  return workers.filter(({ numerics, kernels }) => numerics === NUMERICS_VERSION && (kernel === 'auto' || kernels.includes(kernel)));
+}
+
+@Injectable()
+export class WorkerRegistry {
+  constructor(private readonly connection: Connection) {}
+
+  async announce(worker: WorkerInfo): Promise<void> {
+    const { redis, keys } = this.connection;
+    await repliesOf(redis.pipeline().set(keys.named('worker', worker.id), JSON.stringify(worker), 'PX', PRESENCE_MS).sadd(keys.shared('workers'), worker.id));
+  }
+
+  async leave(id: string): Promise<void> {
+    await this.connection.redis.del(this.connection.keys.named('worker', id));
+  }
+
+  async list(): Promise<WorkerInfo[]> {
+    const { redis, keys } = this.connection;
+    const ids = (await redis.smembers(keys.shared('workers'))).sort();
+    if (ids.length === 0) return [];
+    const texts = await redis.mget(ids.map((id) => keys.named('worker', id)));
+    const gone = ids.filter((_, i) => texts[i] === null);
+    if (gone.length > 0) await redis.srem(keys.shared('workers'), gone);
+    return texts.flatMap((text) => (text === null ? [] : (JSON.parse(text) as WorkerInfo)));
+  }
+}

@@ -1,0 +1,98 @@
+import { readFileSync } from 'node:fs';
+import type { AddressInfo } from 'node:net';
+import { type DynamicModule, Logger, type LoggerService, Module, StandardSchemaValidationPipe, type Type } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import type { FastifyInstance } from 'fastify';
+import { packagePath, VERSION } from '@libs/cellfree';
+import { ClusterModule, type ClusterOptions, Connection } from '@libs/cluster';
+import { InputError, LIMITS, show } from '@libs/sweep';
+import { checkAccess, isLoopback } from './access.js';
+import { OperationsController } from './operations.controller.js';
+import { ProblemFilter } from './problem.filter.js';
+import { setSecurityHeaders } from './security-headers.js';
+
+export interface ServerOptions extends ClusterOptions {
+  readonly host: string;
+  readonly port: number;
+  readonly token?: string;
+  readonly logger: LoggerService;
+  readonly modules: readonly (Type | DynamicModule)[];
+  readonly dashboard: boolean;
+}
+
+export interface Server {
+  readonly url: string;
+  /** Finishes the requests that it has, and stops. */
+  close(): Promise<void>;
+}
+
+const DASHBOARD_FILES = [
+  ['/', 'index.html', 'text/html'],
+  ['/app.js', 'app.js', 'text/javascript'],
+  ['/app.css', 'app.css', 'text/css'],
+  ['/icon.svg', 'icon.svg', 'image/svg+xml'],
+];
+const DRAIN_MS = 10_000;
+
+@Module({ controllers: [OperationsController] })
+class ServerModule {}
+
+export async function startServer(options: ServerOptions): Promise<Server> {
+  const { host, port, token, logger } = options;
+  if (!token && !isLoopback(host)) {
+    throw new InputError(`--host ${show(host)} would open the server to other machines; set CELLFREE_TOKEN first, or leave out --host`);
+  }
+  Logger.overrideLogger(logger);
+  const connection = await Connection.open(options, 'server');
+  const adapter = new FastifyAdapter({ bodyLimit: LIMITS.inputBytes });
+  const root = { module: ServerModule, imports: [ClusterModule.on(connection), ...options.modules] };
+  const app = await NestFactory.create<NestFastifyApplication>(root, adapter, { logger, bodyParser: false, abortOnError: false });
+  configure(app, adapter.getInstance<FastifyInstance>(), options);
+
+  const close = async (): Promise<void> => {
+    const cutOff = setTimeout(() => app.getHttpServer().closeAllConnections(), DRAIN_MS);
+    await app.close();
+    clearTimeout(cutOff);
+    connection.close();
+  };
+  try {
+    await app.listen(port, host);
+  } catch (error) {
+    await close();
+    throw new Error(`cannot listen on ${host}:${port} (${(error as NodeJS.ErrnoException).code}); choose another --port or --host`, { cause: error });
+  }
+  const url = `http://${host.replace(/.*:.*/, '[$&]')}:${(app.getHttpServer().address() as AddressInfo).port}`;
+  new Logger('http').log({ msg: 'listening', url });
+  return { url, close };
+}
+
+function configure(app: NestFastifyApplication, fastify: FastifyInstance, { token, dashboard }: ServerOptions): void {
+  fastify.addHook('onRequest', setSecurityHeaders).addHook('onRequest', checkAccess(token));
+  fastify.addHook('onResponse', ({ method, routeOptions }, { statusCode, elapsedTime }, proceed) => {
+    new Logger('http').debug({ msg: 'request', method, route: routeOptions.url, status: statusCode, ms: Math.round(elapsedTime) });
+    proceed();
+  });
+  fastify.removeAllContentTypeParsers();
+  fastify.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
+  for (const [route, file, type] of dashboard ? DASHBOARD_FILES : []) {
+    const content = readFileSync(packagePath('dist', 'dashboard', file));
+    fastify.get(route, (_, reply) => reply.type(`${type}; charset=utf-8`).send(content));
+  }
+
+  app.useGlobalFilters(new ProblemFilter());
+  app.useGlobalPipes(
+    new StandardSchemaValidationPipe({
+      exceptionFactory: (issues) =>
+        new InputError(
+          issues.map(({ path, message }) => {
+            const field = path?.filter((part) => typeof part === 'string').join('.') || undefined;
+            return { field, message: field ? `${field} ${message}` : message };
+          }),
+        ),
+    }),
+  );
+  const about = new DocumentBuilder().setTitle('cellfree-sweep').setVersion(VERSION).setDescription('Errors are RFC 9457 problem documents.').addBearerAuth().addSecurityRequirements('bearer');
+  SwaggerModule.setup('docs', app, () => SwaggerModule.createDocument(app, about.build()), { swaggerOptions: { validatorUrl: null } });
+}
