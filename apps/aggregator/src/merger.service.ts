@@ -1,6 +1,13 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Counter } from 'prom-client';
-import { Connection, type Delivery, Duty, JobBoard, LedgerRepository, SweepRepository } from '@libs/cluster';
+import {
+  Connection,
+  type Delivery,
+  Duty,
+  JobBoard,
+  LedgerRepository,
+  SweepRepository,
+} from '@libs/cluster';
 import { accept, type JobResult } from '@libs/sweep';
 
 /** A step ends after this many pages, so that its lease is renewed under any load. */
@@ -11,7 +18,11 @@ const MOST_PAGES = 10;
 export class MergerService implements OnApplicationBootstrap, OnModuleDestroy {
   private duty?: Duty;
   private cursor = '0';
-  private readonly merged = new Counter({ name: 'cellfree_job_results_total', help: 'Job results that this process merged or discarded.', labelNames: ['outcome'] });
+  private readonly merged = new Counter({
+    name: 'cellfree_job_results_total',
+    help: 'Job results that this process merged or discarded.',
+    labelNames: ['outcome'],
+  });
 
   constructor(
     private readonly connection: Connection,
@@ -35,7 +46,14 @@ export class MergerService implements OnApplicationBootstrap, OnModuleDestroy {
       this.cursor = cursor;
       wasBusy ||= deliveries.length > 0;
       const ids = [...new Set(deliveries.map(({ sweep }) => sweep))];
-      await Promise.all(ids.map((id) => this.merge(id, deliveries.filter(({ sweep }) => sweep === id))));
+      await Promise.all(
+        ids.map((id) =>
+          this.merge(
+            id,
+            deliveries.filter(({ sweep }) => sweep === id),
+          ),
+        ),
+      );
     }
     return wasBusy;
   }
@@ -50,14 +68,20 @@ export class MergerService implements OnApplicationBootstrap, OnModuleDestroy {
     const before = await this.ledgers.read(sweep, networks);
     const after = new Map(networks.map((network, i) => [network, before[i]]));
     const accepted: JobResult[] = [];
-    for (const result of deliveries.map((delivery) => delivery.result).sort((a, b) => a.from - b.from)) {
+    for (const result of deliveries
+      .map((delivery) => delivery.result)
+      .sort((a, b) => a.from - b.from)) {
       const current = after.get(result.network);
       const ledger = current && accept(current, result, sweep.spec);
       if (!ledger) continue;
       after.set(result.network, ledger);
       accepted.push(result);
     }
-    const changes = [...after].map(([network, ledger], i) => ({ network, before: before[i], after: ledger }));
+    const changes = [...after].map(([network, ledger], i) => ({
+      network,
+      before: before[i],
+      after: ledger,
+    }));
     if (await this.ledgers.commit(sweep, changes, jobs, accepted)) {
       this.merged.inc({ outcome: 'merged' }, accepted.length);
       this.merged.inc({ outcome: 'discarded' }, deliveries.length - accepted.length);

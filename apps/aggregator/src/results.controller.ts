@@ -9,7 +9,8 @@ import { safeName } from '@libs/sweep';
 import { ResultsService } from './results.service.js';
 
 const RESULTS = z.object({ format: oneOf(['json', 'csv', 'mat']) });
-const word = (description: string): z.ZodOptional<z.ZodString> => z.string({ error: 'may be given once' }).optional().describe(description);
+const word = (description: string): z.ZodOptional<z.ZodString> =>
+  z.string({ error: 'may be given once' }).optional().describe(description);
 const PLOT = z.object({
   format: oneOf(['svg', 'png', 'pdf']),
   size: oneOf(['column', 'wide']),
@@ -18,10 +19,17 @@ const PLOT = z.object({
   series: word('Parameters drawn as series, with commas between; the others give panels'),
 });
 
-function file({ name }: StoredSweep, ending: string, type: string, content: string | Buffer | AsyncIterable<string>): StreamableFile {
+function file(
+  { name }: StoredSweep,
+  ending: string,
+  type: string,
+  content: string | Buffer | AsyncIterable<string>,
+): StreamableFile {
   const options = { type, disposition: `inline; filename="${safeName(name)}${ending}"` };
   const isWhole = typeof content === 'string' || content instanceof Buffer;
-  return isWhole ? new StreamableFile(Buffer.from(content), options) : new StreamableFile(Readable.from(content), options);
+  return isWhole
+    ? new StreamableFile(Buffer.from(content), options)
+    : new StreamableFile(Readable.from(content), options);
 }
 
 @ApiTags('results')
@@ -32,14 +40,20 @@ export class ResultsController {
 
   @Get('results')
   @ApiOperation({ summary: 'The curves so far' })
-  async results(@Param('id', SweepPipe) sweep: StoredSweep, @Query({ schema: RESULTS }) { format }: z.infer<typeof RESULTS>): Promise<StreamableFile> {
+  async results(
+    @Param('id', SweepPipe) sweep: StoredSweep,
+    @Query({ schema: RESULTS }) { format }: z.infer<typeof RESULTS>,
+  ): Promise<StreamableFile> {
     const { type, write } = RESULT_FORMATS[format];
     return file(sweep, `.${format}`, type, write(await this.service.results(sweep)));
   }
 
   @Get('plot')
   @ApiOperation({ summary: 'The curves so far, as a figure' })
-  async plot(@Param('id', SweepPipe) sweep: StoredSweep, @Query({ schema: PLOT }) { format, size, ...choices }: z.infer<typeof PLOT>): Promise<StreamableFile> {
+  async plot(
+    @Param('id', SweepPipe) sweep: StoredSweep,
+    @Query({ schema: PLOT }) { format, size, ...choices }: z.infer<typeof PLOT>,
+  ): Promise<StreamableFile> {
     const figure = await this.service.figure(sweep, choices);
     return file(sweep, `.${format}`, IMAGE_TYPES[format], await renderFigure(figure, format, size));
   }

@@ -1,7 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { LedgerRepository, type StoredSweep } from '@libs/cluster';
 import { chooseFigure, type CurveChoices, dropsCsv, type Figure } from '@libs/report';
-import { FORMAT_VERSION, InputError, type JournalHeader, type JournalLine, type Results, resultsOf } from '@libs/sweep';
+import {
+  FORMAT_VERSION,
+  InputError,
+  type JournalHeader,
+  type JournalLine,
+  type Results,
+  resultsOf,
+} from '@libs/sweep';
 
 @Injectable()
 export class ResultsService {
@@ -13,11 +20,19 @@ export class ResultsService {
   }
 
   async figure(sweep: StoredSweep, choices: CurveChoices): Promise<Figure> {
-    return chooseFigure(await this.results(sweep), (point) => this.ledgers.kept(sweep.id, point), choices);
+    return chooseFigure(
+      await this.results(sweep),
+      (point) => this.ledgers.kept(sweep.id, point),
+      choices,
+    );
   }
 
   drops({ id, spec, plan }: StoredSweep): AsyncIterable<string> {
-    if (!spec.keepDrops) throw new InputError('this sweep did not keep its drops; submit it with keepDrops: true', 'keepDrops');
+    if (!spec.keepDrops)
+      throw new InputError(
+        'this sweep did not keep its drops; submit it with keepDrops: true',
+        'keepDrops',
+      );
     return dropsCsv(plan, this.ledgers.kept(id));
   }
 

@@ -9,7 +9,7 @@ import { SweepsController } from './sweeps.controller.js';
 import { SweepsService } from './sweeps.service.js';
 
 @Module({
-  imports: [JobQueue.module()],
+  imports: [JobQueue.register()],
   controllers: [SweepsController, PlanningController],
   providers: [SweepsService, StatusService, EventsService, FeederService, MetricsService],
 })

@@ -1,7 +1,24 @@
 import { randomBytes } from 'node:crypto';
-import { Injectable, Logger, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import {
+  Injectable,
+  Logger,
+  type OnApplicationBootstrap,
+  type OnModuleDestroy,
+} from '@nestjs/common';
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
-import { ableWorkers, Connection, Duty, JobBoard, JobQueue, LedgerRepository, type StoredSweep, SweepRepository, type Ticket, type WorkerInfo, WorkerRegistry } from '@libs/cluster';
+import {
+  ableWorkers,
+  Connection,
+  Duty,
+  JobBoard,
+  JobQueue,
+  LedgerRepository,
+  type StoredSweep,
+  SweepRepository,
+  type Ticket,
+  type WorkerInfo,
+  WorkerRegistry,
+} from '@libs/cluster';
 import { commonKernel, currentRound, planJobs } from '@libs/sweep';
 
 /** Each thread has a job running and one waiting, or as many short ones as last this long. */
@@ -41,12 +58,15 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
 
   private async feedAll(): Promise<boolean> {
     if (performance.now() - this.tidiedMs > TIDY_EVERY_MS) await this.tidy();
-    const heads = (await this.sweeps.active()).filter(({ numerics }) => numerics === NUMERICS_VERSION);
+    const heads = (await this.sweeps.active()).filter(
+      ({ numerics }) => numerics === NUMERICS_VERSION,
+    );
     if (heads.length === 0) {
       this.jobSeconds.clear();
       return false;
     }
-    if (this.workers.length === 0 || heads.some(({ kernel }) => kernel === 'auto')) this.workers = await this.registry.list();
+    if (this.workers.length === 0 || heads.some(({ kernel }) => kernel === 'auto'))
+      this.workers = await this.registry.list();
     // The board is read before the ledgers, so that a job merged in between is in both, not neither.
     const issued = await this.board.issued();
     let wasBusy = false;
@@ -56,18 +76,25 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
         wasBusy = (await this.settleKernel(id)) || wasBusy;
         continue;
       }
-      const threads = ableWorkers(this.workers, kernel).reduce((sum, worker) => sum + worker.threads, 0);
+      const threads = ableWorkers(this.workers, kernel).reduce(
+        (sum, worker) => sum + worker.threads,
+        0,
+      );
       const own = issued.filter((ticket) => ticket.sweep === id);
       const wanted = Math.ceil(this.backlog(id, threads) / heads.length) - own.length;
       // Without a worker nothing is issued, but an extension that needs no drops can still finish.
       const sweep = wanted > 0 || threads === 0 ? await this.sweeps.expand(head) : undefined;
-      if (sweep) wasBusy = (await this.feed(sweep, kernel, own, Math.max(0, wanted), threads)) || wasBusy;
+      if (sweep)
+        wasBusy = (await this.feed(sweep, kernel, own, Math.max(0, wanted), threads)) || wasBusy;
     }
     return wasBusy;
   }
 
   private backlog(id: string, threads: number): number {
-    const perThread = Math.min(MOST_JOBS_PER_THREAD, BACKLOG_SECONDS / (this.jobSeconds.get(id) ?? 1));
+    const perThread = Math.min(
+      MOST_JOBS_PER_THREAD,
+      BACKLOG_SECONDS / (this.jobSeconds.get(id) ?? 1),
+    );
     return Math.max(2 * threads, Math.min(MOST_SHORT_JOBS, perThread * threads));
   }
 
@@ -77,10 +104,17 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     return kernel !== undefined;
   }
 
-  private async feed(sweep: StoredSweep, kernel: KernelName, issued: readonly Ticket[], wanted: number, threads: number): Promise<boolean> {
+  private async feed(
+    sweep: StoredSweep,
+    kernel: KernelName,
+    issued: readonly Ticket[],
+    wanted: number,
+    threads: number,
+  ): Promise<boolean> {
     const { id, spec, plan } = sweep;
     const byNetwork = new Map<number, Ticket[]>();
-    for (const ticket of issued) if (!byNetwork.get(ticket.network)?.push(ticket)) byNetwork.set(ticket.network, [ticket]);
+    for (const ticket of issued)
+      if (!byNetwork.get(ticket.network)?.push(ticket)) byNetwork.set(ticket.network, [ticket]);
     const window = byNetwork.size + wanted + SPARE_NETWORKS;
     const networks = await this.ledgers.open(id, window);
     const ledgers = await this.ledgers.read(sweep, networks);
@@ -90,12 +124,30 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
 
     // An extension opens every network, those that need nothing more too.
     const finished = candidates.filter(({ ledger }) => !currentRound(ledger, spec));
-    if (finished.length > 0) await this.ledgers.commit(sweep, finished.map(({ network, ledger }) => ({ network, before: ledger, after: ledger })));
+    if (finished.length > 0)
+      await this.ledgers.commit(
+        sweep,
+        finished.map(({ network, ledger }) => ({ network, before: ledger, after: ledger })),
+      );
 
-    const jobs = planJobs(candidates, { spec, plan, kernel, jobs: wanted, threads: networks.length < window ? threads : 0 });
+    const jobs = planJobs(candidates, {
+      spec,
+      plan,
+      kernel,
+      jobs: wanted,
+      threads: networks.length < window ? threads : 0,
+    });
     if (jobs.length === 0) return finished.length > 0;
     this.jobSeconds.set(id, jobs.reduce((sum, job) => sum + job.expectedSeconds, 0) / jobs.length);
-    const tickets = jobs.map(({ network, members, from, to }) => ({ id: `job-${randomBytes(8).toString('hex')}`, sweep: id, kernel, network, members, from, to }));
+    const tickets = jobs.map(({ network, members, from, to }) => ({
+      id: `job-${randomBytes(8).toString('hex')}`,
+      sweep: id,
+      kernel,
+      network,
+      members,
+      from,
+      to,
+    }));
     // A sweep's first jobs go before the backlog of the others.
     await this.queue.issue(tickets, sweep.state === 'queued' && issued.length === 0);
     return true;
@@ -104,7 +156,13 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
   private async tidy(): Promise<void> {
     this.workers = await this.registry.list();
     await this.queue.takeFailed(async ({ ticket, reason }) => {
-      this.log.error({ msg: 'a job failed for good', sweep: ticket.sweep, network: ticket.network, from: ticket.from, reason });
+      this.log.error({
+        msg: 'a job failed for good',
+        sweep: ticket.sweep,
+        network: ticket.network,
+        from: ticket.from,
+        reason,
+      });
       const sweep = await this.sweeps.find(ticket.sweep);
       if (sweep) await this.board.fail(sweep, ticket, reason, true);
     });

@@ -5,7 +5,12 @@ import { JobBoard, JobQueue, SweepRepository, WorkerRegistry } from '@libs/clust
 type Reading = [labels: Record<string, string>, value: number];
 
 /** Read from Redis at each scrape. While it is away a gauge has no value, and the scrape still works. */
-function gauge(name: string, help: string, labelNames: string[], read: () => Promise<Reading[]>): void {
+function gauge(
+  name: string,
+  help: string,
+  labelNames: string[],
+  read: () => Promise<Reading[]>,
+): void {
   new Gauge({
     name: `cellfree_${name}`,
     help,
@@ -26,14 +31,24 @@ export class MetricsService {
     gauge('threads', 'Threads of the connected workers.', ['state'], async () => {
       const workers = await registry.list();
       const busy = workers.reduce((sum, worker) => sum + worker.busy, 0);
-      return [[{ state: 'busy' }, busy], [{ state: 'idle' }, workers.reduce((sum, worker) => sum + worker.threads, -busy)]];
+      return [
+        [{ state: 'busy' }, busy],
+        [{ state: 'idle' }, workers.reduce((sum, worker) => sum + worker.threads, -busy)],
+      ];
     });
     gauge('jobs', 'Jobs in the queue.', ['kernel', 'state'], async () =>
-      (await queue.counts()).flatMap(({ kernel, counts }) => Object.entries(counts).map(([state, jobs]): Reading => [{ kernel, state }, jobs])),
+      (await queue.counts()).flatMap(({ kernel, counts }) =>
+        Object.entries(counts).map(([state, jobs]): Reading => [{ kernel, state }, jobs]),
+      ),
     );
-    gauge('unmerged_results', 'Job results that wait for an aggregator.', [], async () => [[{}, await board.unmerged()]]);
+    gauge('unmerged_results', 'Job results that wait for an aggregator.', [], async () => [
+      [{}, await board.unmerged()],
+    ]);
     gauge('sweep_drops', 'Drops of points of each active sweep.', ['sweep', 'state'], async () =>
-      (await sweeps.active()).flatMap(({ id: sweep, progress: { done, total } }): Reading[] => [[{ sweep, state: 'done' }, done], [{ sweep, state: 'left' }, total - done]]),
+      (await sweeps.active()).flatMap(({ id: sweep, progress: { done, total } }): Reading[] => [
+        [{ sweep, state: 'done' }, done],
+        [{ sweep, state: 'left' }, total - done],
+      ]),
     );
   }
 }

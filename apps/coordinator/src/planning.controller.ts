@@ -4,18 +4,42 @@ import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import { packagePath } from '@libs/cellfree';
 import { type WorkerInfo, WorkerRegistry } from '@libs/cluster';
 import { BodyEntries } from '@libs/http';
-import { DECLARATIONS, defaultText, type Entry, isParameter, MEASURES, readSweepFile, unitOf } from '@libs/sweep';
+import {
+  DECLARATIONS,
+  defaultText,
+  type Entry,
+  isParameter,
+  MEASURES,
+  readSweepFile,
+  unitOf,
+} from '@libs/sweep';
 import { TakesSweep } from './openapi.js';
 import { type SweepSize, SweepsService } from './sweeps.service.js';
 
 function readCatalogue(): object {
   const keys = Object.entries(DECLARATIONS).map(([key, declaration]) => {
     const { label, description, choices = [], number } = declaration;
-    return { key, label, description, choices, isNumber: number !== undefined, isParameter: isParameter(key), unit: unitOf(declaration), default: defaultText(declaration) };
+    return {
+      key,
+      label,
+      description,
+      choices,
+      isNumber: number !== undefined,
+      isParameter: isParameter(key),
+      unit: unitOf(declaration),
+      default: defaultText(declaration),
+    };
   });
   const examples = readdirSync(packagePath('examples'))
     .filter((file) => file.endsWith('.yaml'))
-    .map((file) => Object.fromEntries((readSweepFile(packagePath('examples', file)).entries ?? []).map(({ key, value }) => [key, value])));
+    .map((file) =>
+      Object.fromEntries(
+        (readSweepFile(packagePath('examples', file)).entries ?? []).map(({ key, value }) => [
+          key,
+          value,
+        ]),
+      ),
+    );
   return { keys, measures: MEASURES, examples };
 }
 

@@ -1,6 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { NUMERICS_VERSION } from '@libs/cellfree';
-import { ableWorkers, type SweepHead, SweepRepository, type WorkerInfo, WorkerRegistry } from '@libs/cluster';
+import {
+  ableWorkers,
+  type SweepHead,
+  SweepRepository,
+  type WorkerInfo,
+  WorkerRegistry,
+} from '@libs/cluster';
 import { noSuchSweep } from '@libs/http';
 import type { Status } from '@libs/sweep';
 
@@ -25,20 +31,46 @@ export class StatusService {
   }
 
   async page(offset: number, limit: number): Promise<StatusPage> {
-    const [{ heads, total }, workers] = await Promise.all([this.sweeps.page(offset, limit), this.registry.list()]);
-    return { items: await Promise.all(heads.map((head) => this.describe(head, workers))), total, offset, limit };
+    const [{ heads, total }, workers] = await Promise.all([
+      this.sweeps.page(offset, limit),
+      this.registry.list(),
+    ]);
+    return {
+      items: await Promise.all(heads.map((head) => this.describe(head, workers))),
+      total,
+      offset,
+      limit,
+    };
   }
 
   private async describe(head: SweepHead, workers: readonly WorkerInfo[]): Promise<Status> {
     const { id, name, state, kernel, points, drops, precision = null, createdAt } = head;
-    const obstacle = state === 'queued' || state === 'running' ? obstacleTo(head, workers) : undefined;
-    const progress = obstacle ? { ...head.progress, perSecond: null, etaSeconds: null } : head.progress;
+    const obstacle =
+      state === 'queued' || state === 'running' ? obstacleTo(head, workers) : undefined;
+    const progress = obstacle
+      ? { ...head.progress, perSecond: null, etaSeconds: null }
+      : head.progress;
     const warnings = obstacle ? [obstacle, ...head.warnings] : head.warnings;
-    return { id, name, state, progress, errors: await this.sweeps.errors(id), warnings, kernel, points, drops, precision, createdAt };
+    return {
+      id,
+      name,
+      state,
+      progress,
+      errors: await this.sweeps.errors(id),
+      warnings,
+      kernel,
+      points,
+      drops,
+      precision,
+      createdAt,
+    };
   }
 }
 
-function obstacleTo({ kernel, numerics }: SweepHead, workers: readonly WorkerInfo[]): string | undefined {
+function obstacleTo(
+  { kernel, numerics }: SweepHead,
+  workers: readonly WorkerInfo[],
+): string | undefined {
   if (numerics !== NUMERICS_VERSION) {
     return `this sweep has numerics ${numerics}, and this release ${NUMERICS_VERSION}; resume it to compute it anew as another sweep`;
   }

@@ -1,19 +1,29 @@
 import { Readable } from 'node:stream';
-import { Controller, Delete, Get, Header, Headers, HttpCode, Param, Post, Query, Res, StreamableFile } from '@nestjs/common';
+import {
+  Controller,
+  Delete,
+  Get,
+  Header,
+  Headers,
+  HttpCode,
+  Param,
+  Post,
+  Query,
+  Res,
+  StreamableFile,
+} from '@nestjs/common';
 import { ApiBody, ApiHeader, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import type { StoredSweep } from '@libs/cluster';
-import { BodyEntries, oneOf, SweepPipe, wholeNumber } from '@libs/http';
+import { BodyEntries, SweepPipe, wholeNumber } from '@libs/http';
 import type { Entry, Status } from '@libs/sweep';
 import { EventsService } from './events.service.js';
-import { AnswersStatus, TakesSweep } from './openapi.js';
+import { ActsOnSweep, AnswersStatus, TakesSweep } from './openapi.js';
 import { type StatusPage, StatusService } from './status.service.js';
-import { type Control, SweepsService } from './sweeps.service.js';
+import { SweepsService } from './sweeps.service.js';
 
 const PAGE = z.object({ offset: wholeNumber(0, 1e9, 0), limit: wholeNumber(1, 500, 50) });
-const CONTROL = z.object({ control: oneOf(['pause', 'resume', 'cancel', 'retry']) });
-const ID = ApiParam({ name: 'id', type: String });
 
 @ApiTags('sweeps')
 @Controller('v1/sweeps')
@@ -26,9 +36,17 @@ export class SweepsController {
 
   @Post()
   @TakesSweep()
-  @ApiHeader({ name: 'Idempotency-Key', required: false, description: 'The same key and sweep give the same id.' })
+  @ApiHeader({
+    name: 'Idempotency-Key',
+    required: false,
+    description: 'The same key and sweep give the same id.',
+  })
   @AnswersStatus('Submit a sweep', 201)
-  async submit(@BodyEntries() entries: Entry[], @Headers() headers: Record<string, string | undefined>, @Res({ passthrough: true }) reply: FastifyReply): Promise<Status> {
+  async submit(
+    @BodyEntries() entries: Entry[],
+    @Headers() headers: Record<string, string | undefined>,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<Status> {
     const id = await this.sweeps.submit(entries, headers['idempotency-key'] || undefined);
     reply.header('location', `/v1/sweeps/${id}`);
     return this.statuses.of(id);
@@ -50,30 +68,55 @@ export class SweepsController {
   @Header('x-accel-buffering', 'no')
   @ApiOperation({ summary: 'The status as server-sent events, until the sweep is over' })
   async follow(@Param('id') id: string): Promise<StreamableFile> {
-    const stream = Readable.from(this.events.follow(await this.statuses.of(id)), { highWaterMark: 1 });
+    const stream = Readable.from(this.events.follow(await this.statuses.of(id)), {
+      highWaterMark: 1,
+    });
     return new StreamableFile(stream, { type: 'text/event-stream' });
   }
 
   @Post(':id/extend')
-  @HttpCode(200)
-  @ID
-  @ApiBody({ schema: { type: 'object', properties: { drops: { type: 'integer' }, precision: { type: 'number' } }, example: { drops: 1000 } } })
-  @AnswersStatus('Raise drops or tighten precision')
-  async extend(@Param('id', SweepPipe) sweep: StoredSweep, @BodyEntries() changes: Entry[]): Promise<Status> {
+  @ApiBody({
+    schema: {
+      type: 'object',
+      properties: { drops: { type: 'integer' }, precision: { type: 'number' } },
+      example: { drops: 1000 },
+    },
+  })
+  @ActsOnSweep('Raise drops or tighten precision')
+  async extend(
+    @Param('id', SweepPipe) sweep: StoredSweep,
+    @BodyEntries() changes: Entry[],
+  ): Promise<Status> {
     return this.statuses.of(await this.sweeps.extend(sweep, changes));
   }
 
-  @Post(':id/:control')
-  @HttpCode(200)
-  @ID
-  @AnswersStatus('Pause, resume, cancel or retry')
-  async control(@Param('id', SweepPipe) sweep: StoredSweep, @Param({ schema: CONTROL }) { control }: { control: Control }): Promise<Status> {
-    return this.statuses.of(await this.sweeps.control(sweep, control));
+  @Post(':id/pause')
+  @ActsOnSweep('Start no more jobs; running ones finish')
+  async pause(@Param('id', SweepPipe) sweep: StoredSweep): Promise<Status> {
+    return this.statuses.of(await this.sweeps.control(sweep, 'pause'));
+  }
+
+  @Post(':id/resume')
+  @ActsOnSweep('Go on with a paused sweep')
+  async resume(@Param('id', SweepPipe) sweep: StoredSweep): Promise<Status> {
+    return this.statuses.of(await this.sweeps.control(sweep, 'resume'));
+  }
+
+  @Post(':id/cancel')
+  @ActsOnSweep('Stop at once, and keep the results so far')
+  async cancel(@Param('id', SweepPipe) sweep: StoredSweep): Promise<Status> {
+    return this.statuses.of(await this.sweeps.control(sweep, 'cancel'));
+  }
+
+  @Post(':id/retry')
+  @ActsOnSweep('Go on with a failed or cancelled sweep')
+  async retry(@Param('id', SweepPipe) sweep: StoredSweep): Promise<Status> {
+    return this.statuses.of(await this.sweeps.control(sweep, 'retry'));
   }
 
   @Delete(':id')
   @HttpCode(204)
-  @ID
+  @ApiParam({ name: 'id', type: String })
   @ApiOperation({ summary: 'Stop a sweep and remove it with its results' })
   delete(@Param('id', SweepPipe) sweep: StoredSweep): Promise<void> {
     return this.sweeps.delete(sweep);

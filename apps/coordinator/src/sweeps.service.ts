@@ -1,8 +1,21 @@
-import { ConflictException, Injectable, Logger, UnprocessableEntityException } from '@nestjs/common';
+import {
+  ConflictException,
+  Injectable,
+  Logger,
+  UnprocessableEntityException,
+} from '@nestjs/common';
 import { NUMERICS_VERSION } from '@libs/cellfree';
 import { type StoredSweep, SweepRepository } from '@libs/cluster';
 import { noSuchSweep } from '@libs/http';
-import { type Entry, extendSpec, planSweep, resolveSpec, skipWarnings, type Spec, type State } from '@libs/sweep';
+import {
+  type Entry,
+  extendSpec,
+  planSweep,
+  resolveSpec,
+  skipWarnings,
+  type Spec,
+  type State,
+} from '@libs/sweep';
 
 /** Each is allowed from some states, changes nothing in some others, and is refused in the rest. */
 const CONTROLS = {
@@ -12,9 +25,14 @@ const CONTROLS = {
   retry: { from: ['failed', 'cancelled', 'running'], to: 'queued', already: ['queued'] },
 } satisfies Record<string, { from: State[]; to: State; already: State[] }>;
 
-export type Control = keyof typeof CONTROLS;
+type Control = keyof typeof CONTROLS;
 
-const WAY_OUT: Partial<Record<State, string>> = { completed: 'extend', failed: 'retry', cancelled: 'retry', paused: 'resume' };
+const WAY_OUT: Partial<Record<State, string>> = {
+  completed: 'extend',
+  failed: 'retry',
+  cancelled: 'retry',
+  paused: 'resume',
+};
 
 export interface SweepSize {
   readonly spec: Spec;
@@ -36,7 +54,13 @@ export class SweepsService {
     const { spec, warnings } = resolveSpec({ entries });
     const plan = planSweep(spec);
     const points = plan.points.length;
-    return { spec, points, skipped: plan.skipped.length, total: points * spec.drops, warnings: [...warnings, ...skipWarnings(plan)] };
+    return {
+      spec,
+      points,
+      skipped: plan.skipped.length,
+      total: points * spec.drops,
+      warnings: [...warnings, ...skipWarnings(plan)],
+    };
   }
 
   submit(entries: readonly Entry[], idempotencyKey?: string): Promise<string> {
@@ -46,11 +70,14 @@ export class SweepsService {
 
   async control(sweep: StoredSweep, control: Control): Promise<string> {
     const { from, to, already } = CONTROLS[control];
-    if (to === 'queued' && sweep.numerics !== NUMERICS_VERSION && sweep.state !== 'completed') return this.computeAnew(sweep, sweep.spec);
+    if (to === 'queued' && sweep.numerics !== NUMERICS_VERSION && sweep.state !== 'completed')
+      return this.computeAnew(sweep, sweep.spec);
     const found = await this.sweeps.move(sweep.id, from, to);
     if (!found) throw noSuchSweep(sweep.id);
     if (![...from, ...already].some((state) => state === found)) {
-      throw new ConflictException(`cannot ${control} a sweep that is ${found}; to go on with it, use ${WAY_OUT[found]}`);
+      throw new ConflictException(
+        `cannot ${control} a sweep that is ${found}; to go on with it, use ${WAY_OUT[found]}`,
+      );
     }
     this.log.log({ msg: control, sweep: sweep.id });
     return sweep.id;
@@ -75,15 +102,31 @@ export class SweepsService {
   /** Drops of two versions of the numerics must not be added together. */
   private async computeAnew(old: StoredSweep, spec: Spec): Promise<string> {
     const note = `computed anew, since this release has other numerics; sweep ${old.id} keeps the old results`;
-    const id = await this.create(spec, [note], `${old.id} ${NUMERICS_VERSION} ${spec.drops} ${spec.precision}`);
+    const id = await this.create(
+      spec,
+      [note],
+      `${old.id} ${NUMERICS_VERSION} ${spec.drops} ${spec.precision}`,
+    );
     await this.sweeps.move(old.id, CONTROLS.cancel.from, 'cancelled');
     return id;
   }
 
-  private async create(spec: Spec, warnings: readonly string[], idempotencyKey?: string): Promise<string> {
+  private async create(
+    spec: Spec,
+    warnings: readonly string[],
+    idempotencyKey?: string,
+  ): Promise<string> {
     const plan = planSweep(spec);
-    const id = await this.sweeps.create(spec, plan, [...warnings, ...skipWarnings(plan)], idempotencyKey);
-    if (!id) throw new UnprocessableEntityException('this Idempotency-Key was used for a different sweep; use a new key');
+    const id = await this.sweeps.create(
+      spec,
+      plan,
+      [...warnings, ...skipWarnings(plan)],
+      idempotencyKey,
+    );
+    if (!id)
+      throw new UnprocessableEntityException(
+        'this Idempotency-Key was used for a different sweep; use a new key',
+      );
     this.log.log({ msg: 'submit', sweep: id, points: plan.points.length, drops: spec.drops });
     return id;
   }

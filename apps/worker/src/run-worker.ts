@@ -6,12 +6,19 @@ import { WorkerModule } from './worker.module.js';
 import { type WorkerOptions, WorkerService } from './worker.service.js';
 
 /** Runs a worker until `stop`, or until it has been idle for long enough. */
-export async function runWorker(options: WorkerOptions & ClusterOptions, logger: LoggerService, stop: AbortSignal): Promise<void> {
+export async function runWorker(
+  options: WorkerOptions & ClusterOptions,
+  logger: LoggerService,
+  stop: AbortSignal,
+): Promise<void> {
   Logger.overrideLogger(logger);
   const connection = await Connection.open(options, 'worker');
   const pool = new ThreadPool(options.threads);
   try {
-    const app = await NestFactory.createApplicationContext(WorkerModule.on(connection, pool, options), { logger, abortOnError: false });
+    const app = await NestFactory.createApplicationContext(
+      WorkerModule.on(connection, pool, options),
+      { logger, abortOnError: false },
+    );
     // It drains by itself, with a time limit. Closing the application would wait for Redis without one.
     await app.get(WorkerService).work(stop);
   } finally {

@@ -53,7 +53,9 @@ export class SolverService {
   }
 
   private async solve(ticket: Ticket, signal: AbortSignal): Promise<void> {
-    const [isWanted, sweep] = await patiently(() => Promise.all([this.board.begin(ticket), this.sweeps.find(ticket.sweep)]));
+    const [isWanted, sweep] = await patiently(() =>
+      Promise.all([this.board.begin(ticket), this.sweeps.find(ticket.sweep)]),
+    );
     // A Redis restored from a snapshot may have settled on another kernel since the job was issued.
     if (!isWanted || sweep?.kernel !== ticket.kernel) return;
     let result: JobResult;
@@ -62,7 +64,13 @@ export class SolverService {
     } catch (error) {
       if (signal.aborted) return this.board.withdraw([ticket.id]);
       const { message } = error as Error;
-      this.log.error({ msg: 'a job failed', sweep: sweep.id, network: ticket.network, from: ticket.from, reason: message });
+      this.log.error({
+        msg: 'a job failed',
+        sweep: sweep.id,
+        network: ticket.network,
+        from: ticket.from,
+        reason: message,
+      });
       await this.board.fail(sweep, ticket, message, false);
       throw error;
     }

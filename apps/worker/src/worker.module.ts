@@ -6,10 +6,14 @@ import { WORKER_OPTIONS, type WorkerOptions, WorkerService } from './worker.serv
 
 @Module({ providers: [SolverService, WorkerService] })
 export class WorkerModule {
-  static on(connection: Connection, pool: Pick<ThreadPool, 'threads' | 'solve'>, options: WorkerOptions): DynamicModule {
+  static on(
+    connection: Connection,
+    pool: Pick<ThreadPool, 'threads' | 'solve'>,
+    options: WorkerOptions,
+  ): DynamicModule {
     return {
       module: WorkerModule,
-      imports: [ClusterModule.on(connection), JobConsumer.module(options)],
+      imports: [ClusterModule.on(connection), JobConsumer.register(options)],
       providers: [
         { provide: WORKER_OPTIONS, useValue: options },
         { provide: ThreadPool, useValue: pool },

@@ -62,7 +62,19 @@ export class WorkerService {
     if (!this.connection.isReady) return;
     const { threads, kernels } = this.options;
     const { busy, jobsDone } = this.solver;
-    const info = { id: this.id, host: hostname(), threads, busy, kernels, version: VERSION, numerics: NUMERICS_VERSION, jobsDone };
-    await atMost(HEARTBEAT_MS, Promise.all([this.registry.announce(info), this.solver.abortUnwanted()]));
+    const info = {
+      id: this.id,
+      host: hostname(),
+      threads,
+      busy,
+      kernels,
+      version: VERSION,
+      numerics: NUMERICS_VERSION,
+      jobsDone,
+    };
+    await atMost(
+      HEARTBEAT_MS,
+      Promise.all([this.registry.announce(info), this.solver.abortUnwanted()]),
+    );
   }
 }

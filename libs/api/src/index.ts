@@ -1,10 +1,38 @@
 /** The public library. What is exported here keeps working in later releases; nothing else does. */
 import type { KernelName, Point, Position } from '@libs/cellfree';
-import { failureWarnings, memoryStore, readSaved, runInFolder, runLocally, type RunOptions } from '@libs/local';
-import { type DropSolution, entriesOf, localKernel, type NetworkSolution, planSweep, replayDrop, resolveSpec, type Results, resultsOf, show, skipWarnings, solveGains, InputError } from '@libs/sweep';
+import {
+  failureWarnings,
+  memoryStore,
+  readSaved,
+  runInFolder,
+  runLocally,
+  type RunOptions,
+} from '@libs/local';
+import {
+  type DropSolution,
+  entriesOf,
+  localKernel,
+  type NetworkSolution,
+  planSweep,
+  replayDrop,
+  resolveSpec,
+  type Results,
+  resultsOf,
+  show,
+  skipWarnings,
+  solveGains,
+  InputError,
+} from '@libs/sweep';
 
 export { resultsCsv } from '@libs/report';
-export { type DropSolution, InputError, type NetworkSolution, type Progress, type ResultPoint, type Results } from '@libs/sweep';
+export {
+  type DropSolution,
+  InputError,
+  type NetworkSolution,
+  type Progress,
+  type ResultPoint,
+  type Results,
+} from '@libs/sweep';
 
 /** A number, or text with its unit such as `'200 mW'`. */
 type Amount = number | `${number}${string}`;
@@ -17,8 +45,10 @@ export interface Range {
 }
 
 type ValueOf<Name extends keyof Point> = Exclude<Point[Name], null | readonly number[]>;
-type One<Name extends keyof Point> = ValueOf<Name> | (number extends ValueOf<Name> ? Amount : never);
-type Many<Name extends keyof Point> = One<Name> | readonly One<Name>[] | (number extends ValueOf<Name> ? Range : never);
+type One<Name extends keyof Point> =
+  ValueOf<Name> | (number extends ValueOf<Name> ? Amount : never);
+type Many<Name extends keyof Point> =
+  One<Name> | readonly One<Name>[] | (number extends ValueOf<Name> ? Range : never);
 
 interface Common {
   readonly seed?: number;
@@ -51,7 +81,10 @@ export interface SweepOptions extends RunOptions {
 }
 
 /** Power control for one network, from its gains in dB: a row for each AP, a column for each user. */
-export function solveNetwork(gainsDb: readonly (readonly number[])[], options: PointOptions = {}): NetworkSolution {
+export function solveNetwork(
+  gainsDb: readonly (readonly number[])[],
+  options: PointOptions = {},
+): NetworkSolution {
   return solveGains(gainsDb, { entries: entriesOf(options) });
 }
 
@@ -62,13 +95,22 @@ export function solveDrop(drop: number, options: PointOptions = {}): DropSolutio
 
 /** Runs a sweep on this machine's threads. After an abort, the results have the state `partial`. */
 export async function runSweep(sweep: Sweep, options: SweepOptions = {}): Promise<Results> {
-  const { out, threads = 1, onWarning = (message: string): void => process.emitWarning(message) } = options;
-  if (!Number.isInteger(threads) || threads < 1) throw new InputError(`threads must be a whole number from 1, got ${show(threads)}`);
+  const {
+    out,
+    threads = 1,
+    onWarning = (message: string): void => process.emitWarning(message),
+  } = options;
+  if (!Number.isInteger(threads) || threads < 1)
+    throw new InputError(`threads must be a whole number from 1, got ${show(threads)}`);
   const { spec: wanted, warnings } = resolveSpec({ entries: entriesOf(sweep) });
   const plan = planSweep(wanted);
   for (const warning of [...warnings, ...skipWarnings(plan)]) onWarning(warning);
   if (out !== undefined) return runInFolder(wanted, plan, out, { ...options, onWarning });
-  if (wanted.keepDrops) throw new InputError('keepDrops needs a folder to keep them in; give the option out', 'keepDrops');
+  if (wanted.keepDrops)
+    throw new InputError(
+      'keepDrops needs a folder to keep them in; give the option out',
+      'keepDrops',
+    );
 
   const kernel = localKernel(wanted.kernel);
   const spec = { ...wanted, kernel };

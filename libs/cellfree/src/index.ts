@@ -25,3 +25,6 @@ export {
 } from './precoding/kernels/index.js';
 export { PRECODERS } from './precoding/precoders.js';
 export { precoderStatistics } from './precoding/statistics.js';
+export { checkSurrogates, type SurrogateCheck } from './power-control/surrogate-check.js';
+export type { Kernel } from './precoding/kernels/kernel.js';
+export { loadAddon, loadNative } from './precoding/kernels/native.js';

@@ -9,7 +9,13 @@ import { WorkerRegistry } from './worker-registry.js';
 export class ClusterModule {
   /** Whoever opened the connection closes it, after the application. */
   static on(connection: Connection): DynamicModule {
-    const providers = [{ provide: Connection, useValue: connection }, SweepRepository, LedgerRepository, JobBoard, WorkerRegistry];
+    const providers = [
+      { provide: Connection, useValue: connection },
+      SweepRepository,
+      LedgerRepository,
+      JobBoard,
+      WorkerRegistry,
+    ];
     return { module: ClusterModule, global: true, providers, exports: providers };
   }
 }

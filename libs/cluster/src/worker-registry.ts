@@ -17,8 +17,14 @@ export interface WorkerInfo {
 const PRESENCE_MS = 10_000;
 
 /** The workers that can take jobs of this release's numerics, for this kernel or for any. */
-export function ableWorkers(workers: readonly WorkerInfo[], kernel: KernelName | 'auto'): WorkerInfo[] {
-  return workers.filter(({ numerics, kernels }) => numerics === NUMERICS_VERSION && (kernel === 'auto' || kernels.includes(kernel)));
+export function ableWorkers(
+  workers: readonly WorkerInfo[],
+  kernel: KernelName | 'auto',
+): WorkerInfo[] {
+  return workers.filter(
+    ({ numerics, kernels }) =>
+      numerics === NUMERICS_VERSION && (kernel === 'auto' || kernels.includes(kernel)),
+  );
 }
 
 @Injectable()
@@ -27,7 +33,12 @@ export class WorkerRegistry {
 
   async announce(worker: WorkerInfo): Promise<void> {
     const { redis, keys } = this.connection;
-    await repliesOf(redis.pipeline().set(keys.named('worker', worker.id), JSON.stringify(worker), 'PX', PRESENCE_MS).sadd(keys.shared('workers'), worker.id));
+    await repliesOf(
+      redis
+        .pipeline()
+        .set(keys.named('worker', worker.id), JSON.stringify(worker), 'PX', PRESENCE_MS)
+        .sadd(keys.shared('workers'), worker.id),
+    );
   }
 
   async leave(id: string): Promise<void> {

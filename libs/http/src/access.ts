@@ -11,7 +11,10 @@ export function isLoopback(host: string): boolean {
 
 function hasToken({ headers }: FastifyRequest, token: string): boolean {
   const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
-  return timingSafeEqual(digest(/^Bearer +(.*)$/i.exec(headers.authorization ?? '')?.[1] ?? ''), digest(token));
+  return timingSafeEqual(
+    digest(/^Bearer +(.*)$/i.exec(headers.authorization ?? '')?.[1] ?? ''),
+    digest(token),
+  );
 }
 
 /** Without a token, only where a request comes from keeps other web sites out. */
@@ -21,7 +24,9 @@ function foreignness({ headers }: FastifyRequest, isOpen: boolean): string | und
     return 'without a token this server answers only to localhost; set CELLFREE_TOKEN to serve other host names';
   }
   const isOtherSite = ['cross-site', 'same-site'].includes(String(headers['sec-fetch-site']));
-  return (origin !== undefined && origin !== `http://${host}`) || (isOtherSite && !isOpen) ? 'requests from other web sites are refused' : undefined;
+  return (origin !== undefined && origin !== `http://${host}`) || (isOtherSite && !isOpen)
+    ? 'requests from other web sites are refused'
+    : undefined;
 }
 
 /** Runs before a body is read. */
@@ -31,7 +36,12 @@ export function checkAccess(token: string | undefined) {
     const isOpen = OPEN_ROUTE.test(route);
     const refusal = token ? undefined : foreignness(request, isOpen);
     if (refusal) sendProblem(reply, 403, refusal);
-    else if (token && !isOpen && !hasToken(request, token)) sendProblem(reply, 401, 'send the token of this server, as "Authorization: Bearer TOKEN"; the command takes it from CELLFREE_TOKEN');
+    else if (token && !isOpen && !hasToken(request, token))
+      sendProblem(
+        reply,
+        401,
+        'send the token of this server, as "Authorization: Bearer TOKEN"; the command takes it from CELLFREE_TOKEN',
+      );
     else proceed();
   };
 }

@@ -1,15 +1,30 @@
 import { STATUS_CODES } from 'node:http';
-import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, Logger } from '@nestjs/common';
+import {
+  type ArgumentsHost,
+  Catch,
+  type ExceptionFilter,
+  HttpException,
+  Logger,
+} from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { isRedisOutage } from '@libs/cluster';
 import { InputError, type Problem } from '@libs/sweep';
 
 /** Answers with a problem document (RFC 9457). */
-export function sendProblem(reply: FastifyReply, status: number, detail: string, errors?: readonly Problem[]): FastifyReply {
+export function sendProblem(
+  reply: FastifyReply,
+  status: number,
+  detail: string,
+  errors?: readonly Problem[],
+): FastifyReply {
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   if (status === 503) reply.header('retry-after', '2');
   const problem = { type: 'about:blank', title: STATUS_CODES[status], status, detail, errors };
-  return reply.status(status).removeHeader('content-disposition').type('application/problem+json').send(JSON.stringify(problem));
+  return reply
+    .status(status)
+    .removeHeader('content-disposition')
+    .type('application/problem+json')
+    .send(JSON.stringify(problem));
 }
 
 @Catch()
@@ -20,14 +35,18 @@ export class ProblemFilter implements ExceptionFilter {
     if (error instanceof InputError) {
       sendProblem(reply, 400, error.message, error.problems);
     } else if (isRedisOutage(error)) {
-      sendProblem(reply, 503, 'Redis is not available; try again shortly. Sweeps go on when it is back.');
+      sendProblem(
+        reply,
+        503,
+        'Redis is not available; try again shortly. Sweeps go on when it is back.',
+      );
     } else if (status === 413) {
       sendProblem(reply, status, 'the body is over the limit of 16 MB');
     } else if (status < 500) {
       sendProblem(reply, status, error.message);
     } else {
       new Logger('http').error({ msg: error.message, stack: error.stack });
-      sendProblem(reply, 500, "the server failed; its log has the cause");
+      sendProblem(reply, 500, 'the server failed; its log has the cause');
     }
   }
 }

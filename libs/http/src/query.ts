@@ -2,11 +2,21 @@ import { z } from 'zod';
 import { show } from '@libs/sweep';
 
 /** A query parameter that takes one of some words, the first by default. */
-export function oneOf<const Word extends string>(words: readonly [Word, ...Word[]]): z.ZodType<Word> {
-  return z.enum(words, { error: ({ input }) => `must be one of ${words.join(', ')}, got ${show(input)}` }).default(words[0] as never);
+export function oneOf<const Word extends string>(
+  words: readonly [Word, ...Word[]],
+): z.ZodType<Word> {
+  return z
+    .enum(words, { error: ({ input }) => `must be one of ${words.join(', ')}, got ${show(input)}` })
+    .default(words[0] as never);
 }
 
 export function wholeNumber(least: number, most: number, byDefault: number): z.ZodType<number> {
-  const error = ({ input }: { input?: unknown }): string => `must be a whole number from ${least} to ${most}, got ${show(input)}`;
-  return z.coerce.number({ error }).int({ error }).min(least, { error }).max(most, { error }).default(byDefault);
+  const error = ({ input }: { input?: unknown }): string =>
+    `must be a whole number from ${least} to ${most}, got ${show(input)}`;
+  return z.coerce
+    .number({ error })
+    .int({ error })
+    .min(least, { error })
+    .max(most, { error })
+    .default(byDefault);
 }

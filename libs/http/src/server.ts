@@ -1,6 +1,13 @@
 import { readFileSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
-import { type DynamicModule, Logger, type LoggerService, Module, StandardSchemaValidationPipe, type Type } from '@nestjs/common';
+import {
+  type DynamicModule,
+  Logger,
+  type LoggerService,
+  Module,
+  StandardSchemaValidationPipe,
+  type Type,
+} from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
@@ -42,13 +49,22 @@ class ServerModule {}
 export async function startServer(options: ServerOptions): Promise<Server> {
   const { host, port, token, logger } = options;
   if (!token && !isLoopback(host)) {
-    throw new InputError(`--host ${show(host)} would open the server to other machines; set CELLFREE_TOKEN first, or leave out --host`);
+    throw new InputError(
+      `--host ${show(host)} would open the server to other machines; set CELLFREE_TOKEN first, or leave out --host`,
+    );
   }
   Logger.overrideLogger(logger);
   const connection = await Connection.open(options, 'server');
   const adapter = new FastifyAdapter({ bodyLimit: LIMITS.inputBytes });
-  const root = { module: ServerModule, imports: [ClusterModule.on(connection), ...options.modules] };
-  const app = await NestFactory.create<NestFastifyApplication>(root, adapter, { logger, bodyParser: false, abortOnError: false });
+  const root = {
+    module: ServerModule,
+    imports: [ClusterModule.on(connection), ...options.modules],
+  };
+  const app = await NestFactory.create<NestFastifyApplication>(root, adapter, {
+    logger,
+    bodyParser: false,
+    abortOnError: false,
+  });
   configure(app, adapter.getInstance<FastifyInstance>(), options);
 
   const close = async (): Promise<void> => {
@@ -61,19 +77,35 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     await app.listen(port, host);
   } catch (error) {
     await close();
-    throw new Error(`cannot listen on ${host}:${port} (${(error as NodeJS.ErrnoException).code}); choose another --port or --host`, { cause: error });
+    throw new Error(
+      `cannot listen on ${host}:${port} (${(error as NodeJS.ErrnoException).code}); choose another --port or --host`,
+      { cause: error },
+    );
   }
   const url = `http://${host.replace(/.*:.*/, '[$&]')}:${(app.getHttpServer().address() as AddressInfo).port}`;
   new Logger('http').log({ msg: 'listening', url });
   return { url, close };
 }
 
-function configure(app: NestFastifyApplication, fastify: FastifyInstance, { token, dashboard }: ServerOptions): void {
+function configure(
+  app: NestFastifyApplication,
+  fastify: FastifyInstance,
+  { token, dashboard }: ServerOptions,
+): void {
   fastify.addHook('onRequest', setSecurityHeaders).addHook('onRequest', checkAccess(token));
-  fastify.addHook('onResponse', ({ method, routeOptions }, { statusCode, elapsedTime }, proceed) => {
-    new Logger('http').debug({ msg: 'request', method, route: routeOptions.url, status: statusCode, ms: Math.round(elapsedTime) });
-    proceed();
-  });
+  fastify.addHook(
+    'onResponse',
+    ({ method, routeOptions }, { statusCode, elapsedTime }, proceed) => {
+      new Logger('http').debug({
+        msg: 'request',
+        method,
+        route: routeOptions.url,
+        status: statusCode,
+        ms: Math.round(elapsedTime),
+      });
+      proceed();
+    },
+  );
   fastify.removeAllContentTypeParsers();
   fastify.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
   for (const [route, file, type] of dashboard ? DASHBOARD_FILES : []) {
@@ -93,6 +125,13 @@ function configure(app: NestFastifyApplication, fastify: FastifyInstance, { toke
         ),
     }),
   );
-  const about = new DocumentBuilder().setTitle('cellfree-sweep').setVersion(VERSION).setDescription('Errors are RFC 9457 problem documents.').addBearerAuth().addSecurityRequirements('bearer');
-  SwaggerModule.setup('docs', app, () => SwaggerModule.createDocument(app, about.build()), { swaggerOptions: { validatorUrl: null } });
+  const about = new DocumentBuilder()
+    .setTitle('cellfree-sweep')
+    .setVersion(VERSION)
+    .setDescription('Errors are RFC 9457 problem documents.')
+    .addBearerAuth()
+    .addSecurityRequirements('bearer');
+  SwaggerModule.setup('docs', app, () => SwaggerModule.createDocument(app, about.build()), {
+    swaggerOptions: { validatorUrl: null },
+  });
 }

@@ -17,7 +17,12 @@ export function measureSecondsPerDrop({ spec, plan, kernel }: LocalSweep): numbe
     const band = guessed.slice(start, start + size);
     const { network, guess } = band[band.length >> 1];
     const members = [...plan.networks[network].keys()];
-    const task = taskOf({ network, members, from: 0, to: 1 }, { ...spec, keepDrops: false }, plan, kernel);
+    const task = taskOf(
+      { network, members, from: 0, to: 1 },
+      { ...spec, keepDrops: false },
+      plan,
+      kernel,
+    );
     total += (timeDrop(task, guess) / guess) * band.reduce((sum, each) => sum + each.guess, 0);
   }
   return total;
@@ -30,7 +35,10 @@ function timeDrop(task: Task, guess: number): number {
   };
   const { realizations } = task.points[0];
   const drops = Math.ceil(SAMPLE_SECONDS / guess);
-  const few = Math.min(realizations, Math.max(FEWEST_REALIZATIONS, Math.ceil((realizations * SAMPLE_SECONDS) / guess)));
+  const few = Math.min(
+    realizations,
+    Math.max(FEWEST_REALIZATIONS, Math.ceil((realizations * SAMPLE_SECONDS) / guess)),
+  );
   // The first run also warms up the compiler.
   const first = time(few, drops);
   if (2 * few >= realizations) return time(realizations, drops);

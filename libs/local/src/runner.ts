@@ -1,5 +1,22 @@
 import type { KernelName } from '@libs/cellfree';
-import { accept, type Candidate, currentRound, describeFailure, emptyLedger, type Job, type JobResult, type Ledger, type Plan, planJobs, type Progress, progressAt, progressOf, reportFailure, type Spec, taskOf } from '@libs/sweep';
+import {
+  accept,
+  type Candidate,
+  currentRound,
+  describeFailure,
+  emptyLedger,
+  type Job,
+  type JobResult,
+  type Ledger,
+  type Plan,
+  planJobs,
+  type Progress,
+  progressAt,
+  progressOf,
+  reportFailure,
+  type Spec,
+  taskOf,
+} from '@libs/sweep';
 import { grantedCpus } from './cpus.js';
 import { ThreadPool } from './thread-pool.js';
 
@@ -32,12 +49,22 @@ export function memoryStore(): LedgerStore {
 }
 
 /** Computes what the store lacks, on this machine's threads. True if the sweep is then complete. */
-export async function runLocally(sweep: LocalSweep, store: LedgerStore, options: RunOptions = {}): Promise<boolean> {
+export async function runLocally(
+  sweep: LocalSweep,
+  store: LedgerStore,
+  options: RunOptions = {},
+): Promise<boolean> {
   const { spec, plan, kernel } = sweep;
   const { threads = grantedCpus(), signal, onProgress } = options;
-  const ledgerOf = (network: number): Ledger => store.ledgers.get(network) ?? emptyLedger(plan.networks[network].length);
-  const open = new Set([...plan.networks.keys()].filter((network) => currentRound(ledgerOf(network), spec)));
-  const meter = new Meter(spec, plan.networks.map((_, network) => ledgerOf(network)));
+  const ledgerOf = (network: number): Ledger =>
+    store.ledgers.get(network) ?? emptyLedger(plan.networks[network].length);
+  const open = new Set(
+    [...plan.networks.keys()].filter((network) => currentRound(ledgerOf(network), spec)),
+  );
+  const meter = new Meter(
+    spec,
+    plan.networks.map((_, network) => ledgerOf(network)),
+  );
   onProgress?.(meter.read());
   if (open.size === 0 || signal?.aborted) return open.size === 0;
 
@@ -47,7 +74,11 @@ export async function runLocally(sweep: LocalSweep, store: LedgerStore, options:
     const window: Candidate[] = [];
     for (const network of open) {
       if (window.length === WINDOW + threads) break;
-      window.push({ network, ledger: ledgerOf(network), issued: [...running].filter((job) => job.network === network) });
+      window.push({
+        network,
+        ledger: ledgerOf(network),
+        issued: [...running].filter((job) => job.network === network),
+      });
     }
     return window;
   };
@@ -66,17 +97,27 @@ export async function runLocally(sweep: LocalSweep, store: LedgerStore, options:
   try {
     await new Promise<void>((resolve, reject) => {
       const solve = async (job: Job): Promise<void> => {
-        const result = await pool.solve(taskOf(job, spec, plan, kernel)).catch(({ message }: Error) => {
-          const point = plan.networks[job.network][job.members[0]];
-          throw new Error(describeFailure(reportFailure(spec, plan, point, { drop: job.from, reason: message }, 'job')));
-        });
+        const result = await pool
+          .solve(taskOf(job, spec, plan, kernel))
+          .catch(({ message }: Error) => {
+            const point = plan.networks[job.network][job.members[0]];
+            throw new Error(
+              describeFailure(
+                reportFailure(spec, plan, point, { drop: job.from, reason: message }, 'job'),
+              ),
+            );
+          });
         if (isOver) return;
         running.delete(job);
         record(result);
         topUp();
       };
       const topUp = (): void => {
-        const demand = { ...sweep, jobs: threads - running.size, threads: open.size > WINDOW + threads ? 0 : threads };
+        const demand = {
+          ...sweep,
+          jobs: threads - running.size,
+          threads: open.size > WINDOW + threads ? 0 : threads,
+        };
         for (const job of planJobs(candidates(), demand)) {
           running.add(job);
           // To the back of the line.

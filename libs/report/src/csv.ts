@@ -3,20 +3,35 @@ import { KEPT_FIELDS, type KeptDrops, labelOf, type Plan, type Results } from '@
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe. Numbers stay as they are. */
 function toCsv(rows: unknown[][]): string {
-  return stringify(rows, { cast: { boolean: String, string: (text) => text.replace(/^[=+\-@\t\r]/, "'$&") } });
+  return stringify(rows, {
+    cast: { boolean: String, string: (text) => text.replace(/^[=+\-@\t\r]/, "'$&") },
+  });
 }
 
 export function resultsCsv({ points }: Results): string {
-  return toCsv([Object.keys(points[0]), ...points.map((point) => Object.values(point) as unknown[])]);
+  return toCsv([
+    Object.keys(points[0]),
+    ...points.map((point) => Object.values(point) as unknown[]),
+  ]);
 }
 
 /** A row for each drop of each point. `kept` must be ordered by point, then by drop. */
-export async function* dropsCsv(plan: Plan, kept: AsyncIterable<KeptDrops> | Iterable<KeptDrops>): AsyncGenerator<string> {
+export async function* dropsCsv(
+  plan: Plan,
+  kept: AsyncIterable<KeptDrops> | Iterable<KeptDrops>,
+): AsyncGenerator<string> {
   const users = plan.points.reduce((most, point) => Math.max(most, point.users), 0);
   const values = [...KEPT_FIELDS, ...Array.from({ length: users }, (_, k) => `rate${k + 1}`)];
   yield toCsv([[...plan.columns, 'drop', 'status', ...values]]);
   for await (const { point, from, drops } of kept) {
     const label = Object.values(labelOf(plan.points[point], plan.columns));
-    yield toCsv(drops.map(([status, ...own], i) => [...label, from + i, status, ...values.map((_, column) => own.at(column))]));
+    yield toCsv(
+      drops.map(([status, ...own], i) => [
+        ...label,
+        from + i,
+        status,
+        ...values.map((_, column) => own.at(column)),
+      ]),
+    );
   }
 }

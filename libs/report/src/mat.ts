@@ -12,7 +12,12 @@ function element(type: number, data: Buffer): Buffer {
   return bytes;
 }
 
-function matrix(kind: number, name: string, shape: readonly [number, number], contents: Buffer[]): Buffer {
+function matrix(
+  kind: number,
+  name: string,
+  shape: readonly [number, number],
+  contents: Buffer[],
+): Buffer {
   return element(
     TYPE.matrix,
     Buffer.concat([
@@ -27,16 +32,28 @@ function matrix(kind: number, name: string, shape: readonly [number, number], co
 function text(name: string, value: string): Buffer {
   // MATLAB and SciPy count a character beyond U+FFFF differently, so no length suits both.
   const basic = value.replace(/[\u{10000}-\u{10FFFF}]/gu, '\uFFFD');
-  return matrix(CLASS.char, name, [1, basic.length], [element(TYPE.utf16, Buffer.from(basic, 'utf16le'))]);
+  return matrix(
+    CLASS.char,
+    name,
+    [1, basic.length],
+    [element(TYPE.utf16, Buffer.from(basic, 'utf16le'))],
+  );
 }
 
 function column(name: string, values: readonly unknown[]): Buffer {
   if (values.some((value) => typeof value === 'string')) {
-    const cells = values.map((value) => (typeof value === 'string' ? text('', value) : column('', [value])));
+    const cells = values.map((value) =>
+      typeof value === 'string' ? text('', value) : column('', [value]),
+    );
     return matrix(CLASS.cell, name, [values.length, 1], cells);
   }
   const numbers = Float64Array.from(values, (value) => (value === null ? NaN : Number(value)));
-  return matrix(CLASS.double, name, [values.length, 1], [element(TYPE.double, Buffer.from(numbers.buffer))]);
+  return matrix(
+    CLASS.double,
+    name,
+    [values.length, 1],
+    [element(TYPE.double, Buffer.from(numbers.buffer))],
+  );
 }
 
 /** A variable for each column of the results, and `name`, `state` and `spec` (as JSON). */
@@ -51,6 +68,11 @@ export function resultsMat({ points, spec, state }: Results): Buffer {
     text('name', spec.name),
     text('state', state),
     text('spec', JSON.stringify(spec)),
-    ...names.map((name) => column(name, points.map((point) => point[name]))),
+    ...names.map((name) =>
+      column(
+        name,
+        points.map((point) => point[name]),
+      ),
+    ),
   ]);
 }

@@ -62,7 +62,9 @@ export {
   taskOf,
 } from './work/job.js';
 export {
-  accept, counts, currentRound,
+  accept,
+  counts,
+  currentRound,
   emptyLedger,
   type Ledger,
   progressOf,

@@ -12,6 +12,7 @@ const PURPOSES = {
   apShadowing: 4,
   userShadowing: 5,
   fading: 6,
+  probe: 7,
 } as const;
 
 const WORD = 0x1_0000_0000;

@@ -34,11 +34,16 @@ export class JobBoard {
   }
 
   async issued(): Promise<Ticket[]> {
-    return (await this.connection.redis.hvals(this.key('issued'))).map((text) => JSON.parse(text) as Ticket);
+    return (await this.connection.redis.hvals(this.key('issued'))).map(
+      (text) => JSON.parse(text) as Ticket,
+    );
   }
 
   async post(tickets: readonly Ticket[]): Promise<void> {
-    await this.connection.redis.hset(this.key('issued'), new Map(tickets.map((ticket) => [ticket.id, JSON.stringify(ticket)])));
+    await this.connection.redis.hset(
+      this.key('issued'),
+      new Map(tickets.map((ticket) => [ticket.id, JSON.stringify(ticket)])),
+    );
   }
 
   /** False if its sweep no longer wants the job. */
@@ -47,27 +52,53 @@ export class JobBoard {
   }
 
   async deliver({ id, sweep }: Ticket, result: JobResult): Promise<void> {
-    await this.connection.redis.hset(this.key('inbox'), id, JSON.stringify({ id, sweep, result } satisfies Delivery));
+    await this.connection.redis.hset(
+      this.key('inbox'),
+      id,
+      JSON.stringify({ id, sweep, result } satisfies Delivery),
+    );
   }
 
   /** Forgets jobs and their results, so that drops that are still missing are issued again. */
   async withdraw(ids: readonly string[]): Promise<void> {
     if (ids.length === 0) return;
-    await Promise.all((['issued', 'inbox'] as const).map((name) => this.connection.redis.hdel(this.key(name), ...ids)));
+    await Promise.all(
+      (['issued', 'inbox'] as const).map((name) =>
+        this.connection.redis.hdel(this.key(name), ...ids),
+      ),
+    );
   }
 
   /** Shows the failure in the status. A final one also sets the job's network aside. */
   async fail(sweep: StoredSweep, job: Ticket, reason: string, isFinal: boolean): Promise<void> {
     const point = sweep.plan.networks[job.network][job.members[0]];
-    const report = reportFailure(sweep.spec, sweep.plan, point, { drop: job.from, reason: reason.slice(0, LONGEST_REASON) }, 'job');
+    const report = reportFailure(
+      sweep.spec,
+      sweep.plan,
+      point,
+      { drop: job.from, reason: reason.slice(0, LONGEST_REASON) },
+      'job',
+    );
     const network = isFinal ? String(job.network) : undefined;
-    await this.connection.change('fail-job', sweep.id, { field: jobErrorField(job), report: JSON.stringify(report), network });
+    await this.connection.change('fail-job', sweep.id, {
+      field: jobErrorField(job),
+      report: JSON.stringify(report),
+      network,
+    });
   }
 
   /** One page of the results that wait to be merged. The cursor is '0' at the start and the end. */
   async deliveries(cursor: string): Promise<{ cursor: string; deliveries: Delivery[] }> {
-    const [next, page] = await this.connection.redis.hscan(this.key('inbox'), cursor, 'COUNT', INBOX_PAGE);
-    return { cursor: next, deliveries: page.filter((_, i) => i % 2 === 1).map((text) => JSON.parse(text) as Delivery) };
+    const [next, page] = await this.connection.redis.hscan(
+      this.key('inbox'),
+      cursor,
+      'COUNT',
+      INBOX_PAGE,
+    );
+    return {
+      cursor: next,
+      deliveries: page.filter((_, i) => i % 2 === 1).map((text) => JSON.parse(text) as Delivery),
+    };
   }
 
   unmerged(): Promise<number> {

@@ -1,5 +1,5 @@
 import { BullModule, OnWorkerEvent, Processor, WorkerHost } from '@nestjs/bullmq';
-import { type DynamicModule, Logger, type Type } from '@nestjs/common';
+import { type DynamicModule, Logger, Module, type Type } from '@nestjs/common';
 import type { Job } from 'bullmq';
 import type { KernelName } from '@libs/cellfree';
 import { Connection, isRedisOutage } from '../redis/connection.js';
@@ -31,11 +31,14 @@ abstract class QueueProcessor extends WorkerHost {
   }
 }
 
+@Module({})
+class JobConsumerModule {}
+
 /** A worker's side of BullMQ: one processor for each kernel that it has. */
 export class JobConsumer {
   constructor(private readonly processors: readonly QueueProcessor[]) {}
 
-  static module({ kernels, threads, lockSeconds }: ConsumerOptions): DynamicModule {
+  static register({ kernels, threads, lockSeconds }: ConsumerOptions): DynamicModule {
     const lockDuration = lockSeconds * 1000;
     const processors = kernels.map((kernel): Type<QueueProcessor> => {
       @Processor(queueName(kernel), {
@@ -52,10 +55,23 @@ export class JobConsumer {
     const queues = kernels.map((kernel) => ({
       name: queueName(kernel),
       inject: [Connection],
-      useFactory: ({ redis, keys }: Connection) => ({ connection: redis, prefix: keys.shared('bull'), streams: { events: { maxLen: 100 } } }),
+      useFactory: ({ redis, keys }: Connection) => ({
+        connection: redis,
+        prefix: keys.shared('bull'),
+        streams: { events: { maxLen: 100 } },
+      }),
     }));
-    const consumer = { provide: JobConsumer, inject: processors, useFactory: (...own: QueueProcessor[]) => new JobConsumer(own) };
-    return { module: JobConsumer, imports: [BullModule.registerQueueAsync(...queues)], providers: [...processors, consumer], exports: [JobConsumer] };
+    const consumer = {
+      provide: JobConsumer,
+      inject: processors,
+      useFactory: (...own: QueueProcessor[]) => new JobConsumer(own),
+    };
+    return {
+      module: JobConsumerModule,
+      imports: [BullModule.registerQueueAsync(...queues)],
+      providers: [...processors, consumer],
+      exports: [JobConsumer],
+    };
   }
 
   /** A job that `handle` rejects is tried again. */

@@ -1,5 +1,5 @@
 import { BullModule, getQueueToken } from '@nestjs/bullmq';
-import type { DynamicModule } from '@nestjs/common';
+import { type DynamicModule, Module } from '@nestjs/common';
 import type { Queue } from 'bullmq';
 import { KERNEL_NAMES, type KernelName } from '@libs/cellfree';
 import { Connection, repliesOf } from '../redis/connection.js';
@@ -16,6 +16,9 @@ export interface FailedJob {
   readonly reason: string;
 }
 
+@Module({})
+class JobQueueModule {}
+
 /** The coordinator's side of BullMQ. */
 export class JobQueue {
   constructor(
@@ -27,7 +30,7 @@ export class JobQueue {
     for (const queue of queues) queue.on('error', () => undefined);
   }
 
-  static module(): DynamicModule {
+  static register(): DynamicModule {
     const queues = KERNEL_NAMES.map((kernel) => ({
       name: queueName(kernel),
       inject: [Connection],
@@ -44,9 +47,15 @@ export class JobQueue {
     const provider = {
       provide: JobQueue,
       inject: [Connection, JobBoard, ...queues.map(({ name }) => getQueueToken(name))],
-      useFactory: (connection: Connection, board: JobBoard, ...own: Queue<Ticket>[]) => new JobQueue(connection, board, own),
+      useFactory: (connection: Connection, board: JobBoard, ...own: Queue<Ticket>[]) =>
+        new JobQueue(connection, board, own),
     };
-    return { module: JobQueue, imports: [BullModule.registerQueueAsync(...queues)], providers: [provider], exports: [JobQueue] };
+    return {
+      module: JobQueueModule,
+      imports: [BullModule.registerQueueAsync(...queues)],
+      providers: [provider],
+      exports: [JobQueue],
+    };
   }
 
   private queueOf(kernel: KernelName): Queue<Ticket> {
@@ -58,7 +67,9 @@ export class JobQueue {
     for (let start = 0; start < tickets.length; start += ADD_CHUNK) {
       const chunk = tickets.slice(start, start + ADD_CHUNK);
       await this.board.post(chunk);
-      await this.queueOf(chunk[0].kernel).addBulk(chunk.map((data) => ({ name: 'drops', data, opts: { jobId: data.id, lifo: isUrgent } })));
+      await this.queueOf(chunk[0].kernel).addBulk(
+        chunk.map((data) => ({ name: 'drops', data, opts: { jobId: data.id, lifo: isUrgent } })),
+      );
     }
   }
 
@@ -67,7 +78,8 @@ export class JobQueue {
     const { redis, keys } = this.connection;
     const tickets = await this.board.issued();
     const batch = redis.pipeline();
-    for (const { id, kernel } of tickets) batch.exists(this.queueOf(kernel).toKey(id)).hexists(keys.shared('inbox'), id);
+    for (const { id, kernel } of tickets)
+      batch.exists(this.queueOf(kernel).toKey(id)).hexists(keys.shared('inbox'), id);
     const found = await repliesOf<number[]>(batch);
     return tickets.filter((_, i) => found[2 * i] + found[2 * i + 1] === 0).map(({ id }) => id);
   }
@@ -85,6 +97,11 @@ export class JobQueue {
 
   /** For each kernel, how many jobs are waiting, active and delayed. */
   async counts(): Promise<{ kernel: KernelName; counts: Record<string, number> }[]> {
-    return Promise.all(KERNEL_NAMES.map(async (kernel) => ({ kernel, counts: await this.queueOf(kernel).getJobCounts('waiting', 'active', 'delayed') })));
+    return Promise.all(
+      KERNEL_NAMES.map(async (kernel) => ({
+        kernel,
+        counts: await this.queueOf(kernel).getJobCounts('waiting', 'active', 'delayed'),
+      })),
+    );
   }
 }

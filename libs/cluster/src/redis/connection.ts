@@ -11,7 +11,16 @@ export interface ClusterOptions {
   readonly prefix: string;
 }
 
-const SWEEP_SCRIPTS = ['create', 'commit', 'begin-job', 'fail-job', 'control', 'extend', 'settle-kernel', 'delete'] as const;
+const SWEEP_SCRIPTS = [
+  'create',
+  'commit',
+  'begin-job',
+  'fail-job',
+  'control',
+  'extend',
+  'settle-kernel',
+  'delete',
+] as const;
 type Script = (typeof SWEEP_SCRIPTS)[number] | 'lease';
 
 /** While Redis is away, a server answers at once and a worker waits. */
@@ -24,12 +33,15 @@ const LEAST_REDIS_VERSION = 6;
 const REFUSED_LOGIN = /^(WRONGPASS|NOAUTH|NOPERM)|invalid password|DB index/i;
 
 export function isRedisOutage(error: unknown): boolean {
-  const outage = /^(LOADING|BUSY|OOM|MISCONF|READONLY|NOAUTH)|Stream isn't writeable|Command timed out|Connection is closed|max retries per request|ECONN|EPIPE/;
+  const outage =
+    /^(LOADING|BUSY|OOM|MISCONF|READONLY|NOAUTH)|Stream isn't writeable|Command timed out|Connection is closed|max retries per request|ECONN|EPIPE/;
   return error instanceof Error && outage.test(error.message);
 }
 
 /** The replies of a pipeline or a transaction, or its first error. */
-export async function repliesOf<Replies extends unknown[]>(batch: ChainableCommander): Promise<Replies> {
+export async function repliesOf<Replies extends unknown[]>(
+  batch: ChainableCommander,
+): Promise<Replies> {
   const replies = (await batch.exec()) ?? [];
   const failure = replies.find(([error]) => error)?.[0];
   if (failure) throw failure;
@@ -45,16 +57,26 @@ export class Connection {
     readonly keys: Keys,
     private readonly address: string,
   ) {
-    const lua = (name: string): string => readFileSync(packagePath('libs', 'cluster', 'lua', `${name}.lua`), 'utf8');
-    for (const name of SWEEP_SCRIPTS) redis.defineCommand(`cellfree:${name}`, { lua: lua('prelude') + lua(name) });
+    const lua = (name: string): string =>
+      readFileSync(packagePath('libs', 'cluster', 'lua', `${name}.lua`), 'utf8');
+    for (const name of SWEEP_SCRIPTS)
+      redis.defineCommand(`cellfree:${name}`, { lua: lua('prelude') + lua(name) });
     redis.defineCommand('cellfree:lease', { lua: lua('lease') });
   }
 
   /** Fails on a Redis that refuses the login or could lose data. One that is down is waited for. */
-  static async open({ redis: url, prefix }: ClusterOptions, role: keyof typeof PATIENCE): Promise<Connection> {
+  static async open(
+    { redis: url, prefix }: ClusterOptions,
+    role: keyof typeof PATIENCE,
+  ): Promise<Connection> {
     const keys = new Keys(prefix);
     const { options, address } = parseRedisUrl(url);
-    const redis = new Redis({ ...options, ...PATIENCE[role], keepAlive: 10_000, retryStrategy: (attempt) => Math.min(100 * attempt, 1000) });
+    const redis = new Redis({
+      ...options,
+      ...PATIENCE[role],
+      keepAlive: 10_000,
+      retryStrategy: (attempt) => Math.min(100 * attempt, 1000),
+    });
     // Each BullMQ queue and worker adds listeners of its own.
     redis.setMaxListeners(50);
     const connection = new Connection(redis, keys, address);
@@ -71,13 +93,25 @@ export class Connection {
     return this.redis.status === 'ready';
   }
 
-  run(script: Script, keys: readonly string[], args: readonly (string | number)[]): Promise<unknown> {
-    const commands = this.redis as unknown as Record<string, (...args: unknown[]) => Promise<unknown>>;
+  run(
+    script: Script,
+    keys: readonly string[],
+    args: readonly (string | number)[],
+  ): Promise<unknown> {
+    const commands = this.redis as unknown as Record<
+      string,
+      (...args: unknown[]) => Promise<unknown>
+    >;
     return commands[`cellfree:${script}`](keys.length, ...keys, ...args);
   }
 
   /** Runs one of the scripts that change a sweep. */
-  change(script: Exclude<Script, 'lease'>, id: string, args: object = {}, moreKeys: string[] = []): Promise<unknown> {
+  change(
+    script: Exclude<Script, 'lease'>,
+    id: string,
+    args: object = {},
+    moreKeys: string[] = [],
+  ): Promise<unknown> {
     return this.run(script, [...this.keys.ofSweep(id), ...moreKeys], [id, JSON.stringify(args)]);
   }
 
@@ -92,13 +126,16 @@ export class Connection {
       // Only the message is logged: the error itself carries the command, with its password.
       redis.on('error', (error: Error & { code?: string }) => {
         const reason = error.message || (error.code ?? 'no connection');
-        if (reason !== this.lastError) log.warn(`Redis at ${address} is away, and is tried again: ${reason}`);
+        if (reason !== this.lastError)
+          log.warn(`Redis at ${address} is away, and is tried again: ${reason}`);
         this.lastError = reason;
         resolve(error);
       });
     });
     if (firstError && REFUSED_LOGIN.test(firstError.message)) {
-      throw new InputError(`Redis at ${address} refused the login; check the user, password and database in the URL`);
+      throw new InputError(
+        `Redis at ${address} refused the login; check the user, password and database in the URL`,
+      );
     }
     if (!firstError) await this.checkSettings();
     redis.on('ready', () => {
@@ -110,16 +147,26 @@ export class Connection {
 
   private async checkSettings(): Promise<void> {
     const info = await this.redis.info();
-    const setting = (name: string): string | undefined => new RegExp(`^${name}:(\\S+)`, 'm').exec(info)?.[1];
-    const [version, policy = 'noeviction'] = [setting('redis_version'), setting('maxmemory_policy')];
+    const setting = (name: string): string | undefined =>
+      new RegExp(`^${name}:(\\S+)`, 'm').exec(info)?.[1];
+    const [version, policy = 'noeviction'] = [
+      setting('redis_version'),
+      setting('maxmemory_policy'),
+    ];
     if (Number.parseInt(version ?? '') < LEAST_REDIS_VERSION) {
-      throw new InputError(`Redis at ${this.address} is version ${version}; use ${LEAST_REDIS_VERSION} or later`);
+      throw new InputError(
+        `Redis at ${this.address} is version ${version}; use ${LEAST_REDIS_VERSION} or later`,
+      );
     }
     if (policy !== 'noeviction') {
-      throw new InputError(`Redis at ${this.address} has maxmemory-policy ${policy}, and could discard results; set it to noeviction`);
+      throw new InputError(
+        `Redis at ${this.address} has maxmemory-policy ${policy}, and could discard results; set it to noeviction`,
+      );
     }
     if (setting('aof_enabled') === '0') {
-      this.log.warn(`Redis at ${this.address} has no append-only file, so a crash loses recent work; set appendonly yes`);
+      this.log.warn(
+        `Redis at ${this.address} has no append-only file, so a crash loses recent work; set appendonly yes`,
+      );
     }
   }
 }

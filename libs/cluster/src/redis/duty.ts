@@ -51,6 +51,12 @@ export class Duty {
   }
 
   private async lease(ms: number): Promise<boolean> {
-    return (await this.connection.run('lease', [this.connection.keys.named('lease', this.name)], [this.holder, ms])) === 1;
+    return (
+      (await this.connection.run(
+        'lease',
+        [this.connection.keys.named('lease', this.name)],
+        [this.holder, ms],
+      )) === 1
+    );
   }
 }

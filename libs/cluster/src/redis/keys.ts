@@ -10,7 +10,14 @@ export function queueName(kernel: KernelName): string {
 }
 
 type SweepPart = 'ledgers' | 'open' | 'blocked' | 'spared' | 'errors' | 'drops';
-const SWEEP_PARTS: readonly SweepPart[] = ['ledgers', 'open', 'blocked', 'spared', 'errors', 'drops'];
+const SWEEP_PARTS: readonly SweepPart[] = [
+  'ledgers',
+  'open',
+  'blocked',
+  'spared',
+  'errors',
+  'drops',
+];
 
 /** Every Redis key. docs/architecture.md says what each holds. */
 export class Keys {
@@ -18,7 +25,9 @@ export class Keys {
 
   constructor(prefix: string) {
     if (!/^[\w.-]{1,64}$/.test(prefix)) {
-      throw new InputError(`--prefix must be 1 to 64 letters, digits, dots, dashes or underscores, got ${show(prefix)}`);
+      throw new InputError(
+        `--prefix must be 1 to 64 letters, digits, dots, dashes or underscores, got ${show(prefix)}`,
+      );
     }
     this.root = `${prefix}:${LAYOUT}`;
   }
@@ -37,7 +46,9 @@ export class Keys {
 
   /** The KEYS of a script, in the order of prelude.lua. */
   ofSweep(id: string): string[] {
-    const shared = (['sweeps', 'active', 'issued', 'inbox'] as const).map((name) => this.shared(name));
+    const shared = (['sweeps', 'active', 'issued', 'inbox'] as const).map((name) =>
+      this.shared(name),
+    );
     return [this.sweep(id), ...SWEEP_PARTS.map((part) => this.sweep(id, part)), ...shared];
   }
 }

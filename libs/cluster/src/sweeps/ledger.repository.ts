@@ -1,6 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { currentRound, emptyLedger, failedDrops, type Job, type JobResult, type KeptDrops, type Ledger, LIMITS, progressOf } from '@libs/sweep';
+import {
+  currentRound,
+  emptyLedger,
+  failedDrops,
+  type Job,
+  type JobResult,
+  type KeptDrops,
+  type Ledger,
+  LIMITS,
+  progressOf,
+} from '@libs/sweep';
 import { Connection } from '../redis/connection.js';
 import type { StoredSweep } from './stored-sweep.js';
 
@@ -29,8 +39,13 @@ export class LedgerRepository {
 
   async read({ id, plan }: StoredSweep, networks: readonly number[]): Promise<Ledger[]> {
     if (networks.length === 0) return [];
-    const texts = await this.connection.redis.hmget(this.connection.keys.sweep(id, 'ledgers'), ...networks.map(String));
-    return texts.map((text, i) => (text ? (JSON.parse(text) as Ledger) : emptyLedger(plan.networks[networks[i]].length)));
+    const texts = await this.connection.redis.hmget(
+      this.connection.keys.sweep(id, 'ledgers'),
+      ...networks.map(String),
+    );
+    return texts.map((text, i) =>
+      text ? (JSON.parse(text) as Ledger) : emptyLedger(plan.networks[networks[i]].length),
+    );
   }
 
   /** In pages, so that a large sweep does not hold up Redis. */
@@ -39,22 +54,39 @@ export class LedgerRepository {
     let cursor = '0';
     do {
       let page: string[];
-      [cursor, page] = await this.connection.redis.hscan(this.connection.keys.sweep(id, 'ledgers'), cursor, 'COUNT', SCAN_PAGE);
-      for (let i = 0; i < page.length; i += 2) ledgers.set(Number(page[i]), JSON.parse(page[i + 1]) as Ledger);
+      [cursor, page] = await this.connection.redis.hscan(
+        this.connection.keys.sweep(id, 'ledgers'),
+        cursor,
+        'COUNT',
+        SCAN_PAGE,
+      );
+      for (let i = 0; i < page.length; i += 2)
+        ledgers.set(Number(page[i]), JSON.parse(page[i + 1]) as Ledger);
     } while (cursor !== '0');
     return ledgers;
   }
 
   /** Networks with work left, those with the fewest drops first. */
   async open(id: string, most: number): Promise<number[]> {
-    return (await this.connection.redis.zrange(this.connection.keys.sweep(id, 'open'), '0', String(most - 1))).map(Number);
+    return (
+      await this.connection.redis.zrange(
+        this.connection.keys.sweep(id, 'open'),
+        '0',
+        String(most - 1),
+      )
+    ).map(Number);
   }
 
   /**
    * Stores ledgers, and consumes the results of these jobs. False, with nothing changed, if the
    * sweep has changed since it was read.
    */
-  async commit(sweep: StoredSweep, changes: readonly LedgerChange[], jobs: readonly string[] = [], accepted: readonly JobResult[] = []): Promise<boolean> {
+  async commit(
+    sweep: StoredSweep,
+    changes: readonly LedgerChange[],
+    jobs: readonly string[] = [],
+    accepted: readonly JobResult[] = [],
+  ): Promise<boolean> {
     const { spec, plan } = sweep;
     const networks = changes.map(({ network, before, after }) => {
       const { done, total } = progressOf(after, spec);
@@ -68,13 +100,17 @@ export class LedgerRepository {
         finished: !currentRound(after, spec),
       };
     });
-    const failures = changes.flatMap(({ network, after }) => failedDrops(spec, plan, network, after));
+    const failures = changes.flatMap(({ network, after }) =>
+      failedDrops(spec, plan, network, after),
+    );
     const args = {
       revision: sweep.revision,
       next: randomUUID(),
       networks,
       jobs,
-      kept: accepted.flatMap(({ kept }) => kept.map((drops) => [String(keptScore(drops.point, drops.from)), JSON.stringify(drops)])),
+      kept: accepted.flatMap(({ kept }) =>
+        kept.map((drops) => [String(keptScore(drops.point, drops.from)), JSON.stringify(drops)]),
+      ),
       errors: failures.map(([point, report]) => [`point:${point}`, JSON.stringify(report)]),
       mended: accepted.map(jobErrorField),
     };
@@ -87,7 +123,14 @@ export class LedgerRepository {
     let after = `(${keptScore(point ?? 0, -1)}`;
     const end = `(${keptScore(point === undefined ? LIMITS.points : point + 1, 0)}`;
     for (;;) {
-      const page = await redis.zrangebyscore(keys.sweep(id, 'drops'), after, end, 'LIMIT', 0, KEPT_PAGE);
+      const page = await redis.zrangebyscore(
+        keys.sweep(id, 'drops'),
+        after,
+        end,
+        'LIMIT',
+        0,
+        KEPT_PAGE,
+      );
       for (const text of page) {
         const drops = JSON.parse(text) as KeptDrops;
         after = `(${keptScore(drops.point, drops.from)}`;

@@ -24,15 +24,38 @@ export interface StoredSweep extends SweepHead {
 }
 
 /** The fields of a sweep's hash, but for the spec, which may be large. */
-export const HEAD_FIELDS = ['name', 'state', 'kernel', 'numerics', 'points', 'drops', 'precision', 'done', 'spared', 'sinceMs', 'sinceDone', 'warnings', 'createdMs', 'revision'] as const;
+export const HEAD_FIELDS = [
+  'name',
+  'state',
+  'kernel',
+  'numerics',
+  'points',
+  'drops',
+  'precision',
+  'done',
+  'spared',
+  'sinceMs',
+  'sinceDone',
+  'warnings',
+  'createdMs',
+  'revision',
+] as const;
 
-export function parseHead(id: string, values: readonly (string | null)[], nowMs: number): SweepHead | undefined {
+export function parseHead(
+  id: string,
+  values: readonly (string | null)[],
+  nowMs: number,
+): SweepHead | undefined {
   if (values[0] === null) return undefined;
-  const text = (field: (typeof HEAD_FIELDS)[number]): string => values[HEAD_FIELDS.indexOf(field)] ?? '';
+  const text = (field: (typeof HEAD_FIELDS)[number]): string =>
+    values[HEAD_FIELDS.indexOf(field)] ?? '';
   const number = (field: (typeof HEAD_FIELDS)[number]): number => Number(text(field));
   const state = text('state') as State;
   const [done, points, drops] = [number('done'), number('points'), number('drops')];
-  const perSecond = state === 'running' ? (1000 * (done - number('sinceDone'))) / Math.max(1, nowMs - number('sinceMs')) : 0;
+  const perSecond =
+    state === 'running'
+      ? (1000 * (done - number('sinceDone'))) / Math.max(1, nowMs - number('sinceMs'))
+      : 0;
   return {
     id,
     name: text('name'),

@@ -2,7 +2,16 @@ import { createHash, randomBytes, randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
-import { type FailureReport, type Goal, LIMITS, type Plan, planSweep, revisedSpec, type Spec, type State } from '@libs/sweep';
+import {
+  type FailureReport,
+  type Goal,
+  LIMITS,
+  type Plan,
+  planSweep,
+  revisedSpec,
+  type Spec,
+  type State,
+} from '@libs/sweep';
 import { Connection, repliesOf } from '../redis/connection.js';
 import { HEAD_FIELDS, parseHead, type StoredSweep, type SweepHead } from './stored-sweep.js';
 
@@ -22,14 +31,42 @@ export class SweepRepository {
   constructor(private readonly connection: Connection) {}
 
   /** The sweep's id. Nothing if the idempotency key belongs to a different sweep. */
-  async create(spec: Spec, plan: Plan, warnings: readonly string[], idempotencyKey?: string): Promise<string | undefined> {
+  async create(
+    spec: Spec,
+    plan: Plan,
+    warnings: readonly string[],
+    idempotencyKey?: string,
+  ): Promise<string | undefined> {
     const id = randomBytes(6).toString('hex');
     const text = JSON.stringify(spec);
     const { name, kernel, drops, precision = '' } = spec;
-    const values = { spec: text, name, kernel, drops, precision, numerics: NUMERICS_VERSION, points: plan.points.length, networks: plan.networks.length, done: 0, spared: 0, warnings: JSON.stringify(warnings), revision: randomUUID() };
-    const fields = Object.fromEntries(Object.entries(values).map(([field, value]) => [field, String(value)]));
-    const keys = idempotencyKey === undefined ? [] : [this.connection.keys.named('idempotency', digestOf(idempotencyKey))];
-    const answer = (await this.connection.change('create', id, { fields, digest: digestOf(text) }, keys)) as string | null;
+    const values = {
+      spec: text,
+      name,
+      kernel,
+      drops,
+      precision,
+      numerics: NUMERICS_VERSION,
+      points: plan.points.length,
+      networks: plan.networks.length,
+      done: 0,
+      spared: 0,
+      warnings: JSON.stringify(warnings),
+      revision: randomUUID(),
+    };
+    const fields = Object.fromEntries(
+      Object.entries(values).map(([field, value]) => [field, String(value)]),
+    );
+    const keys =
+      idempotencyKey === undefined
+        ? []
+        : [this.connection.keys.named('idempotency', digestOf(idempotencyKey))];
+    const answer = (await this.connection.change(
+      'create',
+      id,
+      { fields, digest: digestOf(text) },
+      keys,
+    )) as string | null;
     if (answer === id) this.plans.set(id, { spec, plan });
     return answer ?? undefined;
   }
@@ -41,7 +78,8 @@ export class SweepRepository {
     if (valid.length === 0) return [];
     const batch = redis.pipeline().time();
     for (const id of valid) batch.hmget(keys.sweep(id), ...HEAD_FIELDS);
-    const [[seconds, microseconds], ...rows] = await repliesOf<[string[], ...(string | null)[][]]>(batch);
+    const [[seconds, microseconds], ...rows] =
+      await repliesOf<[string[], ...(string | null)[][]]>(batch);
     const nowMs = Number(seconds) * 1000 + Number(microseconds) / 1000;
     return valid.flatMap((id, i) => parseHead(id, rows[i], nowMs) ?? []);
   }
@@ -60,37 +98,58 @@ export class SweepRepository {
       this.plans.set(head.id, (expanded = { spec, plan: planSweep(spec) }));
     }
     const { drops, precision, kernel } = head;
-    return { ...head, plan: expanded.plan, spec: revisedSpec(expanded.spec, { drops, precision, kernel }) };
+    return {
+      ...head,
+      plan: expanded.plan,
+      spec: revisedSpec(expanded.spec, { drops, precision, kernel }),
+    };
   }
 
   /** The newest first. */
   async page(offset: number, limit: number): Promise<{ heads: SweepHead[]; total: number }> {
     const { redis, keys } = this.connection;
     const all = keys.shared('sweeps');
-    const [ids, total] = await repliesOf<[string[], number]>(redis.pipeline().zrevrange(all, offset, offset + limit - 1).zcard(all));
+    const [ids, total] = await repliesOf<[string[], number]>(
+      redis
+        .pipeline()
+        .zrevrange(all, offset, offset + limit - 1)
+        .zcard(all),
+    );
     return { heads: await this.heads(ids), total };
   }
 
   /** Those that are queued or running, the oldest first. */
   async active(): Promise<SweepHead[]> {
-    const heads = await this.heads(await this.connection.redis.smembers(this.connection.keys.shared('active')));
+    const heads = await this.heads(
+      await this.connection.redis.smembers(this.connection.keys.shared('active')),
+    );
     return heads.sort((a, b) => a.createdAt.localeCompare(b.createdAt));
   }
 
   async errors(id: string): Promise<FailureReport[]> {
     const reports = await this.connection.redis.hgetall(this.connection.keys.sweep(id, 'errors'));
     // Jobs before drops.
-    return Object.keys(reports).sort().map((field) => JSON.parse(reports[field]) as FailureReport);
+    return Object.keys(reports)
+      .sort()
+      .map((field) => JSON.parse(reports[field]) as FailureReport);
   }
 
   /** Changes the state if it is one of `from`. Returns the state that it found. */
   async move(id: string, from: readonly State[], to: State): Promise<State | undefined> {
-    return ((await this.connection.change('control', id, { from, to })) as State | null) ?? undefined;
+    return (
+      ((await this.connection.change('control', id, { from, to })) as State | null) ?? undefined
+    );
   }
 
   /** False if the sweep's goal is no longer the one in `head`. */
   async extend(head: SweepHead, goal: Goal): Promise<boolean> {
-    const args = { oldDrops: String(head.drops), oldPrecision: String(head.precision ?? ''), drops: String(goal.drops), precision: String(goal.precision ?? ''), next: randomUUID() };
+    const args = {
+      oldDrops: String(head.drops),
+      oldPrecision: String(head.precision ?? ''),
+      drops: String(goal.drops),
+      precision: String(goal.precision ?? ''),
+      next: randomUUID(),
+    };
     return (await this.connection.change('extend', head.id, args)) === 1;
   }
 

@@ -6,7 +6,18 @@ import { pipeline } from 'node:stream/promises';
 export const JOURNAL = 'progress.jsonl';
 export const LOCK = '.lock';
 /** All that a run or `plot` writes, and so all that `--force` may remove. */
-export const OWN_FILES = [JOURNAL, 'results.json', 'results.csv', 'results.mat', 'drops.csv', 'figure.svg', 'figure.png', 'figure.pdf', 'spec.yaml', 'provenance.json'];
+export const OWN_FILES = [
+  JOURNAL,
+  'results.json',
+  'results.csv',
+  'results.mat',
+  'drops.csv',
+  'figure.svg',
+  'figure.png',
+  'figure.pdf',
+  'spec.yaml',
+  'provenance.json',
+];
 
 export function draftPath(path: string): string {
   return join(dirname(path), `.${basename(path)}.${process.pid}.draft`);

@@ -1,5 +1,14 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { counts, FORMAT_VERSION, InputError, type JournalHeader, type JournalLine, type KeptDrops, type Ledger, planSweep } from '@libs/sweep';
+import {
+  counts,
+  FORMAT_VERSION,
+  InputError,
+  type JournalHeader,
+  type JournalLine,
+  type KeptDrops,
+  type Ledger,
+  planSweep,
+} from '@libs/sweep';
 
 /** Where a line of kept drops lies in the file, and what it holds. */
 export interface KeptLine {
@@ -26,7 +35,7 @@ function* linesOf(path: string): Generator<{ bytes: Buffer; offset: number }> {
   try {
     let [pending, offset] = [Buffer.alloc(0), 0];
     const block = Buffer.alloc(READ_BYTES);
-    for (let read; (read = readSync(file, block)) > 0; ) {
+    for (let read; (read = readSync(file, block)) > 0;) {
       pending = Buffer.concat([pending, block.subarray(0, read)]);
       for (let end; (end = pending.indexOf(NEWLINE) + 1) > 0; offset += end) {
         yield { bytes: pending.subarray(0, end), offset };
@@ -48,7 +57,9 @@ function parseLine(bytes: Buffer): object | undefined {
 
 export function checkFormat(formatVersion: number, path: string): void {
   if (formatVersion > FORMAT_VERSION) {
-    throw new InputError(`${path} has format ${formatVersion}, from a newer release; upgrade cellfree-sweep to open it`);
+    throw new InputError(
+      `${path} has format ${formatVersion}, from a newer release; upgrade cellfree-sweep to open it`,
+    );
   }
 }
 
@@ -72,7 +83,11 @@ export function readJournal(path: string): JournalContents | undefined {
   return header && consistent({ path, header, ledgers, kept });
 }
 
-export function keptLine({ point, from, drops }: KeptDrops, offset: number, length: number): KeptLine {
+export function keptLine(
+  { point, from, drops }: KeptDrops,
+  offset: number,
+  length: number,
+): KeptLine {
   return { point, from, to: from + drops.length, offset, length };
 }
 
@@ -87,8 +102,13 @@ function consistent(contents: JournalContents): JournalContents {
   const kept = planSweep(header.spec).networks.flatMap((points, network) => {
     const ledger = ledgers.get(network);
     if (!ledger) return [];
-    const lines = points.map((point, member) => byPoint.get(point)?.filter((line) => counts(ledger, member, line)) ?? []);
-    const isWhole = lines.every((own, member) => own.reduce((sum, { from, to }) => sum + to - from, 0) === ledger.summaries[member].drops);
+    const lines = points.map(
+      (point, member) => byPoint.get(point)?.filter((line) => counts(ledger, member, line)) ?? [],
+    );
+    const isWhole = lines.every(
+      (own, member) =>
+        own.reduce((sum, { from, to }) => sum + to - from, 0) === ledger.summaries[member].drops,
+    );
     if (!isWhole) ledgers.delete(network);
     return isWhole ? lines.flat() : [];
   });
@@ -96,7 +116,10 @@ function consistent(contents: JournalContents): JournalContents {
 }
 
 /** The bytes of these lines, in the order given. */
-export function* readKeptLines(path: string, lines: readonly KeptLine[]): Generator<[KeptLine, Buffer]> {
+export function* readKeptLines(
+  path: string,
+  lines: readonly KeptLine[],
+): Generator<[KeptLine, Buffer]> {
   if (lines.length === 0) return;
   const file = openSync(path, 'r');
   try {
@@ -111,7 +134,13 @@ export function* readKeptLines(path: string, lines: readonly KeptLine[]): Genera
 }
 
 /** By point, then by drop: of one point, or of all. */
-export function* keptDropsOf({ path, kept }: Pick<JournalContents, 'path' | 'kept'>, point?: number): Generator<KeptDrops> {
-  const lines = kept.filter((line) => point === undefined || line.point === point).sort((a, b) => a.point - b.point || a.from - b.from);
-  for (const [, bytes] of readKeptLines(path, lines)) yield (parseLine(bytes) as { kept: KeptDrops }).kept;
+export function* keptDropsOf(
+  { path, kept }: Pick<JournalContents, 'path' | 'kept'>,
+  point?: number,
+): Generator<KeptDrops> {
+  const lines = kept
+    .filter((line) => point === undefined || line.point === point)
+    .sort((a, b) => a.point - b.point || a.from - b.from);
+  for (const [, bytes] of readKeptLines(path, lines))
+    yield (parseLine(bytes) as { kept: KeptDrops }).kept;
 }

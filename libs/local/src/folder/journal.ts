@@ -1,4 +1,13 @@
-import { appendFileSync, closeSync, fdatasyncSync, fstatSync, openSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  appendFileSync,
+  closeSync,
+  fdatasyncSync,
+  fstatSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import type { JobResult, JournalHeader, JournalLine, Ledger } from '@libs/sweep';
 import type { LedgerStore } from '../runner.js';
 import { draftPath } from './files.js';

@@ -30,7 +30,7 @@ function holder(path: string): string | undefined {
  * killed run is taken over at once on its machine, and after 30 s from another. That cannot corrupt
  * anything: the new run starts a new journal file, which the old one notices.
  */
-export function lockFolder(folder: string): () => void {
+export function lockFolder(folder: string, flag = '--out'): () => void {
   const path = join(folder, LOCK);
   const signature = `${process.pid} ${hostname()}`;
   for (;;) {
@@ -43,7 +43,10 @@ export function lockFolder(folder: string): () => void {
         throw error;
       }
       const other = holder(path);
-      if (other) throw new InputError(`${folder} is in use by another run (${other}); wait for it, or choose another folder with --out`);
+      if (other)
+        throw new InputError(
+          `${folder} is in use by another run (${other}); wait for it, or choose another folder with ${flag}`,
+        );
       rmSync(path, { force: true });
     }
   }
@@ -54,7 +57,10 @@ export function lockFolder(folder: string): () => void {
       // The folder is gone, which the next write to the journal reports.
     }
   };
-  const heartbeat = setInterval(() => ifHeld(() => utimesSync(path, new Date(), new Date())), HEARTBEAT_MS).unref();
+  const heartbeat = setInterval(
+    () => ifHeld(() => utimesSync(path, new Date(), new Date())),
+    HEARTBEAT_MS,
+  ).unref();
   return () => {
     clearInterval(heartbeat);
     ifHeld(() => rmSync(path));

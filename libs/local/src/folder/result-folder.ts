@@ -1,9 +1,26 @@
 import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { NUMERICS_VERSION } from '@libs/cellfree';
-import { FORMAT_VERSION, InputError, type JournalHeader, type Ledger, progressOf, safeName, type Spec, sweepHash } from '@libs/sweep';
+import {
+  FORMAT_VERSION,
+  InputError,
+  type JournalHeader,
+  type Ledger,
+  progressOf,
+  safeName,
+  type Spec,
+  sweepHash,
+} from '@libs/sweep';
 import { continuationOf } from './continuation.js';
-import { type Content, draftPath, isDraft, JOURNAL, LOCK, OWN_FILES, writeContent } from './files.js';
+import {
+  type Content,
+  draftPath,
+  isDraft,
+  JOURNAL,
+  LOCK,
+  OWN_FILES,
+  writeContent,
+} from './files.js';
 import { type JournalContents, readJournal } from './journal-reader.js';
 import { Journal } from './journal.js';
 import { lockFolder } from './lock.js';
@@ -64,8 +81,10 @@ export class ResultFolder {
     try {
       await writeContent(download, content);
       const remote = readJournal(download);
-      if (!remote || sweepHash(remote.header.spec) !== sweepHash(this.spec)) throw new Error('the server sent the progress of another sweep');
-      if (dropsIn(remote.ledgers, this.spec) >= this.dropsDone) this.journal.rewrite(remote.header, remote);
+      if (!remote || sweepHash(remote.header.spec) !== sweepHash(this.spec))
+        throw new Error('the server sent the progress of another sweep');
+      if (dropsIn(remote.ledgers, this.spec) >= this.dropsDone)
+        this.journal.rewrite(remote.header, remote);
     } finally {
       rmSync(download, { force: true });
     }
@@ -88,7 +107,9 @@ export class ResultFolder {
         ? ({ action: 'continue', spec: wanted } as const)
         : ({ action: 'refuse', reason: `holds other files, such as ${foreign}` } as const);
     if (next.action === 'refuse' && !options.force) {
-      throw new InputError(`${path} ${next.reason}; choose another folder with --out, or replace its results with --force`);
+      throw new InputError(
+        `${path} ${next.reason}; choose another folder with --out, or replace its results with --force`,
+      );
     }
 
     const spec = 'spec' in next ? next.spec : wanted;
@@ -100,12 +121,15 @@ export class ResultFolder {
       remoteId: earlier?.header.remoteId,
     };
     if (next.action === 'archive' && stored) {
-      options.onWarning?.(`${path} ${next.note}; the old results are kept in ${this.archive(stored)}`);
+      options.onWarning?.(
+        `${path} ${next.note}; the old results are kept in ${this.archive(stored)}`,
+      );
     } else if ('note' in next && next.note) {
       options.onWarning?.(`${path} ${next.note}`);
     }
     const outdated = 'spec' in next ? [] : OWN_FILES.filter((name) => name !== JOURNAL);
-    for (const name of [...outdated, ...names.filter(isDraft)]) rmSync(join(path, name), { force: true });
+    for (const name of [...outdated, ...names.filter(isDraft)])
+      rmSync(join(path, name), { force: true });
     return new Journal(journalPath, header, earlier);
   }
 

@@ -15,7 +15,10 @@ export function readSaved(folder: string): SavedSweep {
   const [journalPath, resultsPath] = [join(folder, JOURNAL), join(folder, 'results.json')];
   const journal = existsSync(journalPath) ? readJournal(journalPath) : undefined;
   if (journal) {
-    return { results: journalResults(journal, planSweep(journal.header.spec)), kept: (point) => keptDropsOf(journal, point) };
+    return {
+      results: journalResults(journal, planSweep(journal.header.spec)),
+      kept: (point) => keptDropsOf(journal, point),
+    };
   }
   let results: Results | undefined;
   try {

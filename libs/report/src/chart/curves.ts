@@ -1,4 +1,16 @@
-import { didYouMean, InputError, MEASURE_NAMES, type MeasureName, MEASURES, type ParameterName, plainWord, type ResultPoint, type Results, show, studentQuantile } from '@libs/sweep';
+import {
+  didYouMean,
+  InputError,
+  MEASURE_NAMES,
+  type MeasureName,
+  MEASURES,
+  type ParameterName,
+  plainWord,
+  type ResultPoint,
+  type Results,
+  show,
+  studentQuantile,
+} from '@libs/sweep';
 import type { Figure, Sample } from './figure.js';
 import { axisLabel, groupPoints, parameterNamed, sweptAxes } from './grouping.js';
 
@@ -19,7 +31,11 @@ export function curveFigure(results: Results, choices: CurveChoices = {}): Figur
   const y = chooseY(choices.y ?? 'eeMbitPerJ');
   const axes = sweptAxes(results);
   const along = axes.find(({ names }) => names.includes(x))?.names ?? [];
-  const { places, notes, ...groups } = groupPoints(points, axes.filter(({ names }) => names !== along), choices.series);
+  const { places, notes, ...groups } = groupPoints(
+    points,
+    axes.filter(({ names }) => names !== along),
+    choices.series,
+  );
 
   const values = [...new Set(points.map((point) => point[x]))];
   const xScale = scaleOf(values);
@@ -30,7 +46,14 @@ export function curveFigure(results: Results, choices: CurveChoices = {}): Figur
     if (!place) return [];
     const isPartial = MEASURES[y].overSolved && point.infeasible + point.failed > 0;
     const marker = isPartial ? 'open' : marked.has(point[x]) ? 'filled' : 'none';
-    return [{ x: xScale === 'category' ? String(point[x]) : Number(point[x]), ...interval(point, y), ...place, marker }];
+    return [
+      {
+        x: xScale === 'category' ? String(point[x]) : Number(point[x]),
+        ...interval(point, y),
+        ...place,
+        marker,
+      },
+    ];
   });
 
   const shown = samples.filter((sample) => sample.y !== null);
@@ -44,9 +67,17 @@ export function curveFigure(results: Results, choices: CurveChoices = {}): Figur
     samples,
     notes: [
       ...(results.state === 'completed' ? [] : ['Partial results.']),
-      ...(others.length > 0 ? [`Along the axis, ${others.join(' and ')} also ${others.length > 1 ? 'change' : 'changes'}.`] : []),
-      ...(shown.some(({ low }) => low !== undefined) ? [`${xScale === 'category' ? 'Bars' : 'Bands'}: 95% confidence.`] : []),
-      ...(shown.some(({ marker }) => marker === 'open') ? ['Open markers: mean over the feasible drops only.'] : []),
+      ...(others.length > 0
+        ? [
+            `Along the axis, ${others.join(' and ')} also ${others.length > 1 ? 'change' : 'changes'}.`,
+          ]
+        : []),
+      ...(shown.some(({ low }) => low !== undefined)
+        ? [`${xScale === 'category' ? 'Bars' : 'Bands'}: 95% confidence.`]
+        : []),
+      ...(shown.some(({ marker }) => marker === 'open')
+        ? ['Open markers: mean over the feasible drops only.']
+        : []),
       ...(hasGap ? ['No marker: no drop is feasible.'] : []),
       ...notes,
     ],
@@ -56,25 +87,44 @@ export function curveFigure(results: Results, choices: CurveChoices = {}): Figur
 function chooseX(results: Results, wanted?: string): ParameterName {
   const swept = sweptAxes(results);
   const names = swept.flatMap((axis) => axis.names).filter((name) => name in results.points[0]);
-  const fixed = (['aps', 'users', 'apPowerW', 'qos', 'csi', 'scheme'] as const).filter((name) => !names.includes(name));
+  const fixed = (['aps', 'users', 'apPowerW', 'qos', 'csi', 'scheme'] as const).filter(
+    (name) => !names.includes(name),
+  );
   if (wanted !== undefined) return parameterNamed(wanted, 'x', [...names, ...fixed]);
-  const longestFirst = swept.toSorted((a, b) => b.size - a.size).flatMap((axis) => axis.names).filter((name) => names.includes(name));
-  const isNumeric = (name: ParameterName): boolean => results.points.every((point) => typeof point[name] === 'number');
-  return longestFirst.find(isNumeric) ?? longestFirst.find((name) => name !== 'csi' && name !== 'scheme') ?? 'scheme';
+  const longestFirst = swept
+    .toSorted((a, b) => b.size - a.size)
+    .flatMap((axis) => axis.names)
+    .filter((name) => names.includes(name));
+  const isNumeric = (name: ParameterName): boolean =>
+    results.points.every((point) => typeof point[name] === 'number');
+  return (
+    longestFirst.find(isNumeric) ??
+    longestFirst.find((name) => name !== 'csi' && name !== 'scheme') ??
+    'scheme'
+  );
 }
 
 function chooseY(wanted: string): MeasureName {
   const found = PLOTTABLE.find((name) => plainWord(name) === plainWord(wanted));
   if (found) return found;
-  throw new InputError(`y must be one of ${PLOTTABLE.join(', ')} or rateCdf, got ${show(wanted)}${didYouMean(wanted, PLOTTABLE)}`, 'y');
+  throw new InputError(
+    `y must be one of ${PLOTTABLE.join(', ')} or rateCdf, got ${show(wanted)}${didYouMean(wanted, PLOTTABLE)}`,
+    'y',
+  );
 }
 
 /** Logarithmic where the values span decades and are spaced by ratios rather than differences. */
 function scaleOf(values: readonly unknown[]): Figure['xScale'] {
   if (values.length < 2 || !values.every((value) => typeof value === 'number')) return 'category';
   const sorted = values.toSorted((a, b) => a - b);
-  const [least, middle, most] = [sorted[0], sorted[(sorted.length - 1) >> 1], sorted[sorted.length - 1]];
-  return values.length > 2 && least > 0 && most >= 15 * least && middle <= most / 4 ? 'log' : 'linear';
+  const [least, middle, most] = [
+    sorted[0],
+    sorted[(sorted.length - 1) >> 1],
+    sorted[sorted.length - 1],
+  ];
+  return values.length > 2 && least > 0 && most >= 15 * least && middle <= most / 4
+    ? 'log'
+    : 'linear';
 }
 
 function interval(point: ResultPoint, name: MeasureName): Pick<Sample, 'y' | 'low' | 'high'> {

@@ -13,15 +13,24 @@ async function sortedRates(kept: ReturnType<KeptSource>, users: number): Promise
   const rates: number[] = [];
   for await (const { drops } of kept) {
     for (const [status, ...values] of drops) {
-      for (let k = 0; k < users && status !== 'failed'; k++) rates.push(values.at(KEPT_FIELDS.length + k) ?? 0);
+      for (let k = 0; k < users && status !== 'failed'; k++)
+        rates.push(values.at(KEPT_FIELDS.length + k) ?? 0);
     }
   }
   return Float64Array.from(rates).sort();
 }
 
 /** The distribution of user rates of each point, with its 95%-likely rate. */
-export async function rateCdfFigure(results: Results, kept: KeptSource, series?: string): Promise<Figure> {
-  if (!results.spec.keepDrops) throw new InputError("y rateCdf needs each drop's rates; run the sweep with keepDrops: true", 'y');
+export async function rateCdfFigure(
+  results: Results,
+  kept: KeptSource,
+  series?: string,
+): Promise<Figure> {
+  if (!results.spec.keepDrops)
+    throw new InputError(
+      "y rateCdf needs each drop's rates; run the sweep with keepDrops: true",
+      'y',
+    );
   const { places, notes, ...groups } = groupPoints(results.points, sweptAxes(results), series);
   const samples: Sample[] = [];
   const likely = groups.series.map(() => groups.panels.map(() => '–'));
@@ -30,7 +39,12 @@ export async function rateCdfFigure(results: Results, kept: KeptSource, series?:
     if (!place || rates.length === 0) continue;
     for (let step = 0; step <= STEPS; step++) {
       const x = rates[Math.max(0, Math.ceil((step * rates.length) / STEPS) - 1)];
-      samples.push({ x, y: step / STEPS, ...place, marker: step === LIKELY_STEP ? 'filled' : 'none' });
+      samples.push({
+        x,
+        y: step / STEPS,
+        ...place,
+        marker: step === LIKELY_STEP ? 'filled' : 'none',
+      });
       if (step === LIKELY_STEP) likely[place.series][place.panel] = x.toFixed(2);
     }
   }
@@ -45,7 +59,9 @@ export async function rateCdfFigure(results: Results, kept: KeptSource, series?:
     notes: [
       ...(results.state === 'completed' ? [] : ['Partial results.']),
       `Markers and brackets: the 95%-likely rate${groups.panels.length > 1 ? ', panel by panel' : ''}.`,
-      ...(results.points.some(({ infeasible }) => infeasible > 0) ? ['Users of an infeasible drop count as 0.'] : []),
+      ...(results.points.some(({ infeasible }) => infeasible > 0)
+        ? ['Users of an infeasible drop count as 0.']
+        : []),
       ...notes,
     ],
   };

@@ -37,12 +37,20 @@ export async function renderSvg(figure: Figure, size: Size = 'column'): Promise<
 
 async function toPng(svg: string): Promise<Buffer> {
   const { renderAsync } = await import('@resvg/resvg-js');
-  const font = { fontFiles: [fontFile()], loadSystemFonts: false, defaultFontFamily: FONT, sansSerifFamily: FONT };
+  const font = {
+    fontFiles: [fontFile()],
+    loadSystemFonts: false,
+    defaultFontFamily: FONT,
+    sansSerifFamily: FONT,
+  };
   return (await renderAsync(svg, { font, fitTo: { mode: 'width', value: PNG_WIDTH } })).asPng();
 }
 
 async function toPdf(svg: string, width: number): Promise<Buffer> {
-  const [{ default: PdfDocument }, { default: drawSvg }] = await Promise.all([import('pdfkit'), import('svg-to-pdfkit')]);
+  const [{ default: PdfDocument }, { default: drawSvg }] = await Promise.all([
+    import('pdfkit'),
+    import('svg-to-pdfkit'),
+  ]);
   const [, svgWidth, svgHeight] = /viewBox="0 0 ([\d.]+) ([\d.]+)"/.exec(svg) ?? [];
   const height = (width * Number(svgHeight)) / Number(svgWidth);
   const document = new PdfDocument({ size: [width, height], margin: 0, font: fontFile() });
@@ -52,7 +60,11 @@ async function toPdf(svg: string, width: number): Promise<Buffer> {
   return buffer(document);
 }
 
-export async function renderFigure(figure: Figure, format: ImageFormat, size: Size = 'column'): Promise<Buffer> {
+export async function renderFigure(
+  figure: Figure,
+  format: ImageFormat,
+  size: Size = 'column',
+): Promise<Buffer> {
   const svg = await renderSvg(figure, size);
   if (format === 'svg') return Buffer.from(svg);
   return format === 'png' ? toPng(svg) : toPdf(svg, SIZES[size].width);

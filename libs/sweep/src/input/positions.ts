@@ -41,3 +41,7 @@ export function parsePositions(text: string, source: string): Position[] {
   }
   return values.map((row) => [row[x], row[y]]);
 }
+
+export function isTableText(value: unknown): value is `${string}\n${string}` {
+  return typeof value === 'string' && value.includes('\n');
+}

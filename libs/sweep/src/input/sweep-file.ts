@@ -3,7 +3,7 @@ import { InputError, show } from '../input-error.js';
 import { findKey } from '../spec/keys.js';
 import type { Entry, Sources } from '../spec/resolve.js';
 import { parseSweepText } from './document.js';
-import { parsePositions } from './positions.js';
+import { isTableText, parsePositions } from './positions.js';
 import { readTextFile } from './text.js';
 
 /** A sweep file and `key=value` overrides, with any files of positions that they name. */
@@ -40,6 +40,7 @@ function withPositions(entry: Entry, folder: string): Entry {
   const { key, value } = entry;
   if (
     !findKey(key)?.endsWith('Positions') ||
+    isTableText(value) ||
     typeof value !== 'string' ||
     /^(none|null|random)$/i.test(value)
   )

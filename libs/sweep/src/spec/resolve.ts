@@ -37,7 +37,6 @@ type Draft = { -readonly [K in keyof Spec]?: Spec[K] };
 
 const MOST_PROBLEMS = 20;
 
-
 export function entriesOf(sweep: object): Entry[] {
   return Object.entries(sweep).flatMap(([key, value]: [string, unknown]) =>
     value === undefined ? [] : [{ key, value }],
@@ -71,7 +70,10 @@ function readEntries({ entries = [], overrides = [] }: Sources, warnings: string
       action();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      problems.push({ field: error.problems[0].field, message: at(entry, error.message) });
+      problems.push({
+        field: error.problems[0].field ?? entry.key,
+        message: at(entry, error.message),
+      });
     }
   };
 

@@ -1,5 +1,6 @@
 import type { Position } from '@libs/cellfree';
 import { count, show } from '../input-error.js';
+import { isTableText, parsePositions } from '../input/positions.js';
 import { isParameter, type ParameterName, type SettingName } from './declarations.js';
 import { requireKey } from './keys.js';
 import { LIMITS } from './limits.js';
@@ -65,7 +66,9 @@ function readGroups(raw: unknown, field: Field): ParameterName[][] {
   });
 }
 
-function readPairs(raw: unknown, field: Field, most: number): Position[] {
+/** Text of more than one line is the table itself. Text of one line names a file, and is refused. */
+function readPairs(given: unknown, field: Field, most: number): Position[] {
+  const raw = isTableText(given) ? parsePositions(given, field.key) : given;
   if (!Array.isArray(raw) || raw.length === 0) {
     const hint =
       typeof raw === 'string'

@@ -1,5 +1,11 @@
 import type { KernelName, Site } from '@libs/cellfree';
-import { type Key, PARAMETER_NAMES, SETTINGS, type ParameterName, type Value } from './declarations.js';
+import {
+  type Key,
+  PARAMETER_NAMES,
+  SETTINGS,
+  type ParameterName,
+  type Value,
+} from './declarations.js';
 
 /** When a point is finished. */
 export interface Goal {
@@ -42,9 +48,13 @@ export function axesOf(spec: Pick<Spec, ParameterName | 'together'>): Axis[] {
 }
 
 /** The order of keys in a spec, so that equal sweeps are equal as text. */
-export const KEY_ORDER = [...new Set(['name', ...PARAMETER_NAMES, ...Object.keys(SETTINGS)])] as Key[];
+export const KEY_ORDER = [
+  ...new Set(['name', ...PARAMETER_NAMES, ...Object.keys(SETTINGS)]),
+] as Key[];
 
 export function revisedSpec(spec: Spec, changes: Partial<Spec>): Spec {
   const revised = { ...spec, ...changes };
-  return Object.fromEntries(KEY_ORDER.flatMap((key) => (revised[key] === undefined ? [] : [[key, revised[key]]]))) as unknown as Spec;
+  return Object.fromEntries(
+    KEY_ORDER.flatMap((key) => (revised[key] === undefined ? [] : [[key, revised[key]]])),
+  ) as unknown as Spec;
 }

@@ -16,5 +16,4 @@ export interface JournalHeader {
 
 /** Each later line. A network's last ledger holds, and says which kept drops count. */
 export type JournalLine =
-  | { readonly network: number; readonly ledger: Ledger }
-  | { readonly kept: KeptDrops };
+  { readonly network: number; readonly ledger: Ledger } | { readonly kept: KeptDrops };

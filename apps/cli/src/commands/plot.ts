@@ -1,0 +1,53 @@
+import { extname, join } from 'node:path';
+import { type Command, Option } from 'commander';
+import { readSaved, replaceFile } from '@libs/local';
+import {
+  chooseFigure,
+  type CurveChoices,
+  IMAGE_TYPES,
+  type ImageFormat,
+  renderFigure,
+  type Size,
+} from '@libs/report';
+import { examples } from '../options.js';
+import { print } from '../terminal/output.js';
+
+interface PlotFlags extends CurveChoices {
+  readonly format?: ImageFormat;
+  readonly size: Size;
+  readonly out?: string;
+}
+
+const FORMATS = Object.keys(IMAGE_TYPES) as ImageFormat[];
+
+export function addPlotCommand(program: Command): void {
+  program
+    .command('plot')
+    .description('Draw saved results again')
+    .argument('<dir>', 'a result folder')
+    .option('--x <parameter>', 'the x axis (default: the number with the most values)')
+    .option(
+      '--y <field>',
+      'a column of the results, or rateCdf with keepDrops (default: eeMbitPerJ)',
+    )
+    .option('--series <parameters>', 'parameters drawn as series; the others give panels')
+    .addOption(new Option('--format <format>', 'default: that of --out, or svg').choices(FORMATS))
+    .addOption(
+      new Option('--size <size>', 'for an IEEE column, or for a screen')
+        .choices(['column', 'wide'])
+        .default('column'),
+    )
+    .option('--out <file>', 'default: figure.FORMAT in the folder')
+    .addHelpText('after', examples('plot results/paper/ee-vs-aps --y sumRate --format pdf'))
+    .action(async (folder: string, { format: wanted, size, out, ...choices }: PlotFlags) => {
+      const format =
+        wanted ?? FORMATS.find((each) => extname(out ?? '').toLowerCase() === `.${each}`) ?? 'svg';
+      const { results, kept } = readSaved(folder);
+      const path = out ?? join(folder, `figure.${format}`);
+      await replaceFile(
+        path,
+        await renderFigure(await chooseFigure(results, kept, choices), format, size),
+      );
+      print(path);
+    });
+}

@@ -1,0 +1,107 @@
+import { EventSourceParserStream } from 'eventsource-parser/stream';
+import { InputError, type Status } from '@libs/sweep';
+
+/** The server cannot be reached, or cannot reach Redis. Trying again may help. */
+export class Unavailable extends Error {}
+
+/** The server says that the request is wrong. */
+export class Refused extends InputError {
+  constructor(
+    readonly status: number,
+    detail: string,
+  ) {
+    super(detail);
+  }
+}
+
+interface Call {
+  readonly method?: string;
+  readonly body?: object;
+  readonly headers?: Record<string, string>;
+  readonly signal?: AbortSignal;
+}
+
+/** The REST API of a server. */
+export class Client {
+  readonly url: string;
+  private readonly headers: Record<string, string>;
+
+  constructor(url: string) {
+    const parsed = URL.parse(url.includes('://') ? url : `http://${url}`);
+    if (!parsed || !/^https?:$/.test(parsed.protocol) || parsed.username || parsed.password) {
+      throw new InputError(
+        '--server must be a URL such as http://localhost:3000; a token goes in CELLFREE_TOKEN',
+      );
+    }
+    this.url = `${parsed.origin}${parsed.pathname.replace(/\/+$/, '')}`;
+    const token = tokenFromEnvironment();
+    this.headers = token ? { authorization: `Bearer ${token}` } : {};
+  }
+
+  static sweepPath(id: string, action?: string): string {
+    if (!/^[\w-]+$/.test(id))
+      throw new InputError('that is not the id of a sweep; "cellfree list" shows them');
+    return `/v1/sweeps/${id}${action ? `/${action}` : ''}`;
+  }
+
+  async call(
+    path: string,
+    { method = 'GET', body, headers, signal }: Call = {},
+  ): Promise<Response> {
+    const response = await fetch(this.url + path, {
+      method,
+      signal,
+      body: body && JSON.stringify(body),
+      headers: { ...this.headers, ...(body && { 'content-type': 'application/json' }), ...headers },
+    }).catch((error: Error & { cause?: NodeJS.ErrnoException }) => {
+      const reason = error.cause?.code ?? error.cause?.message ?? error.message;
+      throw new Unavailable(
+        `no server answers at ${this.url} (${reason}); start one with "cellfree up", or give --server`,
+      );
+    });
+    if (response.ok) return response;
+    const problem = (await response.json().catch(() => ({}))) as { detail?: string };
+    const detail =
+      problem.detail ??
+      `${this.url} answered ${response.status} ${response.statusText}; is it a cellfree server?`;
+    if (response.status < 500) throw new Refused(response.status, detail);
+    throw response.status === 500 ? new Error(detail) : new Unavailable(detail);
+  }
+
+  async json<Answer = Status>(path: string, call?: Call): Promise<Answer> {
+    return (await (await this.call(path, call)).json()) as Answer;
+  }
+
+  submit(spec: object, idempotencyKey?: string): Promise<Status> {
+    return this.json('/v1/sweeps', {
+      method: 'POST',
+      body: spec,
+      headers: idempotencyKey ? { 'idempotency-key': idempotencyKey } : {},
+    });
+  }
+
+  act(id: string, action: string, body?: object): Promise<Status> {
+    return this.json(Client.sweepPath(id, action), { method: 'POST', body });
+  }
+
+  async *events(id: string, signal: AbortSignal): AsyncGenerator<Status> {
+    const { body } = await this.call(Client.sweepPath(id, 'events'), { signal });
+    try {
+      for await (const { data } of body
+        ?.pipeThrough(new TextDecoderStream())
+        .pipeThrough(new EventSourceParserStream()) ?? []) {
+        yield JSON.parse(data) as Status;
+      }
+    } catch (error) {
+      throw new Unavailable(`the connection to ${this.url} was lost`, { cause: error });
+    }
+  }
+}
+
+/** A file of secrets often ends in a newline. */
+export function tokenFromEnvironment(): string | undefined {
+  const token = process.env.CELLFREE_TOKEN?.trim();
+  if (token && !/^[ -~]+$/.test(token))
+    throw new InputError('CELLFREE_TOKEN must be one line of ASCII, since it travels in a header');
+  return token || undefined;
+}

@@ -1,0 +1,125 @@
+import { once } from 'node:events';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { AggregatorModule } from '@apps/aggregator';
+import { CoordinatorModule } from '@apps/coordinator';
+import { runWorker } from '@apps/worker';
+import { type ClusterOptions, redisFromApt, redisOnPath, startPrivateRedis } from '@libs/cluster';
+import { jsonLogger, type Server, type ServerOptions, startServer } from '@libs/http';
+import { grantedCpus, lockFolder } from '@libs/local';
+import { InputError, localKernels } from '@libs/sweep';
+import { stopSignal } from './interruption.js';
+import { tokenFromEnvironment } from './remote/client.js';
+import { say } from './terminal/output.js';
+
+export interface ServerFlags extends ClusterOptions {
+  readonly port: number;
+  readonly host?: string;
+}
+
+export interface WorkerFlags extends ClusterOptions {
+  readonly threads?: number;
+  readonly idleExit?: number;
+  readonly drain?: number;
+  readonly lock?: number;
+}
+
+export interface UpFlags extends Omit<ServerFlags, 'redis'> {
+  readonly data: string;
+  readonly redisPort: number;
+  readonly threads?: number;
+}
+
+type Logger = ServerOptions['logger'];
+
+const LOOPBACK = '127.0.0.1';
+const MODULES = {
+  serve: [CoordinatorModule, AggregatorModule],
+  coordinator: [CoordinatorModule],
+  aggregator: [AggregatorModule],
+};
+
+function listen(role: keyof typeof MODULES, flags: ServerFlags, logger: Logger): Promise<Server> {
+  const { host = LOOPBACK } = flags;
+  return startServer({
+    ...flags,
+    host,
+    token: tokenFromEnvironment(),
+    logger,
+    modules: MODULES[role],
+    dashboard: role === 'serve',
+  });
+}
+
+export async function serve(role: keyof typeof MODULES, flags: ServerFlags): Promise<void> {
+  const stopped = once(stopSignal(), 'abort');
+  const server = await listen(role, flags, jsonLogger());
+  await stopped;
+  await server.close();
+}
+
+export function work(
+  flags: WorkerFlags,
+  logger = jsonLogger(),
+  stop = stopSignal(),
+): Promise<void> {
+  const { redis, prefix, threads = grantedCpus(), idleExit, drain = 20, lock = 20 } = flags;
+  return runWorker(
+    {
+      redis,
+      prefix,
+      threads,
+      kernels: localKernels(),
+      idleExitSeconds: idleExit,
+      drainSeconds: drain,
+      lockSeconds: lock,
+    },
+    logger,
+    stop,
+  );
+}
+
+export async function up({ data, host, redisPort, ...flags }: UpFlags): Promise<void> {
+  const stop = stopSignal();
+  const token = tokenFromEnvironment();
+  const binary =
+    redisOnPath() ??
+    redisFromApt(() =>
+      say('no redis-server was found; fetching the one of this distribution into your cache'),
+    );
+  const names = existsSync(data)
+    ? readdirSync(data).filter((name) => name !== '.lock' && name !== 'lost+found')
+    : [];
+  if (names.length > 0 && !names.includes('login.json')) {
+    throw new InputError(
+      `${data} holds other files, such as ${names[0]}; give --data an empty folder, or one from an earlier "cellfree up"`,
+    );
+  }
+  mkdirSync(data, { recursive: true, mode: 0o700 });
+  const cleanUps: (() => unknown)[] = [lockFolder(data, '--data')];
+  try {
+    const redis = await startPrivateRedis(
+      binary,
+      data,
+      host === undefined ? undefined : { host, port: redisPort },
+    );
+    cleanUps.push(() => redis.stop());
+    const logger = jsonLogger('warn');
+    const server = await listen(
+      'serve',
+      { ...flags, redis: redis.url, host: token ? host : undefined },
+      logger,
+    );
+    cleanUps.push(() => server.close());
+
+    say(`cellfree is up at ${server.url}, with its data in ${data}. Ctrl-C stops it.`);
+    if (redis.joinFile)
+      say(
+        `Other machines join with the URL in ${redis.joinFile}, as REDIS_URL of "cellfree worker".`,
+      );
+    if (host !== undefined && !token)
+      say('Without CELLFREE_TOKEN, the dashboard and the API stay on loopback.');
+    await Promise.race([work({ ...flags, redis: redis.url }, logger, stop), redis.crashed]);
+  } finally {
+    for (const cleanUp of cleanUps.toReversed()) await cleanUp();
+  }
+}

@@ -1,0 +1,94 @@
+import type { JSX } from 'preact';
+import type { KeyInfo } from '../api';
+
+interface FieldProps {
+  info: KeyInfo;
+  /** Empty for the default. */
+  text: string;
+  error?: string;
+  onChange: (text: string) => void;
+}
+
+/** The control that suits a key's declaration, with its description or its error beside it. */
+export function Field({ info, text, error, onChange }: FieldProps): JSX.Element {
+  const { key, label, unit, choices, isNumber, isParameter } = info;
+  const title = (
+    <>
+      {label}
+      {unit && ` (${unit})`} <code aria-hidden="true">{key}</code>
+    </>
+  );
+  const words = isNumber && choices.length > 0 ? ` Words: ${choices.join(', ')}.` : '';
+  const note = error ? (
+    <p id={`${key}-note`} class="error" role="alert">
+      {error}
+    </p>
+  ) : (
+    <small id={`${key}-note`}>
+      {info.description}
+      {words}
+    </small>
+  );
+  const options = choices.map(String);
+
+  if (isParameter && !isNumber) {
+    const checked = (text || info.default).split(', ').filter((word) => options.includes(word));
+    const toggle = (word: string): void =>
+      onChange(
+        options.filter((option) => checked.includes(option) !== (option === word)).join(', '),
+      );
+    return (
+      <fieldset class="field" aria-describedby={`${key}-note`}>
+        <legend>{title}</legend>
+        <div class="row">
+          {options.map((word) => (
+            <label key={word}>
+              <input
+                type="checkbox"
+                checked={checked.includes(word)}
+                onChange={() => toggle(word)}
+              />{' '}
+              {word}
+            </label>
+          ))}
+        </div>
+        {note}
+      </fieldset>
+    );
+  }
+
+  const common = {
+    id: key,
+    'aria-invalid': error !== undefined,
+    'aria-describedby': `${key}-note`,
+    onInput: (event: Event): void => onChange((event.currentTarget as HTMLInputElement).value),
+  };
+  return (
+    <div class="field">
+      <label for={key}>{title}</label>
+      {key.endsWith('Positions') ? (
+        <textarea
+          {...common}
+          rows={3}
+          value={text}
+          placeholder="random, or paste a row of x, y for each"
+        />
+      ) : options.length > 0 && !isNumber ? (
+        <select {...common} value={text || info.default}>
+          {options.map((word) => (
+            <option key={word}>{word}</option>
+          ))}
+        </select>
+      ) : (
+        <input
+          {...common}
+          value={text}
+          placeholder={key === 'name' ? 'sweep' : info.default}
+          autocomplete="off"
+          spellcheck={false}
+        />
+      )}
+      {note}
+    </div>
+  );
+}

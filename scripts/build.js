@@ -1,0 +1,51 @@
+// Builds everything from source: the apps, the wasm kernel, the dashboard and the native kernel.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { sourceDigest, STAMP } from './source-digest.js';
+
+process.chdir(join(import.meta.dirname, '..'));
+
+/** @param {string[]} args */
+function node(...args) {
+  execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
+}
+
+rmSync('dist', { recursive: true, force: true });
+node('node_modules/@nestjs/cli/bin/nest.js', 'build');
+chmodSync('dist/apps/cli/src/main.js', 0o755);
+
+node(
+  ...[
+    'node_modules/assemblyscript/bin/asc.js',
+    'libs/cellfree/wasm/theta.ts',
+    '--outFile',
+    'dist/theta.wasm',
+  ],
+  ...[
+    '--enable',
+    'simd',
+    '--runtime',
+    'stub',
+    '--optimizeLevel',
+    '3',
+    '--noAssert',
+    '--use',
+    'abort=',
+  ],
+  // Warning 112 is about vectors that cross into JavaScript, and none does.
+  ...['--disableWarning', '112'],
+);
+
+cpSync('apps/dashboard/public', 'dist/dashboard', { recursive: true });
+await build({
+  entryPoints: ['apps/dashboard/src/main.tsx'],
+  outfile: 'dist/dashboard/app.js',
+  bundle: true,
+  minify: true,
+  format: 'esm',
+});
+
+node('scripts/build-native.js');
+writeFileSync(STAMP, sourceDigest());

@@ -1,0 +1,4 @@
+import { afterEach } from 'vitest';
+import { cleanUp } from './basics.js';
+
+afterEach(cleanUp, 60_000);

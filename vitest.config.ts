@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  resolve: { tsconfigPaths: true },
+  test: {
+    include: ['{apps,libs,test}/**/*.spec.ts'],
+    globalSetup: 'test/support/before-all.ts',
+    setupFiles: 'test/support/each-test.ts',
+    // Many tests mostly wait for processes of their own.
+    maxWorkers: 2,
+    // No test is timed. This only ends one that hangs.
+    testTimeout: 240_000,
+  },
+});
