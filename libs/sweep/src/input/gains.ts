@@ -7,6 +7,7 @@ export function parseGains(text: string, source: string): number[][] {
   const { values, header } = parseTable(text, source, {
     mostRows: LIMITS.antennas,
     hasNumberedHeader: true,
+    mayBeValue: (cell) => cell.startsWith('-'),
     // Gains are negative, so a column of different whole numbers from 0 up is a label.
     isIndex: (column) =>
       column.every((cell) => /^\d+$/.test(cell)) && new Set(column).size === column.length,

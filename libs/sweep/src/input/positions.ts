@@ -1,6 +1,7 @@
 import type { Position } from '@libs/cellfree';
 import { InputError } from '../input-error.js';
 import { LIMITS } from '../spec/limits.js';
+import { isNumeric } from './cells.js';
 import { parseTable } from './table.js';
 
 /** Pairs of x and y in metres. A header may name the columns in any order. */
@@ -12,6 +13,7 @@ export function parsePositions(text: string, source: string): Position[] {
   } = parseTable(text, source, {
     mostRows: LIMITS.antennas,
     hasNumberedHeader: false,
+    mayBeValue: isNumeric,
     isIndex: (column, width) =>
       width === 3 &&
       column.every((cell, i) => cell === String(Number(column[0]) + i)) &&

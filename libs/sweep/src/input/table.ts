@@ -14,12 +14,13 @@ export interface TableKind {
   readonly mostRows: number;
   /** Whether a first row of 0, 1, 2… or 1, 2, 3…, with no label before it, names the columns. */
   readonly hasNumberedHeader: boolean;
+  readonly mayBeValue: (cell: string) => boolean;
   readonly isIndex: (firstColumn: readonly string[], width: number) => boolean;
 }
 
 const MOST_HEADER_ROWS = 100;
 
-export function isCounting(cells: readonly string[]): boolean {
+function isCounting(cells: readonly string[]): boolean {
   return [0, 1].some((first) => cells.every((cell, i) => cell === String(first + i)));
 }
 
@@ -76,13 +77,25 @@ function withoutEmptyEdges(rows: readonly Row[]): Row[] {
 
 /** Judged against the last row of data. A row of data with a bad cell must not pass for a heading. */
 function isHeading({ cells }: Row, last: Row, kind: TableKind): boolean {
-  if (!cells.some(isNumeric)) return cells.some(isText) || !cells.some(Boolean);
   const labels = last.cells.findIndex((cell) => !isText(cell));
+  const data = cells.slice(labels);
+  if (labels > 0 && !data.some(isText)) {
+    const pattern = (label: string): string => label.replace(/\d+/g, '#');
+    const isLabelledAlike = /\d/.test(cells[0]) && pattern(cells[0]) === pattern(last.cells[0]);
+    if (isLabelledAlike || data.some((cell) => cell !== '' && isMissing(cell))) return false;
+    // A title with a comma in it, such as "Site 4, 2026".
+    if (
+      last.cells.some(kind.mayBeValue) &&
+      !data.some(kind.mayBeValue) &&
+      cells.filter(Boolean).length < last.cells.length
+    )
+      return true;
+  }
+  if (!cells.some(isNumeric)) return cells.some(isText) || !cells.some(Boolean);
   const isNumberedHeader = isNumeric(cells[0])
     ? kind.hasNumberedHeader && isCounting(cells)
     : isCounting(cells.slice(1)) && (kind.hasNumberedHeader || cells[0] === '');
   if (isNumberedHeader) return true;
-  const data = cells.slice(labels);
   const textShare = data.filter(isText).length / data.length;
   if (cells.length !== last.cells.length)
     return textShare > 0.5 || (labels === 0 && isText(cells[0])) || isText(data[0] ?? '');

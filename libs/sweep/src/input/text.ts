@@ -51,9 +51,11 @@ export function decodeText(bytes: Uint8Array, source: string): string {
       `${source}: this is not text; save a workbook as CSV, and a MATLAB matrix with writematrix or save -ascii`,
     );
   }
-  // eslint-disable-next-line no-control-regex -- DOS ends a file with Ctrl-Z.
+  // DOS ends a file with Ctrl-Z.
+  const end = text.trimEnd().endsWith('\x1a') ? text.lastIndexOf('\x1a') : text.length;
   return text
+    .slice(0, end)
     .replace(/\r*\n|\r/g, '\n')
-    .replace(/[\uFEFF\u200B]|\x1a\s*$/g, '')
+    .replace(/[\uFEFF\u200B]/g, '')
     .replace(/[\u00A0\u202F]/g, ' ');
 }

@@ -1,0 +1,59 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+const SERVER_PACKAGES = ['@nestjs/*', 'bullmq', 'ioredis', 'fastify'];
+const QUEUE_PACKAGES = ['@nestjs/bullmq', 'bullmq', 'ioredis'];
+const SERVICE_LIBS = ['cellfree', 'sweep', 'report', 'local', 'cluster', 'http'];
+
+/** For each folder: the libraries that it may import, and the packages that it may not. */
+const LAYERS = {
+  'libs/cellfree': [[], SERVER_PACKAGES],
+  'libs/sweep': [['cellfree'], SERVER_PACKAGES],
+  'libs/report': [['cellfree', 'sweep'], SERVER_PACKAGES],
+  'libs/local': [['cellfree', 'sweep', 'report'], SERVER_PACKAGES],
+  'libs/api': [['cellfree', 'sweep', 'report', 'local'], SERVER_PACKAGES],
+  'libs/cluster': [['cellfree', 'sweep'], []],
+  'libs/http': [['cellfree', 'sweep', 'cluster'], QUEUE_PACKAGES],
+  'apps/coordinator': [SERVICE_LIBS, QUEUE_PACKAGES],
+  'apps/aggregator': [SERVICE_LIBS, QUEUE_PACKAGES],
+  'apps/worker': [SERVICE_LIBS, QUEUE_PACKAGES],
+  'apps/cli': [SERVICE_LIBS, QUEUE_PACKAGES],
+  'apps/dashboard': [[], SERVER_PACKAGES],
+};
+
+const importRules = Object.entries(LAYERS).map(([folder, [libs, packages]]) => {
+  const apps = folder === 'apps/cli' ? [] : ['@apps/*'];
+  const group = ['@libs/*', ...libs.map((name) => `!@libs/${name}`), ...apps, ...packages];
+  const patterns = [
+    { group, message: 'Imports run one way; see docs/architecture.md.' },
+    { regex: '^\\.\\./.*\\b(src|test|bench)/', message: 'Reach another folder by its alias.' },
+  ];
+  return {
+    files: [`${folder}/**/*.{ts,tsx}`],
+    ignores: ['**/*.spec.ts'],
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  };
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'build', 'results', '.cellfree'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    // The compiler checks the names in these.
+    files: ['scripts/*.js'],
+    rules: { 'no-undef': 'off' },
+  },
+  {
+    files: ['{apps,libs}/*/src/**/*.{ts,tsx}', 'bench/**/*.ts'],
+    ignores: ['**/*.spec.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  importRules,
+);

@@ -1,0 +1,52 @@
+import { expect, it } from 'vitest';
+import { solveNetwork } from '@libs/api';
+import { seededRandom } from './support/basics.js';
+import { simulateLink } from './support/link-level.js';
+import { expectWithin, sum } from './support/numbers.js';
+
+const NOISE_W = 290 * 1.380649e-23 * 20e6 * 10 ** 0.9;
+const random = seededRandom(3);
+const GAINS_DB = Array.from({ length: 10 }, () =>
+  Array.from({ length: 4 }, () => -104 - 14 * random()),
+);
+
+const beyond = ['zero-forcing', 'conjugate'].flatMap((precoder) =>
+  [1, 4].flatMap((antennas) =>
+    [4, 2].map((pilotSymbols) => [precoder, antennas, pilotSymbols, 'imperfect', 0.02]),
+  ),
+);
+
+it.each([
+  ['zero-forcing', 1, 4, 'perfect', 0.01],
+  ['zero-forcing', 1, 4, 'imperfect', 0.01],
+  ['conjugate', 1, 2, 'perfect', 0.02],
+  ...beyond.slice(1),
+])(
+  'symbols sent by %s, with %i antennas, %i pilots for 4 users and %s CSI, have the SINR and AP power of the model',
+  (precoder, antennas, pilotSymbols, csi, tolerance) => {
+    const options = { precoder, antennas, pilotSymbols, csi, qos: 0.2, realizations: 400_000 };
+    const { status, eta, rates, theta, radiatedPowerW } = solveNetwork(GAINS_DB, options);
+    expect(status).toBe('solved');
+    const measured = simulateLink({
+      gains: GAINS_DB.map((row) => row.map((db) => 10 ** (db / 10))),
+      antennas,
+      precoder,
+      pilotSymbols: csi === 'perfect' ? 0 : pilotSymbols,
+      pilotPower: 0.1 / NOISE_W,
+      powers: eta.map((share) => (share * 0.2) / NOISE_W),
+      draws: (tolerance < 0.02 ? 300_000 : 200_000) / antennas,
+    });
+    const watts = measured.apPowers.map((power) => power * NOISE_W);
+    expectWithin(
+      tolerance,
+      measured.sinrs,
+      rates.map((rate) => 2 ** (rate / (1 - pilotSymbols / 200)) - 1),
+    );
+    expectWithin(
+      tolerance,
+      watts,
+      theta.map((row) => 0.2 * sum(row.map((value, k) => value * eta[k]))),
+    );
+    expectWithin(tolerance, sum(watts), radiatedPowerW);
+  },
+);
