@@ -1,6 +1,7 @@
-import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { brotliDecompressSync } from 'node:zlib';
 import { type Browser, chromium } from 'playwright-core';
 import { packagePath } from '@libs/cellfree';
 import { onCleanUp } from './basics.js';
@@ -17,36 +18,37 @@ function installedChromium(): string | undefined {
   );
 }
 
-/** The Chromium inside an npm package, with the libraries that a bare Linux lacks. */
-async function packagedChromium(): Promise<{ executablePath: string; env: NodeJS.ProcessEnv }> {
+/** The Chromium inside an npm package, with the libraries and fonts that a bare Linux lacks. */
+function packagedChromium(): { executablePath: string; env: NodeJS.ProcessEnv } {
   if (process.platform !== 'linux' || process.arch !== 'x64')
     throw new Error('the browser tests need Chrome or Chromium; install one');
-  // It unpacks into the temporary folder, where another user's copy could not be run or replaced.
-  const { TMPDIR } = process.env;
-  const cache = (process.env.TMPDIR = packagePath('node_modules', '.cache', 'chromium'));
-  mkdirSync(cache, { recursive: true });
-  try {
-    const { default: packaged, inflate } = await import('@sparticuz/chromium');
-    const libraries = await inflate(
-      packagePath('node_modules', '@sparticuz', 'chromium', 'bin', 'al2023.tar.br'),
+  // The package would unpack itself into /tmp, where another user's copy could be in the way.
+  const cache = packagePath('node_modules', '.cache', 'chromium');
+  const [executablePath, fonts] = [join(cache, 'chromium'), join(cache, 'fonts.conf')];
+  const unpacked = (file: string): Buffer =>
+    brotliDecompressSync(readFileSync(packagePath('node_modules/@sparticuz/chromium/bin', file)));
+  if (!existsSync(fonts)) {
+    mkdirSync(cache, { recursive: true });
+    writeFileSync(executablePath, unpacked('chromium.br'), { mode: 0o755 });
+    for (const archive of ['al2023.tar.br', 'swiftshader.tar.br']) {
+      execFileSync('tar', ['-x', '-C', cache], { input: unpacked(archive) });
+    }
+    writeFileSync(
+      fonts,
+      '<fontconfig><dir prefix="relative">../../dejavu-fonts-ttf/ttf</dir></fontconfig>',
     );
-    const fonts = existsSync('/etc/fonts/fonts.conf')
-      ? {}
-      : { FONTCONFIG_PATH: join(cache, 'fonts') };
-    return {
-      executablePath: await packaged.executablePath(),
-      env: { ...process.env, ...fonts, TMPDIR, LD_LIBRARY_PATH: join(libraries, 'lib') },
-    };
-  } finally {
-    if (TMPDIR === undefined) delete process.env.TMPDIR;
-    else process.env.TMPDIR = TMPDIR;
   }
+  const ownFonts = existsSync('/etc/fonts/fonts.conf') ? {} : { FONTCONFIG_FILE: fonts };
+  return {
+    executablePath,
+    env: { ...process.env, ...ownFonts, LD_LIBRARY_PATH: join(cache, 'lib') },
+  };
 }
 
 export async function launchBrowser(): Promise<Browser> {
   const executablePath = installedChromium();
   const browser = await chromium.launch({
-    ...(executablePath ? { executablePath } : await packagedChromium()),
+    ...(executablePath ? { executablePath } : packagedChromium()),
     args: ['--disable-gpu', '--disable-quic'],
   });
   onCleanUp(() => browser.close());

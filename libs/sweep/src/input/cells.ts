@@ -38,6 +38,7 @@ function splitLine(line: string, delimiter: string): string[] {
     cell
       .trim()
       .replace(/[−–]/g, '-')
+      .replace(/^-?\d{1,3}(?: \d{3})+(?:[.,]\d+)?$/, (grouped) => grouped.replaceAll(' ', ''))
       .replace(/^'?([+-]?[\d.,]+(?:e[+-]?\d+)?) ?(?:dB|m)?$/i, (whole, number: string) =>
         whole.endsWith('M') ? whole : number,
       ),
@@ -49,7 +50,9 @@ function bestDelimiter(lines: readonly string[]): string {
   const sample = lines.slice(-LINES_TO_JUDGE_BY);
   const scores = ['\t', ';', ',', ' ', '|'].map((delimiter) => {
     const cells = sample.flatMap((line) => splitLine(line, delimiter));
-    const numbers = cells.filter((cell) => isNumeric(cell) && !/,.*,|\..*,.*\./.test(cell)).length;
+    const numbers = cells.filter(
+      (cell) => isNumeric(cell) && !/,$|,.*,|\..*,.*\./.test(cell),
+    ).length;
     const broken = cells.filter((cell) => isText(cell) && /\d/.test(cell)).length;
     const occurs = sample.some((line) => line.trim().includes(delimiter));
     return { delimiter, score: numbers - broken + (occurs ? 0.5 : 0) };

@@ -15,14 +15,21 @@ export function readSweepFile(
   if (path === undefined) return { overrides };
   const isOverridden = ({ key }: Entry): boolean =>
     overrides.some((override) => findKey(override.key) === findKey(key));
-  const entries = parseSweepText(readTextFile(path), path).map((entry) =>
+  const warnings: string[] = [];
+  const text = readTextFile(path, () =>
+    warnings.push(
+      `${path} is not UTF-8, and is read as Windows-1252; if its name comes out wrong, save it as UTF-8`,
+    ),
+  );
+  const entries = parseSweepText(text, path).map((entry) =>
     isOverridden(entry) ? entry : withPositions(entry, dirname(path)),
   );
+  if (entries.length === 0) warnings.push(`${path} sets no key, so the defaults hold`);
   const name = parse(path)
     .name.replace(/\p{Cc}/gu, ' ')
     .slice(0, 200)
     .trim();
-  return { entries, overrides, defaults: name ? { name } : {} };
+  return { entries, overrides, warnings, defaults: name ? { name } : {} };
 }
 
 function readAssignment(assignment: string): Entry {

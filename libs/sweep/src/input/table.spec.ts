@@ -30,6 +30,14 @@ describe('gains', () => {
       'a title, a header, labels and blank rows',
       'Site 4, 2026\n\nAP,user 1,user 2\nAP 1,-101.5,-90\n,,\nAP 2,-110,-95.25\nAP 3,-80,-120\n\n',
     ],
+    [
+      'labels, with a space after each comma',
+      'AP 1, -101.5, -90\nAP 2, -110, -95.25\nAP 3, -80, -120',
+    ],
+    [
+      'remarks and totals',
+      'AP,u1,u2,Mean,note\na,-101.5,-90,-95,new\nb,-110,-95.25,-102,\nc,-80,-120,-100,on a roof\nTotal,-291.5,-305.25,,',
+    ],
     ['a numbered header', '1,2\n-101.5,-90\n-110,-95.25\n-80,-120'],
     [
       'empty columns, true minus signs and units',
@@ -71,6 +79,7 @@ describe('positions', () => {
     'x;y\n1;2\n300,5;40',
     'y (m),x (m)\n2,1\n40,300.5',
     'id,x,y\n1,1,2\n2,300.5,40',
+    'x,y,site\n1,2,roof\n300.5,40,mast',
     'name x y z\nroof 1 2 9\nmast 300.5 40 9',
   ])('are read from %j', (text) =>
     expect(parsePositions(text, 'p.csv')).toEqual([

@@ -19,6 +19,8 @@ export interface TableKind {
 }
 
 const MOST_HEADER_ROWS = 100;
+/** Labels a row or a column that a spreadsheet computes from the others. */
+const SUMMARY = /^(?:(?:grand )?total|sum|mean|average|avg|min|max):?$/i;
 
 function isCounting(cells: readonly string[]): boolean {
   return [0, 1].some((first) => cells.every((cell, i) => cell === String(first + i)));
@@ -33,7 +35,7 @@ export function parseTable(text: string, source: string, kind: TableKind): Table
     );
   }
   const split = splitRows(text);
-  const rows = withoutEmptyEdges(split.rows);
+  const rows = withoutEmptyEdges(split.rows).filter(({ cells }) => !SUMMARY.test(cells[0] ?? ''));
   const last = rows.findLast(({ cells }) => cells.some(isNumeric));
   const first = last ? rows.findIndex((row) => row === last || !isHeading(row, last, kind)) : -1;
   if (first < 0) throw new InputError(`${source}: it holds no numbers`);
@@ -46,20 +48,25 @@ export function parseTable(text: string, source: string, kind: TableKind): Table
       `${source}:${ragged.line}: this row has ${ragged.cells.length} cells and line ${body[0].line} has ${width}; fill in the empty cell, or remove a row that is not data`,
     );
   }
-  const labels = countLabelColumns(body, kind);
-  const readNumber = numberReader(body.flatMap(({ cells }) => cells.slice(labels)));
+  const headings = rows.slice(0, first).map(({ cells }) => cells);
+  const above = headings.findLast((cells) => cells.some(isText) || cells.some(isNumeric)) ?? [];
+  // A header may lack a cell for the labels.
+  const titleOf = (column: number): string | undefined => above[column + above.length - width];
+  const columns = valueColumns(body, kind).filter((column) => !SUMMARY.test(titleOf(column) ?? ''));
+  const readNumber = numberReader(
+    body.flatMap(({ cells }) => columns.map((column) => cells[column])),
+  );
   const values = body.map(({ cells, line }) =>
-    cells.slice(labels).map((cell, column) => {
-      const value = readNumber(cell);
+    columns.map((column) => {
+      const value = readNumber(cells[column]);
       if (typeof value === 'number') return value;
-      throw new InputError(`${source}:${line}: column ${labels + column + 1} ${value}`);
+      throw new InputError(`${source}:${line}: column ${column + 1} ${value}`);
     }),
   );
-  const headings = rows.slice(0, first).map(({ cells }) => cells);
-  const above = headings.at(-1);
+  const header = columns.map(titleOf);
   return {
     values,
-    header: above && above.length >= width - labels ? above.slice(labels - width) : undefined,
+    header: header.every((title) => title !== undefined) ? header : undefined,
     notes: [...split.comments, ...headings.flat()].join(' '),
   };
 }
@@ -104,16 +111,18 @@ function isHeading({ cells }: Row, last: Row, kind: TableKind): boolean {
   );
 }
 
-function countLabelColumns(body: readonly Row[], kind: TableKind): number {
-  const width = body[0].cells.length;
-  const column = (index: number): string[] => body.map(({ cells }) => cells[index]);
-  let labels = 0;
-  while (
-    labels < width - 1 &&
-    column(labels).every((cell) => /^\P{N}|\p{L}{2}/u.test(cell) && isText(cell))
-  )
-    labels++;
-  return labels < width - 1 && kind.isIndex(column(labels), width - labels) ? labels + 1 : labels;
+/** All but the columns of labels or remarks, and one that numbers the rows. */
+function valueColumns(body: readonly Row[], kind: TableKind): number[] {
+  const cellsOf = (column: number): string[] => body.map(({ cells }) => cells[column]);
+  // A number with a typing error or a strange unit is no label.
+  const isWords = (cell: string): boolean =>
+    isText(cell) && !/^[+.,\p{Pd}]|^[\p{N}\p{P}]+\s*\S{0,3}$/u.test(cell);
+  const columns = [...body[0].cells.keys()].filter((column) => {
+    const filled = cellsOf(column).filter(Boolean);
+    return filled.length === 0 || !filled.every(isWords);
+  });
+  const hasIndex = columns.length > 1 && kind.isIndex(cellsOf(columns[0]), columns.length);
+  return hasIndex ? columns.slice(1) : columns;
 }
 
 /** Settles what commas and points mean in this file. The reader gives a number, or what is wrong. */

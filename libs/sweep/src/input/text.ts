@@ -10,7 +10,7 @@ const FILE_PROBLEMS: Record<string, string | undefined> = {
 };
 
 /** Reads a file, or a pipe, up to the limit. */
-export function readTextFile(path: string): string {
+export function readTextFile(path: string, onGuess?: () => void): string {
   const bytes = Buffer.allocUnsafeSlow(LIMITS.inputBytes + 1);
   let length = 0;
   try {
@@ -28,7 +28,7 @@ export function readTextFile(path: string): string {
   }
   if (length > LIMITS.inputBytes)
     throw new InputError(`${path}: the file is over the limit of 16 MB`);
-  return decodeText(bytes.subarray(0, length), path);
+  return decodeText(bytes.subarray(0, length), path, onGuess);
 }
 
 function encodingOf([first, second]: Uint8Array): string {
@@ -37,14 +37,18 @@ function encodingOf([first, second]: Uint8Array): string {
   return 'utf-8';
 }
 
-/** Text as editors and spreadsheets save it, with "\n" for every kind of line end. */
-export function decodeText(bytes: Uint8Array, source: string): string {
+/**
+ * Text as editors and spreadsheets save it, with "\n" for every kind of line end. `onGuess` is
+ * called where the file does not show its encoding.
+ */
+export function decodeText(bytes: Uint8Array, source: string, onGuess?: () => void): string {
   let text: string;
   try {
     text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
   } catch {
     // Only labels, comments and names can differ between code pages: numbers and keys are ASCII.
     text = new TextDecoder('windows-1252').decode(bytes);
+    onGuess?.();
   }
   if (text.includes('\0')) {
     throw new InputError(

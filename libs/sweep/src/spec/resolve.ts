@@ -26,6 +26,8 @@ export interface Sources {
   readonly overrides?: readonly Entry[];
   /** In place of the declared defaults. */
   readonly defaults?: Partial<Spec>;
+  /** From reading the file. */
+  readonly warnings?: readonly string[];
 }
 
 export interface Resolved {
@@ -45,7 +47,7 @@ export function entriesOf(sweep: object): Entry[] {
 
 /** Checks a sweep, and reports all that is wrong with its keys and values at once. */
 export function resolveSpec(sources: Sources): Resolved {
-  const warnings: string[] = [];
+  const warnings = [...(sources.warnings ?? [])];
   const given = readEntries(sources, warnings);
   applySite(given, warnings);
   if (given.qosPerUser && given.qos) {

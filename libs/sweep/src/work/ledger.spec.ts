@@ -55,7 +55,7 @@ it('each drop counts once, and precision stops at the same drop, whatever happen
 });
 
 it('precision stops each point at the first of 32, 48, 72… drops that is narrow enough', () => {
-  const counts = [32, 48, 72, 108, 162, 243, 365, 548];
+  const counts = [32, 48, 72, 108, 162, 243, 365, 548, 822];
   const points = pointsOf({ qos: 0, apPowerW: [0.01, 1], precision: 0.03 });
   for (const point of points) {
     const fixed = (drops) => pointsOf({ qos: 0, apPowerW: point.apPowerW, drops })[0];
