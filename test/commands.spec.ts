@@ -79,7 +79,7 @@ it('reproduce writes both figures and a report that needs no other file', async 
   }
   const report = readFileSync(join(cwd, 'results/paper/report.html'), 'utf8');
   expect(report.match(/(?:src|href)="\w*/g)).toEqual(Array(6).fill('src="data'));
-  expect(report).toMatch(/it lay above the objective at 0\./);
+  expect(report).toMatch(/it lay above the objective at none\./);
   expect(report.replace(/base64,[^"]*/g, '')).not.toMatch(/NaN|undefined/);
 });
 

@@ -82,7 +82,7 @@ function Workers({ workers }: { workers: Worker[] }): JSX.Element {
         </p>
       ) : (
         <div class="scroll" tabIndex={0} role="region" aria-label="Workers">
-          <table>
+          <table class="workers">
             <thead>
               <tr>
                 <th>Worker</th>
@@ -96,7 +96,7 @@ function Workers({ workers }: { workers: Worker[] }): JSX.Element {
                 <tr key={worker.id}>
                   <td>{worker.id}</td>
                   <td class="number">
-                    {worker.busy} of {worker.threads}
+                    {worker.busy}&nbsp;of&nbsp;{worker.threads}
                   </td>
                   <td class="number">{count(worker.jobsDone)}</td>
                   <td>{worker.kernels.join(', ')}</td>

@@ -26,5 +26,6 @@ export {
 export { PRECODERS } from './precoding/precoders.js';
 export { precoderStatistics } from './precoding/statistics.js';
 export { checkSurrogates, type SurrogateCheck } from './power-control/surrogate-check.js';
+export { estimateTheta } from './precoding/zero-forcing.js';
 export type { Kernel } from './precoding/kernels/kernel.js';
 export { loadAddon, loadNative } from './precoding/kernels/native.js';

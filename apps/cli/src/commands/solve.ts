@@ -53,7 +53,7 @@ function show({ warnings, ...solution }: NetworkSolution, json?: boolean): void 
     printJson(solution);
   } else if (eta && rates) {
     print(
-      `solved in ${iterations} steps: ${eeMbitPerJ?.toFixed(4)} Mbit/J, from ${sumRate?.toFixed(3)} bit/s/Hz and ${totalPowerW?.toFixed(3)} W\n`,
+      `solved in ${iterations} ${iterations === 1 ? 'step' : 'steps'}: ${eeMbitPerJ?.toFixed(4)} Mbit/J, from ${sumRate?.toFixed(3)} bit/s/Hz and ${totalPowerW?.toFixed(3)} W\n`,
     );
     print(
       formatTable(

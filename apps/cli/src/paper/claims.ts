@@ -128,13 +128,13 @@ export function judgeClaims(
     powerClaim('With equal power, EE saturates above 1 W', byPower, 'equal-power', [1, 2.2], false),
     {
       claim: 'The algorithms converge in a few iterations',
-      measured: `to be within 0.1%, Dinkelbach took at most ${mostSteps[0]} steps and path-following at most ${mostSteps[1]}, in ${drops} drops`,
+      measured: `the most steps from equal power to within 0.1%, in ${drops} drops: ${mostSteps[0]} for Dinkelbach, ${mostSteps[1]} for path-following`,
       rule: `No drop takes more than ${A_FEW_STEPS} steps.`,
       holds: Math.max(...mostSteps) <= A_FEW_STEPS,
     },
     {
       claim: 'The printed surrogate is a lower bound of the objective',
-      measured: `it lay above the objective at ${count(printed.above)} of ${count(printed.probes)} nearby allocations, by up to ${(100 * printed.mostExcess).toFixed(2)}%`,
+      measured: `it lay above the objective at ${count(printed.above)} of ${count(printed.probes)} allocations about 10% from equal power, by up to ${(100 * printed.mostExcess).toFixed(2)}%`,
       rule: 'It is above the objective at none.',
       holds: printed.above === 0,
     },

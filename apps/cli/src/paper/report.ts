@@ -103,8 +103,8 @@ ${await figure(curveFigure(results['path-loss-aps'], withOutage), `path-loss-aps
 ${await figure(curveFigure(results['path-loss-power'], withOutage), `path-loss-power, ${drops('path-loss-power')}.`)}
 
 <h2>EE by iteration</h2>
-<p>The printed surrogate puts the tangent of a convex term under a minus sign, where a lower bound needs an upper bound of that term. Our path-following uses the paper's inequality without that last substitution. At the same ${count(corrected.probes)} allocations it lay above the objective at ${count(corrected.above)}.</p>
-${await figure(study.figure, `Mean of ${study.drops} drops with ${STUDY_APS} APs. Step 0 is the common start. Newton is the default solver.`, 'small')}
+<p>The printed surrogate puts the tangent of a convex term under a minus sign, where a lower bound needs an upper bound of that term. Our path-following uses the paper's inequality without that last substitution. At the same ${count(corrected.probes)} allocations it lay above the objective at ${corrected.above === 0 ? 'none' : count(corrected.above)}.</p>
+${await figure(study.figure, `Mean of ${study.drops} drops with ${STUDY_APS} APs. Step 0 is equal power, where that meets the QoS. Newton is the default solver.`, 'small')}
 </html>
 `;
 }

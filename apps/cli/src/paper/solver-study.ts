@@ -47,7 +47,7 @@ export function studySolvers(drops: number): SolverStudy {
           surrogates,
           checkSurrogates(statistics, point, key, PROBES_PER_DROP, surrogates),
         );
-      const outcome = allocate(statistics, point);
+      const outcome = allocate(statistics, point, 'equal-power');
       return outcome.status === 'solved' ? [outcome.history] : [];
     }).flat();
   });

@@ -18,7 +18,8 @@ export function Field({ info, text, error, onChange }: FieldProps): JSX.Element 
       {unit && ` (${unit})`} <code aria-hidden="true">{key}</code>
     </>
   );
-  const words = isNumber && choices.length > 0 ? ` Words: ${choices.join(', ')}.` : '';
+  const words = isNumber && choices.length > 1 ? ` Also takes ${choices.join(' or ')}.` : '';
+  const dependsOnModel = info.default.includes(' for ');
   const note = error ? (
     <p id={`${key}-note`} class="error" role="alert">
       {error}
@@ -27,6 +28,7 @@ export function Field({ info, text, error, onChange }: FieldProps): JSX.Element 
     <small id={`${key}-note`}>
       {info.description}
       {words}
+      {dependsOnModel && ` Default: ${info.default}.`}
     </small>
   );
   const options = choices.map(String);
@@ -83,7 +85,7 @@ export function Field({ info, text, error, onChange }: FieldProps): JSX.Element 
         <input
           {...common}
           value={text}
-          placeholder={key === 'name' ? 'sweep' : info.default}
+          placeholder={key === 'name' ? 'sweep' : dependsOnModel ? 'by model' : info.default}
           autocomplete="off"
           spellcheck={false}
         />

@@ -47,7 +47,10 @@ export function Controls({
             Delete
           </button>
         </div>
-        <form class="row" onSubmit={onSubmit(() => act('extend', { [goal.key]: goal.text }))}>
+        <form
+          class="row extend"
+          onSubmit={onSubmit(() => act('extend', { [goal.key]: goal.text }))}
+        >
           <select
             aria-label="Extend by"
             value={goal.key}
@@ -57,7 +60,6 @@ export function Controls({
             <option value="precision">Precision</option>
           </select>
           <input
-            class="short"
             aria-label={`New ${goal.key}`}
             required
             placeholder={`e.g. ${example}`}

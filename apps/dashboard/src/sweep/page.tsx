@@ -83,8 +83,8 @@ function Notices({ status, results }: { status: Status; results?: Results }): JS
       ))}
       {infeasible && (
         <p class="notice">
-          {infeasible}: no allocation meets the QoS there. The mean EE leaves them out, and “EE with
-          outage” counts them as 0.
+          {infeasible}: the QoS cannot be met. The mean EE leaves them out; “EE with outage” counts
+          0.
         </p>
       )}
       {failed && <p class="notice bad">{failed}. They enter no mean.</p>}

@@ -1,5 +1,5 @@
 import type { Point, PrecoderStatistics } from '../model.js';
-import { PowerProblem } from './problem.js';
+import { PowerProblem, type Start } from './problem.js';
 import { SCHEMES } from './schemes/index.js';
 
 /** A user this close to its QoS, in bit/s/Hz, has met it. */
@@ -27,8 +27,8 @@ export type Outcome =
   | { readonly status: 'failed'; readonly reason: string };
 
 /** Runs the point's scheme on one drop. */
-export function allocate(statistics: PrecoderStatistics, point: Point): Outcome {
-  const problem = new PowerProblem(statistics, point);
+export function allocate(statistics: PrecoderStatistics, point: Point, start?: Start): Outcome {
+  const problem = new PowerProblem(statistics, point, start);
   const equalPowerEeMbitPerJ = problem.eeMbitPerJ(problem.equalPowers);
   if (!(equalPowerEeMbitPerJ > 0 && equalPowerEeMbitPerJ < Infinity)) {
     return {

@@ -4,6 +4,9 @@ import { noiseW, type Point, type PrecoderStatistics, type Qos } from '../model.
 /** p_k = ρf·η_k, the SNR at which user k receives its signal. η_k is its power coefficient. */
 export type Powers = Float64Array;
 
+/** Where a solver begins. Equal power, if it meets the QoS, shows more of a method's own progress. */
+export type Start = 'best' | 'equal-power';
+
 export type Solution =
   | {
       readonly status: 'solved';
@@ -36,6 +39,7 @@ export class PowerProblem {
   constructor(
     { theta, gamma }: PrecoderStatistics,
     readonly point: Point,
+    readonly start: Start = 'best',
   ) {
     const noise = noiseW(point);
     this.users = point.users;

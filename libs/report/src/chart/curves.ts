@@ -78,7 +78,7 @@ export function curveFigure(results: Results, choices: CurveChoices = {}): Figur
       ...(shown.some(({ marker }) => marker === 'open')
         ? ['Open markers: mean over the feasible drops only.']
         : []),
-      ...(hasGap ? ['No marker: no drop is feasible.'] : []),
+      ...(hasGap ? ['No marker: no drop has an allocation.'] : []),
       ...notes,
     ],
   };

@@ -133,7 +133,9 @@ function plot(figure: Figure, size: Size, width: number): Part {
     const y = {
       type: 'quantitative',
       title: isLeft ? wrap(figure.yLabel, 0.87 * panelHeight, font) : null,
-      scale: { zero: false, domain: figure.yDomain },
+      scale: figure.yDomain
+        ? { domain: figure.yDomain }
+        : { zero: false, nice: false, padding: font },
       axis: { tickCount: 5, labels: isLeft, ticks: isLeft },
     };
     const band = {

@@ -7,6 +7,7 @@ import {
   SHADOWINGS,
   SOLVERS,
 } from '@libs/cellfree';
+import { count } from '../input-error.js';
 import { LIMITS } from './limits.js';
 import type { Unit } from './units.js';
 
@@ -275,7 +276,7 @@ const settings = {
   },
   drops: {
     label: 'Drops',
-    description: `Drops for each point. With precision it is the most, and defaults to ${DROPS_FOR_PRECISION}.`,
+    description: `Drops for each point. With precision it is the most, and defaults to ${count(DROPS_FOR_PRECISION)}.`,
     number: whole(1, LIMITS.drops),
     default: [200],
   },
@@ -294,7 +295,7 @@ const settings = {
   together: {
     label: 'Vary together',
     description:
-      'Parameters whose lists advance in step. For several groups, give a list of lists.',
+      'Parameters whose lists advance in step. A semicolon, or a list of lists, gives several groups.',
     otherwise: 'none',
   },
   apPositions: {

@@ -68,10 +68,8 @@ function findStart(
   // Along this ray each user gets the same watts beyond its QoS, and no QoS is ever lost.
   const ray = solve(problem.radiatedWPerUnit.map((watts) => 1 / watts));
   const inside = bestOnRay(problem, least, ray, ratio);
-  return {
-    powers: equalIsFeasible && ratio(equal) > ratio(inside) ? equal : inside,
-    hasRoom: true,
-  };
+  const prefersEqual = problem.start === 'equal-power' || ratio(equal) > ratio(inside);
+  return { powers: equalIsFeasible && prefersEqual ? equal : inside, hasRoom: true };
 }
 
 function bestOnRay(

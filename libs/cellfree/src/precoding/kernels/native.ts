@@ -25,10 +25,11 @@ export function loadAddon(): Addon {
 }
 
 /** Every instruction set gives the same bits, so only tests and benchmarks name one. */
-export function loadNative(instructionSet?: string): Kernel {
+export function loadNative(instructionSet = process.env.CELLFREE_INSTRUCTION_SET): Kernel {
   const addon = loadAddon();
   const chosen = instructionSet ?? addon.instructionSets.at(0);
   if (chosen === undefined) throw new Error('this processor has none of AVX-512, AVX2 and NEON');
+  if (!addon.instructionSets.includes(chosen)) throw new Error(`this processor lacks ${chosen}`);
   return {
     accumulate({ deviations, users, pilots, realizations, lanes }, totals) {
       addon.accumulate(

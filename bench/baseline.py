@@ -1,0 +1,57 @@
+"""Times reference.py on request: a line of JSON in, a line of JSON out. See baseline.ts."""
+
+import json
+import sys
+import time
+from itertools import product
+
+import numpy as np
+import scipy
+
+import reference
+
+rng = np.random.default_rng(1)
+
+
+def versions() -> str:
+    return f"NumPy {np.__version__}, SciPy {scipy.__version__}"
+
+
+def theta(variance: list[list[float]], realizations: int) -> dict:
+    matrix = np.array(variance)
+    started = time.perf_counter()
+    reference.estimate_theta(rng, matrix, realizations)
+    return {"seconds": time.perf_counter() - started}
+
+
+def max_ee(problems: list[dict]) -> dict:
+    arrays = [(np.array(each["theta"]), np.array(each["gamma"])) for each in problems]
+    started = time.perf_counter()
+    values = []
+    for matrices in arrays:
+        control = reference.PowerControl(*matrices, reference.Parameters())
+        values.append(control.ee_mbit_per_j(control.max_ee(1)))
+    return {"seconds": time.perf_counter() - started, "values": values}
+
+
+def sweep(aps: list[int], powers: list[float], drops: int) -> dict:
+    """Like the product, it computes theta once for all power limits and schemes."""
+    started = time.process_time()
+    for count, _ in product(aps, range(drops)):
+        network = reference.Parameters(aps=count)
+        gains_db = reference.draw_gains_db(rng, network)
+        for csi in ("perfect", "imperfect"):
+            matrices = reference.precoder_statistics(rng, gains_db, network, csi, 1000)
+            for watts in powers:
+                control = reference.PowerControl(*matrices, reference.Parameters(aps=count, apPowerW=watts))
+                for allocation in (control.equal_power(), control.max_ee(1)):
+                    if allocation is not None:
+                        control.ee_mbit_per_j(allocation)
+    return {"seconds": time.process_time() - started}
+
+
+TASKS = {task.__name__: task for task in (versions, theta, max_ee, sweep)}
+
+for line in sys.stdin:
+    name, *arguments = json.loads(line)
+    print(json.dumps(TASKS[name](*arguments)), flush=True)

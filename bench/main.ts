@@ -1,0 +1,47 @@
+// npm run bench -- [section…] [--full]. docs/performance.md explains each table.
+import { availableParallelism, cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { cleanUp } from '../test/support/basics.js';
+import { startBaseline } from './baseline.js';
+import { benchFootprint, benchSweeps } from './commands.js';
+import { benchKernels } from './kernels.js';
+import { benchGrowth, benchSimulated } from './scale.js';
+import { benchSolver, benchStress } from './solver.js';
+import { benchThroughput } from './throughput.js';
+
+const { values, positionals } = parseArgs({
+  options: { full: { type: 'boolean', default: false } },
+  allowPositionals: true,
+});
+
+const SECTIONS: Record<string, () => unknown> = {
+  kernels: () => benchKernels(startBaseline()),
+  solver: () => benchSolver(startBaseline()),
+  sweeps: () => benchSweeps(startBaseline(), values.full),
+  footprint: benchFootprint,
+  stress: benchStress,
+  throughput: benchThroughput,
+  simulated: benchSimulated,
+  growth: benchGrowth,
+};
+
+const unknown = positionals.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) {
+  console.error(`there is no section ${unknown}; choose from ${Object.keys(SECTIONS).join(', ')}`);
+  process.exit(2);
+}
+
+const versions =
+  (await startBaseline()?.<string>('versions')) ??
+  'no Python with NumPy and SciPy, so ours is measured alone';
+console.log(
+  `${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}, ${versions}`,
+);
+console.log('A cell is a median, with the least and the most in brackets.');
+for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
+  try {
+    await SECTIONS[name]();
+  } finally {
+    await cleanUp();
+  }
+}
