@@ -78,6 +78,7 @@ it('serves lists, partial results, events, files, metrics and its own descriptio
     items: [{ id }],
   });
   await api.act(billion.id, 'cancel');
+  expect(await api.json('/v1/queue')).toEqual({ length: 1 });
 
   const events = await api.send(`${path}/events`);
   await cluster.worker();
@@ -90,6 +91,7 @@ it('serves lists, partial results, events, files, metrics and its own descriptio
     'completed',
   ]);
   expect((await api.send(`${path}/pause`, {})).status).toBe(409);
+  expect(await api.json('/v1/queue')).toEqual({ length: 0 });
 
   for (const [query, start] of [
     ['results?format=mat', 'MATLAB 5.0'],

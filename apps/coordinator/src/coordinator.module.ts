@@ -7,10 +7,11 @@ import { PlanningController } from './planning.controller.js';
 import { StatusService } from './status.service.js';
 import { SweepsController } from './sweeps.controller.js';
 import { SweepsService } from './sweeps.service.js';
+import { WorkersController } from './workers.controller.js';
 
 @Module({
   imports: [JobQueue.register()],
-  controllers: [SweepsController, PlanningController],
+  controllers: [SweepsController, PlanningController, WorkersController],
   providers: [SweepsService, StatusService, EventsService, FeederService, MetricsService],
 })
 export class CoordinatorModule {}

@@ -2,7 +2,6 @@ import { readdirSync } from 'node:fs';
 import { Controller, Get, HttpCode, Post } from '@nestjs/common';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import { packagePath } from '@libs/cellfree';
-import { type WorkerInfo, WorkerRegistry } from '@libs/cluster';
 import { BodyEntries } from '@libs/http';
 import {
   DECLARATIONS,
@@ -49,10 +48,7 @@ function readCatalogue(): object {
 export class PlanningController {
   private catalogue?: object;
 
-  constructor(
-    private readonly sweeps: SweepsService,
-    private readonly registry: WorkerRegistry,
-  ) {}
+  constructor(private readonly sweeps: SweepsService) {}
 
   @Get('catalogue')
   @ApiOperation({ summary: 'The keys of a sweep, the columns of its results, and the examples' })
@@ -66,11 +62,5 @@ export class PlanningController {
   @ApiOperation({ summary: 'Check a sweep and give its size, without starting it' })
   plan(@BodyEntries() entries: Entry[]): SweepSize {
     return this.sweeps.size(entries);
-  }
-
-  @Get('workers')
-  @ApiOperation({ summary: 'The connected workers' })
-  async workers(): Promise<{ items: WorkerInfo[] }> {
-    return { items: await this.registry.list() };
   }
 }

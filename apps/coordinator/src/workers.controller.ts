@@ -1,0 +1,28 @@
+import { Controller, Get } from '@nestjs/common';
+import { ApiOperation, ApiTags } from '@nestjs/swagger';
+import { JobBoard, SweepRepository, type WorkerInfo, WorkerRegistry } from '@libs/cluster';
+
+@ApiTags('workers')
+@Controller('v1')
+export class WorkersController {
+  constructor(
+    private readonly registry: WorkerRegistry,
+    private readonly board: JobBoard,
+    private readonly sweeps: SweepRepository,
+  ) {}
+
+  @Get('workers')
+  @ApiOperation({ summary: 'The connected workers' })
+  async workers(): Promise<{ items: WorkerInfo[] }> {
+    return { items: await this.registry.list() };
+  }
+
+  /** Jobs are issued only once there is a worker, so a sweep that waits for one counts as a job. */
+  @Get('queue')
+  @ApiOperation({ summary: 'Jobs that wait or run, for an autoscaler' })
+  async queue(): Promise<{ length: number }> {
+    const [jobs, sweeps] = await Promise.all([this.board.issued(), this.sweeps.active()]);
+    const ids = new Set(sweeps.map(({ id }) => id));
+    return { length: Math.max(ids.size, jobs.filter(({ sweep }) => ids.has(sweep)).length) };
+  }
+}

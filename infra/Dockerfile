@@ -1,0 +1,20 @@
+# From the root of the repository: docker build -f infra/Dockerfile -t cellfree-sweep .
+FROM node:20-bookworm AS build
+WORKDIR /source
+COPY package.json package-lock.json .npmrc ./
+RUN npm ci --ignore-scripts
+COPY . .
+RUN npm run build
+# What the package holds, with its run-time dependencies and the native kernel.
+RUN npm pack --ignore-scripts && tar -xzf cellfree-sweep-*.tgz \
+    && npm prune --omit=dev --ignore-scripts && mv node_modules build package/
+
+FROM node:20-bookworm-slim
+COPY --from=build /source/package /opt/cellfree
+RUN ln -s /opt/cellfree/dist/apps/cli/src/main.js /usr/local/bin/cellfree
+# The image's user `node`, by number so that Kubernetes can see that it is not root.
+USER 1000:1000
+WORKDIR /home/node
+EXPOSE 3000
+ENTRYPOINT ["cellfree"]
+CMD ["--help"]
