@@ -23,22 +23,13 @@ export {
   type Status,
 } from './results.js';
 export { type DropSolution, type NetworkSolution, replayDrop, solveGains } from './single-drop.js';
-export {
-  type Declaration,
-  DECLARATIONS,
-  defaultText,
-  isParameter,
-  type Key,
-  type ParameterName,
-  PARAMETERS,
-  SETTINGS,
-  unitOf,
-  type Value,
-} from './spec/declarations.js';
+export { type Declaration, defaultText, unitOf, type Value } from './spec/declaration.js';
+export { isParameter, type ParameterName, PARAMETERS } from './spec/parameters.js';
+export { SETTINGS } from './spec/settings.js';
 export { extendSpec } from './spec/extend.js';
 export { safeName, sweepHash } from './spec/identity.js';
 export { commonKernel, localKernel, localKernels } from './spec/kernel-choice.js';
-export { findKey } from './spec/keys.js';
+export { DECLARATIONS, type Key, findKey } from './spec/keys.js';
 export { LIMITS } from './spec/limits.js';
 export { entriesOf, type Entry, type Resolved, resolveSpec, type Sources } from './spec/resolve.js';
 export { sweepSchema } from './spec/schema.js';

@@ -1,11 +1,7 @@
 import { type Point, type Position, PRECODERS, type Site } from '@libs/cellfree';
 import { count, InputError } from './input-error.js';
-import {
-  PARAMETER_NAMES,
-  type ParameterName,
-  PARAMETERS,
-  type Value,
-} from './spec/declarations.js';
+import type { Value } from './spec/declaration.js';
+import { PARAMETER_NAMES, type ParameterName, PARAMETERS } from './spec/parameters.js';
 import { axesOf, type Spec } from './spec/spec.js';
 
 /** The parameters of a point that results show. `qos` is null under `qosPerUser`. */

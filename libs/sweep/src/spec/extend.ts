@@ -1,5 +1,5 @@
 import { InputError, show } from '../input-error.js';
-import { DROPS_FOR_PRECISION } from './declarations.js';
+import { DROPS_FOR_PRECISION } from './settings.js';
 import { findKey } from './keys.js';
 import { entriesOf, type Entry, resolveSpec } from './resolve.js';
 import type { Spec } from './spec.js';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { PARAMETER_NAMES, PARAMETERS } from './declarations.js';
+import { PARAMETER_NAMES, PARAMETERS } from './parameters.js';
 import type { Spec } from './spec.js';
 
 /**

@@ -1,5 +1,10 @@
 import { didYouMean, InputError, plainWord, show } from '../input-error.js';
-import { DECLARATIONS, type Key } from './declarations.js';
+import type { Declaration } from './declaration.js';
+import { type ParameterName, PARAMETERS } from './parameters.js';
+import { type SettingName, SETTINGS } from './settings.js';
+
+export type Key = ParameterName | SettingName;
+export const DECLARATIONS: Readonly<Record<Key, Declaration>> = { ...PARAMETERS, ...SETTINGS };
 
 const KEYS = Object.keys(DECLARATIONS) as Key[];
 const BY_SPELLING = new Map(

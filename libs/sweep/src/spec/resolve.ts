@@ -1,13 +1,8 @@
 import { InputError, type Problem, show } from '../input-error.js';
-import {
-  DECLARATIONS,
-  DROPS_FOR_PRECISION,
-  isParameter,
-  type Key,
-  PARAMETER_NAMES,
-} from './declarations.js';
-import { requireKey } from './keys.js';
-import { readSetting } from './settings.js';
+import { isParameter, PARAMETER_NAMES } from './parameters.js';
+import { DROPS_FOR_PRECISION } from './settings.js';
+import { DECLARATIONS, type Key, requireKey } from './keys.js';
+import { readSetting } from './setting-value.js';
 import { checkSize } from './size.js';
 import { KEY_ORDER, type Spec } from './spec.js';
 import { readValues } from './values.js';

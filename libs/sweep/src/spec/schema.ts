@@ -1,12 +1,6 @@
-import {
-  type Declaration,
-  DECLARATIONS,
-  defaultText,
-  isParameter,
-  type Key,
-  PARAMETER_NAMES,
-  unitOf,
-} from './declarations.js';
+import { type Declaration, defaultText, unitOf } from './declaration.js';
+import { DECLARATIONS, type Key } from './keys.js';
+import { isParameter, PARAMETER_NAMES } from './parameters.js';
 
 type Schema = Record<string, unknown>;
 

@@ -1,87 +1,74 @@
-import type { Position } from '@libs/cellfree';
-import { count, show } from '../input-error.js';
-import { isTableText, parsePositions } from '../input/positions.js';
-import { isParameter, type ParameterName, type SettingName } from './declarations.js';
-import { requireKey } from './keys.js';
+import { KERNEL_NAMES } from '@libs/cellfree';
+import { count } from '../input-error.js';
+import { type Declaration, whole, YES_OR_NO } from './declaration.js';
 import { LIMITS } from './limits.js';
-import { checkedNumber, fail, type Field, readQuantity, readValue } from './value.js';
-import { readValues } from './values.js';
+import { PARAMETERS } from './parameters.js';
 
-const LONGEST_NAME = 200;
-const METRES = { min: -1e8, max: 1e8, unit: 'm' } as const;
+/** With `precision`, the default of `drops`. */
+export const DROPS_FOR_PRECISION = 100_000;
 
-/** The value of a setting, or nothing where it says "none". */
-export function readSetting(key: SettingName, raw: unknown, field: Field): unknown {
-  if (key === 'name') return readName(raw, field);
-  const isNone =
-    raw === null || (typeof raw === 'string' && /^(none|null|random)$/i.test(raw.trim()));
-  if (isNone && !field.declaration.default) return undefined;
-  switch (key) {
-    case 'qosPerUser':
-      return readValues(raw, field);
-    case 'together':
-      return readGroups(raw, field);
-    case 'apPositions':
-      return readPairs(raw, field, LIMITS.antennas);
-    case 'userPositions':
-      return readPairs(raw, field, LIMITS.users);
-    default:
-      return readValue(Array.isArray(raw) && raw.length === 1 ? raw[0] : raw, field);
-  }
-}
+const settings = {
+  name: { label: 'Name', description: 'Name of the sweep.', otherwise: "the file's name" },
+  seed: {
+    label: 'Seed',
+    description: 'Seed of all random draws.',
+    number: whole(0, Number.MAX_SAFE_INTEGER),
+    default: [1],
+  },
+  drops: {
+    label: 'Drops',
+    description: `Drops for each point. With precision it is the most, and defaults to ${count(DROPS_FOR_PRECISION)}.`,
+    number: whole(1, LIMITS.drops),
+    default: [200],
+  },
+  precision: {
+    label: 'Precision',
+    description: 'Stop a point once half its 95% interval is under this share of its mean EE.',
+    number: { min: 0, above: true, max: 0.99, unit: 'share' },
+    otherwise: 'none',
+  },
+  qosPerUser: {
+    label: 'QoS of each user',
+    description: 'A least rate for each user, in place of qos.',
+    number: PARAMETERS.qos.number,
+    otherwise: 'none',
+  },
+  together: {
+    label: 'Vary together',
+    description:
+      'Parameters whose lists advance in step. A semicolon, or a list of lists, gives several groups.',
+    otherwise: 'none',
+  },
+  apPositions: {
+    label: 'AP positions',
+    description: 'Pairs of x, y in metres, or a CSV file of them. They set aps.',
+    otherwise: 'random',
+  },
+  userPositions: {
+    label: 'User positions',
+    description: 'Pairs of x, y in metres, or a CSV file of them. They set users.',
+    otherwise: 'random',
+  },
+  keepDrops: {
+    label: 'Keep drops',
+    description: "Also keep each drop's values and user rates.",
+    ...YES_OR_NO,
+    default: [false],
+  },
+  kernel: {
+    label: 'Kernel',
+    description: 'Code that estimates θ; auto is the fastest that all machines at hand have.',
+    choices: ['auto', ...KERNEL_NAMES],
+    default: ['auto'],
+  },
+  dropsPerJob: {
+    label: 'Drops per job',
+    description: 'Size of a job. It never changes a result.',
+    number: whole(1, LIMITS.drops),
+    choices: ['auto'],
+    default: ['auto'],
+  },
+} satisfies Record<string, Declaration>;
 
-function readName(raw: unknown, field: Field): string {
-  const name = typeof raw === 'string' || typeof raw === 'number' ? String(raw).trim() : '';
-  if (name === '' || name.length > LONGEST_NAME || /[\p{Cc}\p{Cs}\uFFFE\uFFFF]/u.test(name)) {
-    fail(field, `must be one line of text, of 1 to ${LONGEST_NAME} characters, got ${show(raw)}`);
-  }
-  return name.normalize('NFC');
-}
-
-function readGroups(raw: unknown, field: Field): ParameterName[][] {
-  const isNested = Array.isArray(raw) && raw.every(Array.isArray);
-  const groups: unknown[] = isNested ? raw : typeof raw === 'string' ? raw.split(';') : [raw];
-  const seen = new Set<string>();
-  return groups.map((group) => {
-    const words: unknown =
-      typeof group === 'string' ? group.split(/[\s,[\]]+/).filter(Boolean) : group;
-    if (
-      !Array.isArray(words) ||
-      words.length < 2 ||
-      !words.every((word) => typeof word === 'string')
-    ) {
-      return fail(
-        field,
-        `must list two or more parameters, as in [aps, antennas], got ${show(raw)}`,
-      );
-    }
-    return words.map((word) => {
-      const key = requireKey(word);
-      if (!isParameter(key))
-        return fail(field, `names ${key}, which takes one value; name parameters only`);
-      if (seen.has(key)) fail(field, `names ${key} twice; put it in one group`);
-      seen.add(key);
-      return key;
-    });
-  });
-}
-
-/** Text of more than one line is the table itself. Text of one line names a file, and is refused. */
-function readPairs(given: unknown, field: Field, most: number): Position[] {
-  const raw = isTableText(given) ? parsePositions(given, field.key) : given;
-  if (!Array.isArray(raw) || raw.length === 0) {
-    const hint =
-      typeof raw === 'string'
-        ? '; only the cellfree command reads files, so send the pairs themselves'
-        : '';
-    return fail(field, `must be a list of [x, y] pairs in metres, got ${show(raw)}${hint}`);
-  }
-  if (raw.length > most) fail(field, `has ${count(raw.length)} pairs; the most is ${count(most)}`);
-  return raw.map((pair: unknown, index) => {
-    const [x, y] = Array.isArray(pair) && pair.length === 2 ? pair.map(readQuantity) : [];
-    if (!x || !y)
-      return fail(field, `pair ${index + 1} must be [x, y] in metres, got ${show(pair)}`);
-    const metres = { ...field, declaration: { ...field.declaration, number: METRES } };
-    return [checkedNumber(x, metres, METRES), checkedNumber(y, metres, METRES)];
-  });
-}
+export type SettingName = keyof typeof settings;
+export const SETTINGS: Readonly<Record<SettingName, Declaration>> = settings;

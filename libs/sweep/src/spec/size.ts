@@ -1,5 +1,5 @@
 import { count, InputError } from '../input-error.js';
-import type { ParameterName } from './declarations.js';
+import type { ParameterName } from './parameters.js';
 import { LIMITS } from './limits.js';
 import { axesOf, type Spec } from './spec.js';
 

@@ -1,11 +1,8 @@
 import type { KernelName, Site } from '@libs/cellfree';
-import {
-  type Key,
-  PARAMETER_NAMES,
-  SETTINGS,
-  type ParameterName,
-  type Value,
-} from './declarations.js';
+import type { Value } from './declaration.js';
+import type { Key } from './keys.js';
+import { PARAMETER_NAMES, type ParameterName } from './parameters.js';
+import { SETTINGS } from './settings.js';
 
 /** When a point is finished. */
 export interface Goal {

@@ -1,5 +1,5 @@
 import { count, didYouMean, InputError, plainWord, show } from '../input-error.js';
-import type { Declaration, NumberRange, Value } from './declarations.js';
+import type { Declaration, NumberRange, Value } from './declaration.js';
 import { conversion, spellingsOf } from './units.js';
 
 /** The key whose value is being read. */

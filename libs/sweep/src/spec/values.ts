@@ -1,5 +1,5 @@
 import { count, plainWord, show } from '../input-error.js';
-import type { NumberRange, Value } from './declarations.js';
+import type { NumberRange, Value } from './declaration.js';
 import { LIMITS } from './limits.js';
 import { conversion } from './units.js';
 import {

@@ -1,56 +1,15 @@
-import {
-  KERNEL_NAMES,
-  type Point,
-  PRECODERS,
-  PROPAGATIONS,
-  SCHEMES,
-  SHADOWINGS,
-  SOLVERS,
-} from '@libs/cellfree';
-import { count } from '../input-error.js';
+import { type Point, PRECODERS, PROPAGATIONS, SCHEMES, SHADOWINGS, SOLVERS } from '@libs/cellfree';
+import { type Declaration, type NumberRange, type Value, whole, YES_OR_NO } from './declaration.js';
 import { LIMITS } from './limits.js';
-import type { Unit } from './units.js';
 
-export type Value = number | string | boolean;
-
-export interface NumberRange {
-  readonly min: number;
-  readonly max: number;
-  /** `min` itself is not allowed. */
-  readonly above?: boolean;
-  readonly whole?: boolean;
-  readonly unit?: Unit;
-  /** A bare number outside this range was probably meant in another unit. */
-  readonly usual?: readonly [number, number];
-}
-
-/** Validation, help, the schema, axis labels, the form and the reference page all come from this. */
-export interface Declaration {
-  readonly label: string;
-  readonly description: string;
-  readonly aliases?: readonly string[];
-  readonly number?: NumberRange;
-  readonly choices?: readonly (string | boolean)[];
-  /** Other words for some of the choices. */
-  readonly synonyms?: Readonly<Record<string, Value>>;
-  readonly default?: readonly Value[];
-  /** Where there is no fixed default, what takes its place, in words. */
-  readonly otherwise?: string;
-}
-
-export interface Parameter extends Declaration {
+interface Parameter extends Declaration {
   /** Theta and gamma do not depend on it, so points that differ only in these share their drops. */
   readonly powerOnly?: boolean;
   /** The default, from the point's other parameters. It may use those declared before it. */
   readonly derive?: (point: Point) => Value | null;
 }
 
-const whole = (min: number, max: number): NumberRange => ({ min, max, whole: true });
 const watts = (usual: number): NumberRange => ({ min: 0, max: 1e6, unit: 'W', usual: [0, usual] });
-const YES_OR_NO = {
-  choices: [true, false],
-  synonyms: { yes: true, no: false, on: true, off: false, 1: true, 0: false },
-};
 
 function ofPropagation(
   name: keyof (typeof PROPAGATIONS)['umi']['defaults'],
@@ -263,87 +222,6 @@ export type ParameterName = keyof Point;
 export const PARAMETERS: Readonly<Record<ParameterName, Parameter>> = parameters;
 export const PARAMETER_NAMES = Object.keys(PARAMETERS) as ParameterName[];
 
-/** With `precision`, the default of `drops`. */
-export const DROPS_FOR_PRECISION = 100_000;
-
-const settings = {
-  name: { label: 'Name', description: 'Name of the sweep.', otherwise: "the file's name" },
-  seed: {
-    label: 'Seed',
-    description: 'Seed of all random draws.',
-    number: whole(0, Number.MAX_SAFE_INTEGER),
-    default: [1],
-  },
-  drops: {
-    label: 'Drops',
-    description: `Drops for each point. With precision it is the most, and defaults to ${count(DROPS_FOR_PRECISION)}.`,
-    number: whole(1, LIMITS.drops),
-    default: [200],
-  },
-  precision: {
-    label: 'Precision',
-    description: 'Stop a point once half its 95% interval is under this share of its mean EE.',
-    number: { min: 0, above: true, max: 0.99, unit: 'share' },
-    otherwise: 'none',
-  },
-  qosPerUser: {
-    label: 'QoS of each user',
-    description: 'A least rate for each user, in place of qos.',
-    number: parameters.qos.number,
-    otherwise: 'none',
-  },
-  together: {
-    label: 'Vary together',
-    description:
-      'Parameters whose lists advance in step. A semicolon, or a list of lists, gives several groups.',
-    otherwise: 'none',
-  },
-  apPositions: {
-    label: 'AP positions',
-    description: 'Pairs of x, y in metres, or a CSV file of them. They set aps.',
-    otherwise: 'random',
-  },
-  userPositions: {
-    label: 'User positions',
-    description: 'Pairs of x, y in metres, or a CSV file of them. They set users.',
-    otherwise: 'random',
-  },
-  keepDrops: {
-    label: 'Keep drops',
-    description: "Also keep each drop's values and user rates.",
-    ...YES_OR_NO,
-    default: [false],
-  },
-  kernel: {
-    label: 'Kernel',
-    description: 'Code that estimates θ; auto is the fastest that all machines at hand have.',
-    choices: ['auto', ...KERNEL_NAMES],
-    default: ['auto'],
-  },
-  dropsPerJob: {
-    label: 'Drops per job',
-    description: 'Size of a job. It never changes a result.',
-    number: whole(1, LIMITS.drops),
-    choices: ['auto'],
-    default: ['auto'],
-  },
-} satisfies Record<string, Declaration>;
-
-export type SettingName = keyof typeof settings;
-export const SETTINGS: Readonly<Record<SettingName, Declaration>> = settings;
-
-export type Key = ParameterName | SettingName;
-export const DECLARATIONS: Readonly<Record<Key, Declaration>> = { ...PARAMETERS, ...SETTINGS };
-
 export function isParameter(key: string): key is ParameterName {
   return Object.hasOwn(PARAMETERS, key);
-}
-
-/** The unit to print after a value or in an axis label. */
-export function unitOf({ number }: Declaration): string | undefined {
-  return number?.unit === 'share' ? undefined : number?.unit;
-}
-
-export function defaultText(declaration: Declaration): string {
-  return declaration.default?.join(', ') ?? declaration.otherwise ?? '';
 }

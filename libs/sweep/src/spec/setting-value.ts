@@ -1,0 +1,88 @@
+import type { Position } from '@libs/cellfree';
+import { count, show } from '../input-error.js';
+import { isTableText, parsePositions } from '../input/positions.js';
+import { isParameter, type ParameterName } from './parameters.js';
+import type { SettingName } from './settings.js';
+import { requireKey } from './keys.js';
+import { LIMITS } from './limits.js';
+import { checkedNumber, fail, type Field, readQuantity, readValue } from './value.js';
+import { readValues } from './values.js';
+
+const LONGEST_NAME = 200;
+const METRES = { min: -1e8, max: 1e8, unit: 'm' } as const;
+
+/** The value of a setting, or nothing where it says "none". */
+export function readSetting(key: SettingName, raw: unknown, field: Field): unknown {
+  if (key === 'name') return readName(raw, field);
+  const isNone =
+    raw === null || (typeof raw === 'string' && /^(none|null|random)$/i.test(raw.trim()));
+  if (isNone && !field.declaration.default) return undefined;
+  switch (key) {
+    case 'qosPerUser':
+      return readValues(raw, field);
+    case 'together':
+      return readGroups(raw, field);
+    case 'apPositions':
+      return readPairs(raw, field, LIMITS.antennas);
+    case 'userPositions':
+      return readPairs(raw, field, LIMITS.users);
+    default:
+      return readValue(Array.isArray(raw) && raw.length === 1 ? raw[0] : raw, field);
+  }
+}
+
+function readName(raw: unknown, field: Field): string {
+  const name = typeof raw === 'string' || typeof raw === 'number' ? String(raw).trim() : '';
+  if (name === '' || name.length > LONGEST_NAME || /[\p{Cc}\p{Cs}\uFFFE\uFFFF]/u.test(name)) {
+    fail(field, `must be one line of text, of 1 to ${LONGEST_NAME} characters, got ${show(raw)}`);
+  }
+  return name.normalize('NFC');
+}
+
+function readGroups(raw: unknown, field: Field): ParameterName[][] {
+  const isNested = Array.isArray(raw) && raw.every(Array.isArray);
+  const groups: unknown[] = isNested ? raw : typeof raw === 'string' ? raw.split(';') : [raw];
+  const seen = new Set<string>();
+  return groups.map((group) => {
+    const words: unknown =
+      typeof group === 'string' ? group.split(/[\s,[\]]+/).filter(Boolean) : group;
+    if (
+      !Array.isArray(words) ||
+      words.length < 2 ||
+      !words.every((word) => typeof word === 'string')
+    ) {
+      return fail(
+        field,
+        `must list two or more parameters, as in [aps, antennas], got ${show(raw)}`,
+      );
+    }
+    return words.map((word) => {
+      const key = requireKey(word);
+      if (!isParameter(key))
+        return fail(field, `names ${key}, which takes one value; name parameters only`);
+      if (seen.has(key)) fail(field, `names ${key} twice; put it in one group`);
+      seen.add(key);
+      return key;
+    });
+  });
+}
+
+/** Text of more than one line is the table itself. Text of one line names a file, and is refused. */
+function readPairs(given: unknown, field: Field, most: number): Position[] {
+  const raw = isTableText(given) ? parsePositions(given, field.key) : given;
+  if (!Array.isArray(raw) || raw.length === 0) {
+    const hint =
+      typeof raw === 'string'
+        ? '; only the cellfree command reads files, so send the pairs themselves'
+        : '';
+    return fail(field, `must be a list of [x, y] pairs in metres, got ${show(raw)}${hint}`);
+  }
+  if (raw.length > most) fail(field, `has ${count(raw.length)} pairs; the most is ${count(most)}`);
+  return raw.map((pair: unknown, index) => {
+    const [x, y] = Array.isArray(pair) && pair.length === 2 ? pair.map(readQuantity) : [];
+    if (!x || !y)
+      return fail(field, `pair ${index + 1} must be [x, y] in metres, got ${show(pair)}`);
+    const metres = { ...field, declaration: { ...field.declaration, number: METRES } };
+    return [checkedNumber(x, metres, METRES), checkedNumber(y, metres, METRES)];
+  });
+}
