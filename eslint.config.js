@@ -55,5 +55,18 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  {
+    files: ['libs/{cellfree,sweep}/src/**/*.ts'],
+    ignores: ['**/*.spec.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: `[operator="**"], [object.name="Math"][property.name=/^(a?(sin|cos|tan)|exp|log|pow|hypot|cbrt|random)/]`,
+          message: 'Its last bit depends on the machine; use elementary.ts.',
+        },
+      ],
+    },
+  },
   importRules,
 );

@@ -96,6 +96,7 @@ export async function benchGrowth(): Promise<void> {
   for (const [points, drops] of [
     [40, 2000],
     [40, 20_000],
+    [40, 200_000],
     [1000, 4],
     [10_000, 4],
     [100_000, 4],

@@ -9,7 +9,7 @@ import { Connection } from '@libs/cluster';
 import { solveTask } from '@libs/sweep';
 import { freePort, onCleanUp, scratchFolder, until } from './support/basics.js';
 import { Api, Cluster, localRun } from './support/cluster.js';
-import { cellfree, outputOf, sets, startCellfree } from './support/processes.js';
+import { cellfree, CLI, outputOf, Process, sets, startCellfree } from './support/processes.js';
 
 const SMALL = { aps: [8, 12], users: 4, apPowerW: [0.01, 0.2], drops: 40, realizations: 100 };
 /** One drop of this takes hours. */
@@ -98,6 +98,19 @@ it('a small sweep behind a huge one runs as soon as the running job ends', async
   worker.signal('SIGCONT');
   await api.reaches(small, 'completed');
   expect((await api.status(huge)).progress.done).toBeLessThanOrEqual(before + 100);
+});
+
+it('sweeps that cannot use their share of the workers leave it to one that can', async () => {
+  const { cluster, api, worker } = await stack('--threads', 8, '--lock', 60);
+  // Frozen, it takes no job beyond the first few, and the test keeps it on the list of workers.
+  worker.signal('SIGSTOP');
+  await cluster.redis.call('PERSIST', `cellfree:v1:worker:${(await api.workers())[0].id}`);
+  for (let i = 0; i < 4; i++) await api.submit({ ...ENDLESS, drops: 1 });
+  const id = await api.submit({ ...ENDLESS, drops: 100 });
+  const jobs = async () =>
+    (await cluster.redis.call('HVALS', 'cellfree:v1:issued')).filter((job) => job.includes(id));
+  await until('the rest of the backlog', async () => (await jobs()).length >= 16 - 4);
+  expect(await api.json('/v1/queue')).toEqual({ length: 16 });
 });
 
 it('cancel and shutdown abort a drop that would take hours, and lose no job', async () => {
@@ -225,9 +238,11 @@ describe('failures', () => {
       { drops: 3, failed: 3, eeMbitPerJ: null, qosMet: null },
     ]);
 
-    const cwd = scratchFolder();
-    await outputOf(cellfree(['results', id, '--out', '.', '--server', api.url], { cwd }));
-    const replay = await cellfree(errors[0].replay.split(' ').slice(1), { cwd });
+    const replay = await new Process('sh', [
+      '-c',
+      errors[0].replay.replace('cellfree', '"$0"'),
+      CLI,
+    ]).finished;
     expect(replay).toMatchObject({ status: 1, stderr: expect.stringContaining(errors[0].reason) });
   });
 });
@@ -282,6 +297,12 @@ it('run --server rejoins its sweep after Ctrl-C, and its folder can be continued
   const fresh = await localRun({ ...SMALL, drops: 60, keepDrops: true });
   for (const file of ['results.csv', 'drops.csv'])
     expect(readFileSync(join(out, file), 'utf8')).toBe(fresh(file));
+
+  // The server's sweep would stop at fewer drops than the folder has.
+  expect(
+    await cellfree([...args(100), '--set', 'precision=0.9', '--server', api.url]),
+  ).toMatchObject({ status: 2, stderr: expect.stringMatching(/finish it without --server/) });
+  expect(readFileSync(join(out, 'drops.csv'), 'utf8')).toBe(fresh('drops.csv'));
 });
 
 it('up keeps its data through kill -9, is closed to other users, and lets workers join with a password', async () => {

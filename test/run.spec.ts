@@ -143,6 +143,9 @@ describe('the same command computes only what is missing', () => {
   it('with more drops', async () => {
     const place = workplace();
     await outputOf(place.run({ ...LONG, drops: 50 }));
+    expect((await place.run({ ...LONG, keepDrops: false, drops: 1e7 })).stderr).toMatch(
+      /cannot keep that many/,
+    );
     await expectToFinish(place);
   });
 });
@@ -154,6 +157,7 @@ it('bad input, and a folder that cannot be continued, get exit status 2 and chan
   for (const [changes, message] of [
     [{ drops: 20 }, /already has more drops.*--out/],
     [{ seed: 2 }, /holds another sweep.*--force/],
+    [{ keepDrops: true }, /did not keep its drops/],
     [{ kernel: 'reference' }, /never mixes kernels/],
     [{ apPowerW: -1 }, /^error: --set: apPowerW must be above 0, got -1\n$/],
     [{ dorps: 5 }, /did you mean drops\?\n$/],

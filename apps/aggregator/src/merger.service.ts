@@ -68,9 +68,11 @@ export class MergerService implements OnApplicationBootstrap, OnModuleDestroy {
     const before = await this.ledgers.read(sweep, networks);
     const after = new Map(networks.map((network, i) => [network, before[i]]));
     const accepted: JobResult[] = [];
-    for (const result of deliveries
-      .map((delivery) => delivery.result)
-      .sort((a, b) => a.from - b.from)) {
+    // A Redis restored from a snapshot may have settled on another kernel while a job ran.
+    const results = deliveries.flatMap(({ kernel, result }) =>
+      kernel === sweep.kernel ? result : [],
+    );
+    for (const result of results.sort((a, b) => a.from - b.from)) {
       const current = after.get(result.network);
       const ledger = current && accept(current, result, sweep.spec);
       if (!ledger) continue;

@@ -37,7 +37,9 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
   private workers: WorkerInfo[] = [];
   private tidiedMs = -Infinity;
   /** The length of each sweep's latest jobs. Only a hint. */
-  private jobSeconds = new Map<string, number>();
+  private readonly jobSeconds = new Map<string, number>();
+  /** Sweeps that had fewer jobs than were last asked of them. Only a hint too. */
+  private readonly sated = new Set<string>();
 
   constructor(
     private readonly connection: Connection,
@@ -63,29 +65,38 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     );
     if (heads.length === 0) {
       this.jobSeconds.clear();
+      this.sated.clear();
       return false;
     }
     if (this.workers.length === 0 || heads.some(({ kernel }) => kernel === 'auto'))
       this.workers = await this.registry.list();
     // The board is read before the ledgers, so that a job merged in between is in both, not neither.
     const issued = await this.board.issued();
+    const sweeps = heads.map((head) => ({
+      head,
+      own: issued.filter((ticket) => ticket.sweep === head.id),
+      threads: ableWorkers(this.workers, head.kernel).reduce(
+        (sum, { threads }) => sum + threads,
+        0,
+      ),
+    }));
+    // What a sweep cannot use of its share goes to the others.
+    const sated = sweeps.filter(({ head, threads }) => threads === 0 || this.sated.has(head.id));
+    const taken = sated.reduce((sum, { own, threads }) => sum + (threads > 0 ? own.length : 0), 0);
     let wasBusy = false;
-    for (const head of heads) {
+    for (const { head, own, threads } of sweeps) {
       const { id, kernel } = head;
       if (kernel === 'auto') {
         wasBusy = (await this.settleKernel(id)) || wasBusy;
         continue;
       }
-      const threads = ableWorkers(this.workers, kernel).reduce(
-        (sum, worker) => sum + worker.threads,
-        0,
-      );
-      const own = issued.filter((ticket) => ticket.sweep === id);
-      const wanted = Math.ceil(this.backlog(id, threads) / heads.length) - own.length;
+      const backlog = this.backlog(id, threads);
+      const hungry = sweeps.length - sated.length + Number(this.sated.has(id));
+      const share = Math.max(backlog / sweeps.length, (backlog - taken) / Math.max(1, hungry));
+      const wanted = Math.max(0, Math.ceil(share) - own.length);
       // Without a worker nothing is issued, but an extension that needs no drops can still finish.
       const sweep = wanted > 0 || threads === 0 ? await this.sweeps.expand(head) : undefined;
-      if (sweep)
-        wasBusy = (await this.feed(sweep, kernel, own, Math.max(0, wanted), threads)) || wasBusy;
+      if (sweep) wasBusy = (await this.feed(sweep, kernel, own, wanted, threads)) || wasBusy;
     }
     return wasBusy;
   }
@@ -137,6 +148,8 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
       jobs: wanted,
       threads: networks.length < window ? threads : 0,
     });
+    if (jobs.length < wanted) this.sated.add(id);
+    else this.sated.delete(id);
     if (jobs.length === 0) return finished.length > 0;
     this.jobSeconds.set(id, jobs.reduce((sum, job) => sum + job.expectedSeconds, 0) / jobs.length);
     const tickets = jobs.map(({ network, members, from, to }) => ({

@@ -22,7 +22,7 @@ const CONTROLS = {
   pause: { from: ['queued', 'running'], to: 'paused', already: ['paused'] },
   resume: { from: ['paused'], to: 'queued', already: ['queued', 'running'] },
   cancel: { from: ['queued', 'running', 'paused'], to: 'cancelled', already: ['cancelled'] },
-  retry: { from: ['failed', 'cancelled', 'running'], to: 'queued', already: ['queued'] },
+  retry: { from: ['failed', 'cancelled', 'queued', 'running'], to: 'queued', already: [] },
 } satisfies Record<string, { from: State[]; to: State; already: State[] }>;
 
 type Control = keyof typeof CONTROLS;

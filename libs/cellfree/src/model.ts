@@ -1,3 +1,4 @@
+import { exp } from './elementary.js';
 import type { PropagationName } from './network/propagation/index.js';
 import type { ShadowingName } from './network/shadowing/index.js';
 import type { SchemeName } from './power-control/schemes/index.js';
@@ -76,9 +77,8 @@ export interface PrecoderStatistics {
 const NOISE_TEMPERATURE_K = 290;
 const BOLTZMANN_J_PER_K = 1.380649e-23;
 
-/** Not `10 ** x`: V8 leaves `pow` to the platform in some versions, but always brings its `exp`. */
 export function fromDb(db: number): number {
-  return Math.exp(db * (Math.LN10 / 10));
+  return exp(db * (Math.LN10 / 10));
 }
 
 export function noiseW({ bandwidthHz, noiseFigureDb }: NetworkParameters): number {

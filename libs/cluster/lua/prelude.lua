@@ -24,10 +24,17 @@ local function setState(state)
   redis.call((state == 'queued' or state == 'running') and 'SADD' or 'SREM', active, id)
 end
 
+local function forgetJobErrors()
+  for _, field in ipairs(redis.call('HKEYS', errors)) do
+    if string.sub(field, 1, 4) == 'job:' then redis.call('HDEL', errors, field) end
+  end
+end
+
 -- A sweep is over when no network is open. That follows from what is stored, never from an event.
 local function settle()
   if redis.call('EXISTS', open) == 0 and getState() ~= 'cancelled' then
     setState(redis.call('EXISTS', blocked) == 1 and 'failed' or 'completed')
+    if getState() == 'completed' then forgetJobErrors() end
   end
 end
 
@@ -42,9 +49,7 @@ local function unblock()
     redis.call('ZADD', open, 'NX', 0, network)
   end
   redis.call('DEL', blocked)
-  for _, field in ipairs(redis.call('HKEYS', errors)) do
-    if string.sub(field, 1, 4) == 'job:' then redis.call('HDEL', errors, field) end
-  end
+  forgetJobErrors()
 end
 
 -- Failed drops cannot crowd out failed jobs, which need someone to act.

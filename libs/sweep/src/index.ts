@@ -33,6 +33,7 @@ export { DECLARATIONS, type Key, findKey } from './spec/keys.js';
 export { LIMITS } from './spec/limits.js';
 export { entriesOf, type Entry, type Resolved, resolveSpec, type Sources } from './spec/resolve.js';
 export { sweepSchema } from './spec/schema.js';
+export { keptValues } from './spec/size.js';
 export { type Axis, axesOf, type Goal, revisedSpec, type Spec } from './spec/spec.js';
 export { MEASURE_NAMES, type MeasureName, MEASURES } from './summary/curve.js';
 export { studentQuantile } from './summary/estimate.js';

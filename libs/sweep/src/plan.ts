@@ -27,7 +27,7 @@ const MOST_POINTS_PER_NETWORK = 256;
 const MOST_REASONS_SHOWN = 3;
 
 export function planSweep(spec: Spec): Plan {
-  const all = expand(spec);
+  const all = allPoints(spec);
   const columns = PARAMETER_NAMES.filter(
     (name) => ALWAYS_SHOWN.includes(name) || all.some((point) => point[name] !== all[0][name]),
   );
@@ -64,7 +64,8 @@ export function skipWarnings({ skipped }: Plan): string[] {
       ];
 }
 
-function expand(spec: Spec): Point[] {
+/** Every combination, with or without meaning. */
+export function allPoints(spec: Spec): Point[] {
   const axes = axesOf(spec).toReversed();
   // A sweep stored by an earlier release lacks the parameters added since, and gets their defaults.
   const absent = PARAMETER_NAMES.filter((name) => !spec[name]);

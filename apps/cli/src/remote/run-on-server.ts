@@ -1,5 +1,6 @@
 import { journalResults, ResultFolder, writeOutputs } from '@libs/local';
 import {
+  InputError,
   isOver,
   type Plan,
   type Progress,
@@ -69,6 +70,11 @@ export async function runOnServer(
     if (last.state === 'failed' || last.state === 'cancelled') {
       throw new Error(
         `sweep ${last.id} ended as ${last.state}. Its partial results are in ${path}, and the same command tries the rest again`,
+      );
+    }
+    if (last.state === 'completed' && results.state !== 'completed' && !signal.aborted) {
+      throw new InputError(
+        `a server cannot go on from the drops in ${path}; finish it without --server, or choose another folder with --out`,
       );
     }
     return results;

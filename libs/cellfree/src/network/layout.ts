@@ -1,3 +1,4 @@
+import { exp, sinPi } from '../elementary.js';
 import type { LayoutParameters, Position, Site } from '../model.js';
 import { type DropKey, Stream } from '../random/stream.js';
 import { PROPAGATIONS } from './propagation/index.js';
@@ -21,12 +22,12 @@ export function drawLayout(key: DropKey, parameters: LayoutParameters, site: Sit
     wrapAround ? Math.min(offset, sideM - offset) : offset;
   // The shortest distance on a torus can make the covariance indefinite. The chord never does.
   const chord = (offset: number): number =>
-    wrapAround ? (sideM / Math.PI) * Math.sin((Math.PI * offset) / sideM) : offset;
+    wrapAround ? (sideM / Math.PI) * sinPi(offset / sideM) : offset;
   const shadows = SHADOWINGS[parameters.shadowing].draw({
     key,
     apPositions,
     userPositions,
-    correlation: (a, b) => Math.exp((-Math.LN2 * distanceM(a, b, chord)) / (decorrelationM ?? 0)),
+    correlation: (a, b) => exp((-Math.LN2 * distanceM(a, b, chord)) / (decorrelationM ?? 0)),
   });
 
   const propagation = PROPAGATIONS[parameters.propagation];

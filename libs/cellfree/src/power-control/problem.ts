@@ -1,3 +1,4 @@
+import { expm1, log1p } from '../elementary.js';
 import { columnSums, dot } from '../linear-algebra.js';
 import { noiseW, type Point, type PrecoderStatistics, type Qos } from '../model.js';
 
@@ -68,12 +69,12 @@ export class PowerProblem {
   /** Σ ln(1 + SINR). */
   sumNats(powers: Powers): number {
     let sum = 0;
-    for (let k = 0; k < this.users; k++) sum += Math.log1p(powers[k] / this.disturbance(powers, k));
+    for (let k = 0; k < this.users; k++) sum += log1p(powers[k] / this.disturbance(powers, k));
     return sum;
   }
 
   rates(powers: Powers): Float64Array {
-    return this.sinrs(powers).map((sinr) => this.ratePerNat * Math.log1p(sinr));
+    return this.sinrs(powers).map((sinr) => this.ratePerNat * log1p(sinr));
   }
 
   sumRate(powers: Powers): number {
@@ -85,7 +86,7 @@ export class PowerProblem {
     let worst = -Infinity;
     for (let k = 0; k < this.users; k++) {
       const sinr = powers[k] / this.disturbance(powers, k);
-      worst = Math.max(worst, Math.log1p(this.sinrTargets[k]) - Math.log1p(sinr));
+      worst = Math.max(worst, log1p(this.sinrTargets[k]) - log1p(sinr));
     }
     return this.ratePerNat * worst;
   }
@@ -127,7 +128,7 @@ export class PowerProblem {
       return qos === 'equal-power' ? sinrs : sinrs.fill(Math.min(...sinrs));
     }
     return new Float64Array(this.users).map((_, k) =>
-      Math.expm1((typeof qos === 'number' ? qos : qos[k]) / this.ratePerNat),
+      expm1((typeof qos === 'number' ? qos : qos[k]) / this.ratePerNat),
     );
   }
 }

@@ -1,3 +1,4 @@
+import { exp, log1p } from '../elementary.js';
 import type { Point, PrecoderStatistics } from '../model.js';
 import { type DropKey, Stream } from '../random/stream.js';
 import { PowerProblem, type Powers } from './problem.js';
@@ -37,9 +38,9 @@ export function checkSurrogates(
       let inverseSinr = 1 / powers[k];
       for (let i = 0; i < users; i++) inverseSinr += gamma[k * users + i] * ratio(i, k);
       const [a, b, c] = [
-        (2 * Math.log1p(x) + x / (1 + x)) / t,
+        (2 * log1p(x) + x / (1 + x)) / t,
         (x * x) / (t * (1 + x)),
-        Math.log1p(x) / (t * t),
+        log1p(x) / (t * t),
       ];
       return sum + a - b * inverseSinr - c * watts(powers);
     }, 0);
@@ -47,7 +48,7 @@ export function checkSurrogates(
   const stream = Stream.of(key, 'probe', 0);
   let { printed, corrected } = earlier;
   for (let probe = 0; probe < probes; probe++) {
-    const p = anchor.map((power) => power * Math.exp(SPREAD * stream.normal()));
+    const p = anchor.map((power) => power * exp(SPREAD * stream.normal()));
     const counted = (check: SurrogateCheck, value: number): SurrogateCheck => {
       const excess = (value * watts(p)) / problem.sumNats(p) - 1;
       return {

@@ -1,3 +1,4 @@
+import { cosPi, log, sinPi } from '../elementary.js';
 import { type DropKey, Stream } from './stream.js';
 
 /** Realization r comes from lane r mod 16, whatever the width of the machine's vectors. */
@@ -25,9 +26,9 @@ export function storeLane(lanes: Int32Array, lane: number, { state }: Stream): v
 export function complexNormal(stream: Stream): [re: number, im: number] {
   const uniform = ((stream.word() >>> 9) + 0.5) / 0x80_0000;
   const word = stream.word();
-  const radius = Math.sqrt(-Math.log(uniform)) * (word & 2 ? -1 : 1);
-  const angle = (((word >> 8) + 0.5) / 0x80_0000) * (Math.PI / 4);
-  const along = radius * Math.cos(angle);
-  const across = radius * Math.sin(angle);
+  const radius = Math.sqrt(-log(uniform)) * (word & 2 ? -1 : 1);
+  const halfTurns = ((word >> 8) + 0.5) / 0x80_0000 / 4;
+  const along = radius * cosPi(halfTurns);
+  const across = radius * sinPi(halfTurns);
   return word & 1 ? [across, along] : [along, across];
 }

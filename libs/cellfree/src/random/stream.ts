@@ -1,3 +1,5 @@
+import { cosPi, log } from '../elementary.js';
+
 /** All the randomness of a drop follows from this. */
 export interface DropKey {
   readonly seed: number;
@@ -72,6 +74,6 @@ export class Stream {
   }
 
   normal(): number {
-    return Math.sqrt(-2 * Math.log(this.uniform())) * Math.cos(2 * Math.PI * this.uniform());
+    return Math.sqrt(-2 * log(this.uniform())) * cosPi(2 * this.uniform());
   }
 }

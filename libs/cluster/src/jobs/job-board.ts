@@ -15,6 +15,7 @@ export interface Ticket extends Job {
 export interface Delivery {
   readonly id: string;
   readonly sweep: string;
+  readonly kernel: KernelName;
   readonly result: JobResult;
 }
 
@@ -51,11 +52,11 @@ export class JobBoard {
     return (await this.connection.change('begin-job', sweep, { job: id })) === 1;
   }
 
-  async deliver({ id, sweep }: Ticket, result: JobResult): Promise<void> {
+  async deliver({ id, sweep, kernel }: Ticket, result: JobResult): Promise<void> {
     await this.connection.redis.hset(
       this.key('inbox'),
       id,
-      JSON.stringify({ id, sweep, result } satisfies Delivery),
+      JSON.stringify({ id, sweep, kernel, result } satisfies Delivery),
     );
   }
 

@@ -1,20 +1,41 @@
-import { NUMERICS_VERSION } from '@libs/cellfree';
-import { count, FIRST_CHECKPOINT, reachOf, type Spec, sweepHash } from '@libs/sweep';
+import { kernelProblem, NUMERICS_VERSION } from '@libs/cellfree';
+import {
+  count,
+  FIRST_CHECKPOINT,
+  keptValues,
+  LIMITS,
+  reachOf,
+  type Spec,
+  sweepHash,
+} from '@libs/sweep';
 import type { JournalContents } from './journal-reader.js';
 
 /** What a run does with the sweep that a folder holds. */
 export type Continuation =
   | { readonly action: 'refuse'; readonly reason: string }
   | { readonly action: 'archive'; readonly note: string }
-  | { readonly action: 'continue' | 'recompute'; readonly spec: Spec; readonly note?: string };
+  | {
+      readonly action: 'continue';
+      readonly spec: Spec;
+      readonly remoteId?: string;
+      readonly note?: string;
+    };
 
-export function continuationOf(spec: Spec, { header, ledgers }: JournalContents): Continuation {
-  const stored = header.spec;
+export function continuationOf(
+  spec: Spec,
+  { header, ledgers }: JournalContents,
+  isLocal: boolean,
+): Continuation {
+  const { spec: stored, remoteId } = header;
   const refuse = (reason: string): Continuation => ({ action: 'refuse', reason });
   if (sweepHash(spec) !== sweepHash(stored)) return refuse('holds another sweep');
   const reach = [...ledgers.values()].reduce((most, ledger) => Math.max(most, reachOf(ledger)), 0);
-  if (reach === 0) return { action: 'continue', spec };
-  if (spec.kernel !== 'auto' && spec.kernel !== stored.kernel) {
+  const hasKernel = spec.kernel === 'auto' || spec.kernel === stored.kernel;
+  if (reach === 0) {
+    const canRejoin = hasKernel && spec.keepDrops === stored.keepDrops;
+    return { action: 'continue', spec, remoteId: canRejoin ? remoteId : undefined };
+  }
+  if (!hasKernel) {
     return refuse(
       `holds this sweep from the ${stored.kernel} kernel, and a sweep never mixes kernels`,
     );
@@ -35,18 +56,29 @@ export function continuationOf(spec: Spec, { header, ledgers }: JournalContents)
       `already has more drops, for precision ${stored.precision}, and is left as it is`,
     );
   }
-  if (spec.keepDrops && !stored.keepDrops) {
-    return {
-      action: 'recompute',
-      spec: { ...spec, kernel: stored.kernel },
-      note: 'did not keep its drops, so they are computed again',
-    };
+  if (isLocal && stored.kernel !== 'auto' && kernelProblem(stored.kernel)) {
+    return refuse(`holds this sweep from the ${stored.kernel} kernel, which this machine lacks`);
   }
+  if (spec.keepDrops && !stored.keepDrops)
+    return refuse('did not keep its drops, so they would be computed again');
+  const continued = { ...spec, kernel: stored.kernel, keepDrops: stored.keepDrops };
+  if (keptValues(continued) > LIMITS.keptValues)
+    return refuse('keeps its drops, and cannot keep that many');
   const note =
     stored.keepDrops && !spec.keepDrops ? 'keeps its drops, and goes on doing so' : undefined;
-  return {
-    action: 'continue',
-    spec: { ...spec, kernel: stored.kernel, keepDrops: stored.keepDrops },
-    note,
-  };
+  return { action: 'continue', spec: continued, remoteId, note };
+}
+
+/** Whether one journal has at least the work of another, at every point. */
+export function supersedes(next: JournalContents, own: JournalContents): boolean {
+  const isAlike =
+    next.header.numerics === own.header.numerics &&
+    (next.header.spec.keepDrops || !own.header.spec.keepDrops);
+  return [...own.ledgers].every(([network, { summaries }]) =>
+    summaries.every(
+      ({ drops }, member) =>
+        drops === 0 ||
+        (isAlike && drops <= (next.ledgers.get(network)?.summaries[member].drops ?? 0)),
+    ),
+  );
 }

@@ -5,13 +5,12 @@ import {
   FORMAT_VERSION,
   InputError,
   type JournalHeader,
-  type Ledger,
   progressOf,
   safeName,
   type Spec,
   sweepHash,
 } from '@libs/sweep';
-import { continuationOf } from './continuation.js';
+import { continuationOf, supersedes } from './continuation.js';
 import {
   type Content,
   draftPath,
@@ -72,7 +71,10 @@ export class ResultFolder {
   }
 
   get dropsDone(): number {
-    return dropsIn(this.journal.ledgers, this.spec);
+    return [...this.journal.ledgers.values()].reduce(
+      (sum, ledger) => sum + progressOf(ledger, this.spec).done,
+      0,
+    );
   }
 
   /** Takes a server's journal of this sweep in place of its own, unless that would lose work. */
@@ -83,8 +85,11 @@ export class ResultFolder {
       const remote = readJournal(download);
       if (!remote || sweepHash(remote.header.spec) !== sweepHash(this.spec))
         throw new Error('the server sent the progress of another sweep');
-      if (dropsIn(remote.ledgers, this.spec) >= this.dropsDone)
-        this.journal.rewrite(remote.header, remote);
+      if (supersedes(remote, this.journal)) this.journal.rewrite(remote.header, remote);
+      else
+        this.options.onWarning?.(
+          `${this.path} has drops that the server's sweep lacks, and keeps its own`,
+        );
     } finally {
       rmSync(download, { force: true });
     }
@@ -102,7 +107,7 @@ export class ResultFolder {
     const stored = names.includes(JOURNAL) ? readJournal(journalPath) : undefined;
     const foreign = names.find((name) => !isDraft(name));
     const next = stored
-      ? continuationOf(wanted, stored)
+      ? continuationOf(wanted, stored, options.settleKernel !== undefined)
       : foreign === undefined
         ? ({ action: 'continue', spec: wanted } as const)
         : ({ action: 'refuse', reason: `holds other files, such as ${foreign}` } as const);
@@ -118,7 +123,7 @@ export class ResultFolder {
       formatVersion: FORMAT_VERSION,
       numerics: NUMERICS_VERSION,
       spec: { ...spec, kernel: options.settleKernel?.(spec.kernel) ?? spec.kernel },
-      remoteId: earlier?.header.remoteId,
+      remoteId: 'remoteId' in next ? next.remoteId : undefined,
     };
     if (next.action === 'archive' && stored) {
       options.onWarning?.(
@@ -141,8 +146,4 @@ export class ResultFolder {
     }
     return archive;
   }
-}
-
-function dropsIn(ledgers: ReadonlyMap<number, Ledger>, spec: Spec): number {
-  return [...ledgers.values()].reduce((sum, ledger) => sum + progressOf(ledger, spec).done, 0);
 }

@@ -38,7 +38,9 @@ function splitLine(line: string, delimiter: string): string[] {
     cell
       .trim()
       .replace(/[−–]/g, '-')
-      .replace(/^-?\d{1,3}(?: \d{3})+(?:[.,]\d+)?$/, (grouped) => grouped.replaceAll(' ', ''))
+      .replace(/^-?\d{1,3}(?: \d{3})+(?:[.,]\d+)?$/, (grouped) =>
+        delimiter === ',' ? grouped : grouped.replaceAll(' ', ''),
+      )
       .replace(/^'?([+-]?[\d.,]+(?:e[+-]?\d+)?) ?(?:dB|m)?$/i, (whole, number: string) =>
         whole.endsWith('M') ? whole : number,
       ),

@@ -3,6 +3,7 @@ import {
   isMap,
   isNode,
   isScalar,
+  isSeq,
   LineCounter,
   type Node,
   parseDocument,
@@ -10,6 +11,7 @@ import {
 } from 'yaml';
 import { count, InputError, show } from '../input-error.js';
 import type { Entry } from '../spec/resolve.js';
+import { POINT_OR_THOUSANDS } from '../spec/value.js';
 
 /** Well above what the largest sweep needs, and far below what would keep the parser for long. */
 const MOST_ITEMS = 300_000;
@@ -22,15 +24,13 @@ export function parseSweepText(text: string, source?: string): Entry[] {
   const place = (offset = 0): string =>
     `${source ? `${source}:` : 'line '}${lines.linePos(offset).line}`;
   refuseHugeStructure(text, source ?? 'the sweep');
-  const document = parseDocument(
-    text.replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length)),
-    {
-      lineCounter: lines,
-      uniqueKeys: false,
-      prettyErrors: false,
-      logLevel: 'error',
-    },
-  );
+  const spaced = text.replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length));
+  const document = parseDocument(spaced, {
+    lineCounter: lines,
+    uniqueKeys: false,
+    prettyErrors: false,
+    logLevel: 'error',
+  });
   const error = document.errors.at(0);
   if (error) {
     const reason =
@@ -61,6 +61,21 @@ export function parseSweepText(text: string, source?: string): Entry[] {
       visit(target, {
         Alias: () => refuse('a YAML alias may not refer to another alias; write the values out'),
       });
+    }
+    // Only its key can tell what it means, so it stays as it was typed.
+    if (isScalar(node) && POINT_OR_THOUSANDS.test(node.source ?? '')) node.value = node.source;
+    if (isSeq(node) && node.flow && node.range) {
+      const items = spaced
+        .slice(node.range[0] + 1, node.range[1] - 1)
+        .trim()
+        .split(/, +/);
+      if (
+        items.length > 1 &&
+        items.every((item) => /^\d+(,\d+)?$/.test(item)) &&
+        items.some((item) => item.includes(','))
+      ) {
+        refuse('this list is ambiguous; write decimals with a point, and a space after each comma');
+      }
     }
     if (isMap(node) && node !== contents) {
       const keys = node.items.map(({ key }) => String(key));

@@ -4,6 +4,11 @@ import { LIMITS } from '../spec/limits.js';
 import { isNumeric } from './cells.js';
 import { parseTable } from './table.js';
 
+const OTHER_UNIT =
+  /(?<![a-z])(lat|latitude|lon|lng|longitude|deg|degrees|km|kilomet\w+|ft|feet)(?![a-z])/i;
+/** A title may speak of a 1 km square. */
+const OTHER_UNIT_IN_NOTES = new RegExp(`(?<![\\d.] ?)${OTHER_UNIT.source}`, 'i');
+
 /** Pairs of x and y in metres. A header may name the columns in any order. */
 export function parsePositions(text: string, source: string): Position[] {
   const {
@@ -19,13 +24,15 @@ export function parsePositions(text: string, source: string): Position[] {
       column.every((cell, i) => cell === String(Number(column[0]) + i)) &&
       (column.length > 1 || Number(column[0]) <= 1),
   });
-  const otherUnit =
-    /(?<![a-z])(lat|latitude|lon|longitude)(?![a-z])|(?<![a-z])[xy]\W?_?\W?(km|ft)(?![a-z])/i.exec(
-      notes,
-    );
+  const otherUnit = OTHER_UNIT.exec(header.join(' ')) ?? OTHER_UNIT_IN_NOTES.exec(notes);
   if (otherUnit) {
     throw new InputError(
-      `${source}: its header says "${otherUnit[1] ?? otherUnit[2]}"; positions must be x and y in metres`,
+      `${source}: its header says "${otherUnit[1]}"; positions must be x and y in metres`,
+    );
+  }
+  if (/^0[,;\t]1\n/.test(text)) {
+    throw new InputError(
+      `${source}:1: 0 and 1 may be the header of pandas or a position; put a header x,y in its place or above it`,
     );
   }
   const named = ['x', 'y'].map((axis) =>

@@ -79,6 +79,8 @@ describe('positions', () => {
     'x;y\n1;2\n300,5;40',
     'y (m),x (m)\n2,1\n40,300.5',
     'id,x,y\n1,1,2\n2,300.5,40',
+    '1,0 2,0\n300,5 40,0',
+    '# A 1 km square\n1,2\n300.5,40',
     'x,y,site\n1,2,roof\n300.5,40,mast',
     'name x y z\nroof 1 2 9\nmast 300.5 40 9',
   ])('are read from %j', (text) =>
@@ -91,6 +93,10 @@ describe('positions', () => {
   it.each([
     ['lat,lon\n54.58,-5.93', /metres/],
     ['x_km,y_km\n0.1,0.2', /metres/],
+    ['Easting (km),Northing (km)\n0.1,0.2', /metres/],
+    ['Positions in km\n0.1,0.2', /metres/],
+    ['0,1\n10.5,20.0\n', /header of pandas/],
+    ['Main roof 10 20\nmast 30 40', /p.csv:2: this row has 3 cells/],
     ['10,20,30,40\n50,60,70,80', /transposed/],
     ['1,200;30\n40;50', /ambiguous/],
   ])('of %j are refused with the cause', (text, message) =>

@@ -103,6 +103,11 @@ function isHeading({ cells }: Row, last: Row, kind: TableKind): boolean {
     ? kind.hasNumberedHeader && isCounting(cells)
     : isCounting(cells.slice(1)) && (kind.hasNumberedHeader || cells[0] === '');
   if (isNumberedHeader) return true;
+  // Its label has more cells than the last row's, as when spaces both separate and stand in it.
+  const tail = cells.slice(labels - last.cells.length);
+  const endsInValues =
+    tail.every((cell) => isNumeric(cell) && kind.mayBeValue(cell)) && !isCounting(tail);
+  if (labels > 0 && endsInValues) return false;
   const textShare = data.filter(isText).length / data.length;
   if (cells.length !== last.cells.length)
     return textShare > 0.5 || (labels === 0 && isText(cells[0])) || isText(data[0] ?? '');

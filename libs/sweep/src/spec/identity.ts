@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { allPoints } from '../plan.js';
 import { PARAMETER_NAMES, PARAMETERS } from './parameters.js';
 import type { Spec } from './spec.js';
 
@@ -7,9 +8,12 @@ import type { Spec } from './spec.js';
  * out, so that a parameter added by a later release does not change it.
  */
 export function sweepHash(spec: Spec): string {
-  const changed = PARAMETER_NAMES.filter(
-    (name) => JSON.stringify(spec[name]) !== JSON.stringify(PARAMETERS[name].default),
-  );
+  const changed = PARAMETER_NAMES.filter((name) => {
+    const [given, { derive, default: declared }] = [spec[name], PARAMETERS[name]];
+    if (derive && given?.length === 1)
+      return allPoints(spec).some((point) => derive(point) !== given[0]);
+    return given !== undefined && JSON.stringify(given) !== JSON.stringify(declared);
+  });
   const { seed, qosPerUser, together, apPositions, userPositions } = spec;
   const values = changed.map((name) => [name, spec[name]]);
   const text = JSON.stringify({ values, seed, qosPerUser, together, apPositions, userPositions });

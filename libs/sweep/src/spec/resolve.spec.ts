@@ -71,7 +71,13 @@ describe('a sweep as people type and save it', () => {
       expect.stringMatching(/^sweep.yaml:1: apPowerW is in watts/),
     ]);
     expect(resolve('bandwidthHz: 20').warnings).toEqual([expect.stringMatching(/20 MHz/)]);
-    expect(resolve('apPowerW: 200 W').warnings).toEqual([]);
+    expect(resolve('apPowerW: [5, 10, 20 dBm]').warnings).toEqual([
+      expect.stringMatching(/5 without a unit/),
+    ]);
+    expect(resolve('apPowerW: 0.2, 30 dBm').warnings).toEqual([
+      expect.stringMatching(/every number/),
+    ]);
+    expect(resolve('apPowerW: 200 W\nqos: 1.125').warnings).toEqual([]);
   });
 });
 
@@ -87,7 +93,11 @@ it.each([
   ['aps: .nan', /aps must be a number/],
   ['aps:', /got nothing/],
   ['aps: []', /empty list/],
-  ['aps: 20:200:20 40:10', /does not fit/],
+  ['aps: 20:200:20', /the order is from:step:to/],
+  ['apPowerW: 0.2:2.2:0.2', /the order is from:step:to/],
+  ['drops: 10.000', /ambiguous/],
+  ['realizations: 2 500', /ambiguous/],
+  ['qos: [0,5, 1,25]', /ambiguous/],
   ['drops: [10, 20]', /one value, not a list/],
   ['precision: 5', /for percent, write 5%/],
   ['qos: 1\nqosPerUser: [1, 2]', /takes the place of qos/],
@@ -162,14 +172,23 @@ describe('the points of a sweep', () => {
 
 it("a folder's hash follows the values, not their spelling or the number of drops", () => {
   expect(
-    sweepHash(specOf('M: 20:20:40\nusers: 16\ndrops: 5\nprecision: 0.1\ndropsPerJob: 1')),
+    sweepHash(
+      specOf(
+        'M: 20:20:40\nusers: 16\npilotSymbols: 16\nshadowingDb: 8\ndrops: 5\nprecision: 0.1\ndropsPerJob: 1',
+      ),
+    ),
   ).toBe(sweepHash(specOf('aps: [20, 40]')));
   expect(
     new Set(
-      ['', 'seed: 2', 'qos: 2', 'apPositions: [[1, 2]]', 'apPositions: [[1, 3]]'].map((text) =>
-        sweepHash(specOf(text)),
-      ),
+      [
+        '',
+        'shadowingDb: 4',
+        'seed: 2',
+        'qos: 2',
+        'apPositions: [[1, 2]]',
+        'apPositions: [[1, 3]]',
+      ].map((text) => sweepHash(specOf(text))),
     ).size,
-  ).toBe(5);
+  ).toBe(6);
   expect(['../../x y', '..', 'Zoë'].map(safeName)).toEqual(['x-y', 'sweep', 'Zoe']);
 });

@@ -24,9 +24,18 @@ function largestProduct(spec: Spec, factors: readonly ParameterName[]): number {
   return product;
 }
 
+function countPoints(spec: Spec): number {
+  return axesOf(spec).reduce((product, { size }) => product * size, 1);
+}
+
+export function keptValues(spec: Spec): number {
+  const perDrop = largestProduct(spec, ['users']) + VALUES_PER_DROP;
+  return spec.keepDrops ? countPoints(spec) * spec.drops * perDrop : 0;
+}
+
 export function checkSize(spec: Spec): void {
   const axes = axesOf(spec).filter(({ size }) => size > 1);
-  const points = axes.reduce((product, { size }) => product * size, 1);
+  const points = countPoints(spec);
   if (points > LIMITS.points) {
     const sizes = axes.map(({ names, size }) => `${count(size)} ${names[0]}`).join(' × ');
     const [longest] = axes.toSorted((a, b) => b.size - a.size)[0].names;
@@ -48,8 +57,8 @@ export function checkSize(spec: Spec): void {
       );
     }
   }
-  const kept = points * spec.drops * (largestProduct(spec, ['users']) + VALUES_PER_DROP);
-  if (spec.keepDrops && kept > LIMITS.keptValues) {
+  const kept = keptValues(spec);
+  if (kept > LIMITS.keptValues) {
     throw new InputError(
       `keepDrops would keep ${count(kept)} values for ${count(spec.drops)} drops of ${count(points)} points, and the most is ${count(LIMITS.keptValues)}; lower drops, or use fewer points`,
       'keepDrops',

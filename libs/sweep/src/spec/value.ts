@@ -19,6 +19,8 @@ export interface Quantity {
 
 const QUANTITY = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)\s*([^\d\s.,:+-].*)?$/i;
 const GROUPED = /^[1-9]\d{0,2}([,_ '’])\d{3}(?:\1\d{3})*$/;
+/** Such as 10.000, which is ten thousand in much of Europe. */
+export const POINT_OR_THOUSANDS = /^[1-9]\d{0,2}\.\d{3}$/;
 const LONGEST_VALUE = 100;
 
 export function fail(field: Field, complaint: string): never {
@@ -92,6 +94,9 @@ export function readValue(raw: unknown, field: Field): Value {
   const choice = isScalar ? findChoice(String(raw), field.declaration) : undefined;
   if (choice !== undefined) return choice;
 
+  if (typeof raw === 'string' && number?.whole && POINT_OR_THOUSANDS.test(raw.trim())) {
+    fail(field, `is ambiguous, got ${raw.trim()}; write a whole number without a point`);
+  }
   const isGrouped = typeof raw === 'string' && number?.whole && GROUPED.test(raw.trim());
   const quantity = readQuantity(isGrouped ? raw.replace(/\D/g, '') : raw);
   if (number && quantity) return checkedNumber(quantity, field, number);

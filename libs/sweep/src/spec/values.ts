@@ -16,12 +16,30 @@ import {
 
 /** The values of a parameter: one, a list, a range, or a list that holds ranges. */
 export function readValues(raw: unknown, field: Field): Value[] {
+  const range = field.declaration.number;
+  if (typeof raw === 'string' && range?.whole && /^[1-9]\d{0,2} \d{3}$/.test(raw)) {
+    const joined = raw.replace(' ', '');
+    if (Number(joined) <= range.max)
+      fail(field, `is ambiguous, got ${show(raw)}; write ${joined}, or a list with commas`);
+  }
+  if (Array.isArray(raw)) warnOfBareNumbers(raw, field);
   const values: Value[] = [];
   for (const item of Array.isArray(raw) ? (raw as unknown[]) : [raw]) {
     for (const value of readItem(item, field)) values.push(value);
     if (values.length > LIMITS.points) tooMany(field, values.length);
   }
   return values.length > 0 ? values : fail(field, 'is an empty list; give at least one value');
+}
+
+function warnOfBareNumbers(items: readonly unknown[], field: Field): void {
+  const quantities = items.flatMap((item) => readQuantity(item) ?? []);
+  const bare = quantities.find(({ amount, unit }) => unit === '' && amount !== 0);
+  const base = field.declaration.number?.unit;
+  if (bare && quantities.some((each) => toBaseUnit(each, field) !== each.amount)) {
+    field.warn(
+      `${field.key} has ${bare.amount} without a unit, which is read as ${base === 'share' ? 'a' : 'in'} ${base}; give each number its unit`,
+    );
+  }
 }
 
 function tooMany(field: Field, size: number): never {
@@ -47,6 +65,11 @@ function readText(raw: string, field: Field): Value[] {
   const parts = text.split(/ ?[,;] ?|(?<=\d) (?=[\d.+-])/, LIMITS.points + 2);
   if (parts.length > 1 && parts.at(-1) === '') parts.pop();
   const unit = unitAtEnd(parts);
+  if (unit && parts.length > 1 && toBaseUnit({ amount: 1, unit }, field) !== 1) {
+    field.warn(
+      `${field.key} is read with every number of ${show(text)} in ${unit}; to mix units, give each its own`,
+    );
+  }
   let size = 0;
   return parts.flatMap((part) => {
     const typed = unit && /\d$/.test(part) ? `${part} ${unit}` : part;
@@ -136,7 +159,9 @@ function expand(bounds: Bounds, raw: unknown, field: Field): Value[] {
   const { amounts, unit } = inOneUnit(bounds, raw, field);
   const [from, step, to] = amounts;
   const size = Math.floor((to - from) / step + 1e-9) + 1;
-  if (step === 0 || !(size >= (from === to ? 1 : 2))) {
+  // 20:200:20 is NumPy's order, not a range of one value.
+  const mayBeOneValue = from === to && (typeof raw !== 'string' || step <= Math.abs(from));
+  if (step === 0 || !(size >= (mayBeOneValue ? 1 : 2))) {
     fail(
       field,
       `has a range from ${from} to ${to} that a step of ${step} does not fit; the order is from:step:to, and a falling range needs a negative step`,
@@ -144,7 +169,8 @@ function expand(bounds: Bounds, raw: unknown, field: Field): Value[] {
   }
   if (size > LIMITS.points) tooMany(field, size);
   // 0.2 + 0.2 + 0.2 must be the very number that "0.6" is.
-  const decimals = 13 - Math.floor(Math.log10(Math.max(Math.abs(from), Math.abs(to), 1e-80)));
+  const largest = Math.max(Math.abs(from), Math.abs(to), 1e-80);
+  const decimals = 13 - Number(largest.toExponential().split('e')[1]);
   return Array.from({ length: size }, (_, i) => {
     const amount = Number((from + i * step).toFixed(Math.max(0, decimals)));
     return checkedNumber({ amount, unit }, field, range);

@@ -11,6 +11,8 @@ export interface FailureReport extends Failure {
   readonly replay: string;
 }
 
+const LONGEST_SITE_SHOWN = 600;
+
 /** Every word of it is a key, a number or a declared choice, so it is safe to paste into a shell. */
 function replayCommand(spec: Spec, plan: Plan, index: number, drop: number): string {
   const point = plan.points[index];
@@ -22,8 +24,14 @@ function replayCommand(spec: Spec, plan: Plan, index: number, drop: number): str
   );
   if (spec.qosPerUser) sets.push(`qosPerUser=${spec.qosPerUser.join(',')}`);
   sets.push(`seed=${spec.seed}`, `kernel=${spec.kernel}`);
-  const file = (spec.apPositions ?? spec.userPositions) ? ' spec.yaml' : '';
-  return `cellfree drop ${drop}${file} ${sets.map((set) => `--set ${set}`).join(' ')}`;
+  const site = (['apPositions', 'userPositions'] as const).flatMap((key) =>
+    spec[key] ? `'${key}=${JSON.stringify(spec[key])}'` : [],
+  );
+  const command = (file: string, all: string[]): string =>
+    `cellfree drop ${drop}${file} ${all.map((set) => `--set ${set}`).join(' ')}`;
+  return site.join().length <= LONGEST_SITE_SHOWN
+    ? command('', [...sets, ...site])
+    : `${command(' spec.yaml', sets)} # in the result folder, which "cellfree results --out" also writes`;
 }
 
 export function reportFailure(

@@ -1,3 +1,4 @@
+import { log10 } from '../../elementary.js';
 import type { LayoutParameters } from '../../model.js';
 import type { ShadowingName } from '../shadowing/index.js';
 
@@ -14,5 +15,5 @@ export interface Propagation {
 
 /** −L − 10·n·log10(d), which every model builds on. */
 export function powerLawDb(distanceKm: number, parameters: LayoutParameters): number {
-  return -parameters.pathLossDbAt1Km - 10 * parameters.pathLossExponent * Math.log10(distanceKm);
+  return -parameters.pathLossDbAt1Km - 10 * parameters.pathLossExponent * log10(distanceKm);
 }

@@ -1,3 +1,4 @@
+import { log10 } from '../../elementary.js';
 import { powerLawDb, type Propagation } from './propagation.js';
 
 const FAR_KM = 0.05;
@@ -14,5 +15,5 @@ export const threeSlope: Propagation = {
   gainDb: (distanceKm, shadowDb, parameters) =>
     distanceKm > FAR_KM
       ? powerLawDb(distanceKm, parameters) + shadowDb
-      : powerLawDb(FAR_KM, parameters) + 20 * Math.log10(FAR_KM / Math.max(distanceKm, NEAR_KM)),
+      : powerLawDb(FAR_KM, parameters) + 20 * log10(FAR_KM / Math.max(distanceKm, NEAR_KM)),
 };
