@@ -7,7 +7,7 @@ import type { PaperResults } from './sweeps.js';
 
 const STYLE = `
 body { max-width: 58rem; margin: 0 auto; padding: 2rem 1rem 4rem; font: 1rem/1.55 system-ui, sans-serif; color: #1c2430; background: #fff }
-h1 { line-height: 1.2 } h2 { margin-top: 2.5rem }
+h1 { font-size: clamp(1.3rem, 4vw, 2rem); line-height: 1.2 } h2 { margin-top: 2.5rem }
 .pair { display: grid; gap: 1.5rem; grid-template-columns: repeat(auto-fit, minmax(17rem, 1fr)) }
 figure { margin: 1rem 0 } figure.small { max-width: 28rem } img { width: 100%; height: auto }
 figcaption, small { color: #525c6b; font-size: 0.875rem }
@@ -104,7 +104,7 @@ ${await figure(curveFigure(results['path-loss-power'], withOutage), `path-loss-p
 
 <h2>EE by iteration</h2>
 <p>The printed surrogate puts the tangent of a convex term under a minus sign, where a lower bound needs an upper bound of that term. Our path-following uses the paper's inequality without that last substitution. At the same ${count(corrected.probes)} allocations it lay above the objective at ${corrected.above === 0 ? 'none' : count(corrected.above)}.</p>
-${await figure(study.figure, `Mean of ${study.drops} drops with ${STUDY_APS} APs. Step 0 is equal power, where that meets the QoS. Newton is the default solver.`, 'small')}
+${await figure(study.figure, `Mean of ${study.drops} drops with ${STUDY_APS} APs. Step 0 is equal power, where that meets the QoS. Newton, the default solver, takes one Newton step where the others solve a convex problem, and otherwise starts from a better point.`, 'small')}
 </html>
 `;
 }

@@ -76,7 +76,7 @@ export function curveFigure(results: Results, choices: CurveChoices = {}): Figur
         ? [`${xScale === 'category' ? 'Bars' : 'Bands'}: 95% confidence.`]
         : []),
       ...(shown.some(({ marker }) => marker === 'open')
-        ? ['Open markers: mean over the feasible drops only.']
+        ? ['Open markers: feasible drops only.']
         : []),
       ...(hasGap ? ['No marker: no drop has an allocation.'] : []),
       ...notes,
