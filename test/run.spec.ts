@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
+import { solveDrop } from '@libs/api';
 import { scratchFolder, until } from './support/basics.js';
 import { localRun } from './support/cluster.js';
 import { cellfree, CLI, outputOf, Process, sets, startCellfree } from './support/processes.js';
@@ -69,6 +70,7 @@ it("a point's values do not depend on the rest of its sweep, and drop replays ea
   expect(among().split('\n')).toContain(alone().split('\n')[1]);
   const kept = parse(alone('drops.csv'), { columns: true, cast: true });
   const replay = JSON.parse(await outputOf(cellfree(['drop', 7, ...sets(point), '--json'])));
+  expect(solveDrop(7, point)).toEqual({ ...replay, warnings: [] });
   expect(kept[7]).toMatchObject({
     drop: 7,
     status: 'solved',

@@ -1,11 +1,9 @@
 export { toRows } from './linear-algebra.js';
 export {
   fromDb,
-  type NetworkParameters,
   NUMERICS_VERSION,
   type Point,
   type Position,
-  type PowerParameters,
   type PrecoderStatistics,
   type Site,
 } from './model.js';

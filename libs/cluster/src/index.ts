@@ -6,7 +6,7 @@ export { type ClusterOptions, Connection, isRedisOutage } from './redis/connecti
 export { Duty } from './redis/duty.js';
 export { startPrivateRedis } from './redis/private-redis.js';
 export { type RedisBinary, redisFromApt, redisOnPath } from './redis/server-binary.js';
-export { type LedgerChange, LedgerRepository } from './sweeps/ledger.repository.js';
+export { LedgerRepository } from './sweeps/ledger.repository.js';
 export type { StoredSweep, SweepHead } from './sweeps/stored-sweep.js';
 export { SweepRepository } from './sweeps/sweep.repository.js';
 export { ableWorkers, type WorkerInfo, WorkerRegistry } from './worker-registry.js';

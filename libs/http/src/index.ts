@@ -1,4 +1,3 @@
-export { isLoopback } from './access.js';
 export { jsonLogger } from './logger.js';
 export { oneOf, wholeNumber } from './query.js';
 export { BodyEntries, noSuchSweep, SweepPipe } from './request.js';

@@ -3,14 +3,7 @@ export { parseSweepText } from './input/document.js';
 export { parseGains } from './input/gains.js';
 export { readSweepFile } from './input/sweep-file.js';
 export { decodeText, readTextFile } from './input/text.js';
-export {
-  labelOf,
-  type Plan,
-  planSweep,
-  type PointLabel,
-  type Skipped,
-  skipWarnings,
-} from './plan.js';
+export { labelOf, type Plan, planSweep, type PointLabel, skipWarnings } from './plan.js';
 export {
   isOver,
   type Progress,
@@ -23,7 +16,7 @@ export {
   type Status,
 } from './results.js';
 export { type DropSolution, type NetworkSolution, replayDrop, solveGains } from './single-drop.js';
-export { type Declaration, defaultText, unitOf, type Value } from './spec/declaration.js';
+export { defaultText, unitOf, type Value } from './spec/declaration.js';
 export { isParameter, type ParameterName, PARAMETERS } from './spec/parameters.js';
 export { SETTINGS } from './spec/settings.js';
 export { extendSpec } from './spec/extend.js';
@@ -31,7 +24,7 @@ export { safeName, sweepHash } from './spec/identity.js';
 export { commonKernel, localKernel, localKernels } from './spec/kernel-choice.js';
 export { DECLARATIONS, type Key, findKey } from './spec/keys.js';
 export { LIMITS } from './spec/limits.js';
-export { entriesOf, type Entry, type Resolved, resolveSpec, type Sources } from './spec/resolve.js';
+export { entriesOf, type Entry, resolveSpec, type Sources } from './spec/resolve.js';
 export { sweepSchema } from './spec/schema.js';
 export { keptValues } from './spec/size.js';
 export { type Axis, axesOf, type Goal, revisedSpec, type Spec } from './spec/spec.js';
@@ -39,7 +32,6 @@ export { MEASURE_NAMES, type MeasureName, MEASURES } from './summary/curve.js';
 export { studentQuantile } from './summary/estimate.js';
 export {
   describeFailure,
-  describePoint,
   failedDrops,
   type FailureReport,
   reportFailure,
@@ -63,10 +55,5 @@ export {
   reachOf,
 } from './work/ledger.js';
 export { FORMAT_VERSION, type JournalHeader, type JournalLine } from './work/record.js';
-export {
-  type Candidate,
-  guessSecondsPerDrop,
-  planJobs,
-  type PlannedJob,
-} from './work/scheduling.js';
+export { type Candidate, guessSecondsPerDrop, planJobs } from './work/scheduling.js';
 export { FIRST_CHECKPOINT } from './work/stopping.js';

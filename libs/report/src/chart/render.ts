@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { buffer } from 'node:stream/consumers';
-import { CHARACTER_WIDTH, chartDefinition, FONT, type Size, SIZES } from './definition.js';
+import { chartDefinition } from './definition.js';
+import { CHARACTER_WIDTH, FONT, type Size, SIZES } from './style.js';
 import type { Figure } from './figure.js';
 
 export const IMAGE_TYPES = { svg: 'image/svg+xml', png: 'image/png', pdf: 'application/pdf' };

@@ -10,13 +10,7 @@ const WITH_SPREAD = {
 export type SpreadName = keyof typeof WITH_SPREAD;
 const SPREAD_NAMES = Object.keys(WITH_SPREAD) as SpreadName[];
 
-export const MEAN_NAMES = [
-  'sumRate',
-  'minRate',
-  'totalPowerW',
-  'radiatedPowerW',
-  'iterations',
-] as const;
+const MEAN_NAMES = ['sumRate', 'minRate', 'totalPowerW', 'radiatedPowerW', 'iterations'] as const;
 
 type SumName = SpreadName | `${SpreadName}Squared` | (typeof MEAN_NAMES)[number];
 const SUM_NAMES = [

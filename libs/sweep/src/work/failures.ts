@@ -64,7 +64,7 @@ export function failedDrops(
   });
 }
 
-export function describePoint(label: PointLabel): string {
+function describePoint(label: PointLabel): string {
   return Object.entries(label)
     .flatMap(([name, value]) => (value === null ? [] : [`${name} ${value}`]))
     .join(', ');
