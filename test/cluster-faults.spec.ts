@@ -72,7 +72,7 @@ describe('a sweep ends with the bytes of an undisturbed run after', () => {
   });
 
   it('kill -9 of Redis, down for over 10 s', async () => {
-    const { redis, api, worker, id } = await underWay();
+    const { redis, api, server, worker, id } = await underWay();
     await redis.kill();
     for (const path of ['/health', `/v1/sweeps/${id}`, '/v1/sweeps']) {
       const response = await api.send(path);
@@ -84,6 +84,7 @@ describe('a sweep ends with the bytes of an undisturbed run after', () => {
     await redis.restart();
     await expectUndisturbedBytes(api, id);
     expect(worker.isRunning).toBe(true);
+    for (const { stderr } of [worker, server]) expect(stderr).toMatch(/^({.*}\n)+$/);
     expect((await api.json('/v1/sweeps')).total).toBe(1);
   });
 

@@ -203,6 +203,13 @@ it('plot draws a folder again in each format, and names what it cannot draw', as
   expect(read('figure.png').slice(1, 4)).toBe('PNG');
   expect(read('figure.pdf')).toMatch(/^%PDF.*\/FontFile2/s);
   expect(read('figure.pdf')).not.toContain('/Subtype /Image');
+  expect(await plot('--out', 'x.eps')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/ends in .svg or/),
+  });
+  const earlier = read('figure.png');
+  await outputOf(run({ ...SMALL, drops: 40 }));
+  expect(read('figure.png')).not.toBe(earlier);
   expect(await plot('--y', 'rateCdf')).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/keepDrops: true/),

@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { JobQueue } from '@libs/cluster';
+import { JobQueueModule } from '@libs/cluster';
 import { EventsService } from './events.service.js';
 import { FeederService } from './feeder.service.js';
 import { MetricsService } from './metrics.service.js';
@@ -10,7 +10,7 @@ import { SweepsService } from './sweeps.service.js';
 import { WorkersController } from './workers.controller.js';
 
 @Module({
-  imports: [JobQueue.register()],
+  imports: [JobQueueModule],
   controllers: [SweepsController, PlanningController, WorkersController],
   providers: [SweepsService, StatusService, EventsService, FeederService, MetricsService],
 })

@@ -1,7 +1,7 @@
 export { ClusterModule } from './cluster.module.js';
 export { type Delivery, JobBoard, type Ticket } from './jobs/job-board.js';
 export { type ConsumerOptions, JobConsumer } from './jobs/job-consumer.js';
-export { JobQueue } from './jobs/job-queue.js';
+export { JobQueue, JobQueueModule } from './jobs/job-queue.js';
 export { type ClusterOptions, Connection, isRedisOutage } from './redis/connection.js';
 export { Duty } from './redis/duty.js';
 export { startPrivateRedis } from './redis/private-redis.js';

@@ -1,7 +1,7 @@
 import type { LoggerService } from '@nestjs/common';
 import { destination, type Level, pino, stdTimeFunctions } from 'pino';
 
-/** Nest's own account of its start is of no use to an operator. */
+/** Nest's own account of its start is of no use to an operator, and its failures are thrown too. */
 const FRAMEWORK = /^(Nest|InstanceLoader|Route)/;
 
 /** One JSON object a line, on standard error. A message may be an object of fields. */
@@ -29,7 +29,7 @@ export function jsonLogger(defaultLevel: Level = 'info'): LoggerService {
           : typeof message === 'object'
             ? message
             : { msg: message };
-      log[own === 'info' && FRAMEWORK.test(context) ? 'debug' : own]({ context, ...fields });
+      log[FRAMEWORK.test(context) ? 'debug' : own]({ context, ...fields });
     };
   return {
     log: at('info'),

@@ -169,6 +169,11 @@ async function results(
   const path = Client.sweepPath(id, 'results');
   const format = flags.json ? 'json' : flags.format;
   if (flags.out !== undefined) {
+    const ending = /\.(csv|json|mat)$/i.exec(flags.out)?.[1].toLowerCase();
+    if (ending)
+      throw new InputError(
+        `--out is a folder; for one file, use --format ${ending} > ${flags.out}`,
+      );
     const spec = { ...(await client.json<Results>(path)).spec, dropsPerJob: 'auto' as const };
     const folder = new ResultFolder(flags.out, spec, { force: flags.force, onWarning: warn });
     const { state } = await download(client, id, folder, planSweep(spec)).finally(() =>

@@ -1,4 +1,5 @@
-import { extname, join } from 'node:path';
+import { mkdirSync } from 'node:fs';
+import { dirname, extname, join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { readSaved, replaceFile } from '@libs/local';
 import {
@@ -9,6 +10,7 @@ import {
   renderFigure,
   type Size,
 } from '@libs/report';
+import { InputError, show } from '@libs/sweep';
 import { examples } from '../options.js';
 import { print } from '../terminal/output.js';
 
@@ -19,6 +21,16 @@ interface PlotFlags extends CurveChoices {
 }
 
 const FORMATS = Object.keys(IMAGE_TYPES) as ImageFormat[];
+
+function formatOf(wanted: ImageFormat | undefined, out: string | undefined): ImageFormat {
+  if (out === undefined) return wanted ?? 'svg';
+  const allowed = wanted ? [wanted] : FORMATS;
+  const format = allowed.find((each) => extname(out).toLowerCase() === `.${each}`);
+  if (format) return format;
+  throw new InputError(
+    `--out must be a file that ends in .${allowed.join(' or .')}, got ${show(out)}`,
+  );
+}
 
 export function addPlotCommand(program: Command): void {
   program
@@ -38,16 +50,14 @@ export function addPlotCommand(program: Command): void {
         .default('column'),
     )
     .option('--out <file>', 'default: figure.FORMAT in the folder')
-    .addHelpText('after', examples('plot results/paper/ee-vs-aps --y sumRate --format pdf'))
+    .addHelpText('after', examples('plot results/paper/ee-vs-aps --y sumRate --out rate.pdf'))
     .action(async (folder: string, { format: wanted, size, out, ...choices }: PlotFlags) => {
-      const format =
-        wanted ?? FORMATS.find((each) => extname(out ?? '').toLowerCase() === `.${each}`) ?? 'svg';
+      const format = formatOf(wanted, out);
       const { results, kept } = readSaved(folder);
       const path = out ?? join(folder, `figure.${format}`);
-      await replaceFile(
-        path,
-        await renderFigure(await chooseFigure(results, kept, choices), format, size),
-      );
+      const image = await renderFigure(await chooseFigure(results, kept, choices), format, size);
+      mkdirSync(dirname(path), { recursive: true });
+      await replaceFile(path, image);
       print(path);
     });
 }

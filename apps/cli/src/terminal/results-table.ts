@@ -1,9 +1,17 @@
-import { count, isParameter, type ResultPoint, type Results } from '@libs/sweep';
+import { count, isParameter, type ResultPoint, type Results, type Value } from '@libs/sweep';
 import { formatTable } from './output.js';
 
 const MOST_ROWS = 200;
 
 const fixed = (value: number | null, digits: number): string => value?.toFixed(digits) ?? '–';
+
+/** A power that was given in dBm has 14 digits in watts. */
+const brief = (value: Value | null | undefined): string =>
+  String(
+    typeof value === 'number' && !Number.isInteger(value)
+      ? Number(value.toPrecision(7))
+      : (value ?? '–'),
+  );
 
 export function resultsTable({ points }: Results): string {
   const parameters = Object.keys(points[0]).filter(isParameter);
@@ -30,7 +38,7 @@ export function resultsTable({ points }: Results): string {
   const rows = points
     .slice(0, MOST_ROWS)
     .map((point) => [
-      ...shown.map((name) => String(point[name] ?? '–')),
+      ...shown.map((name) => brief(point[name])),
       ...columns.map(([, cell]) => cell(point)),
     ]);
   const table = formatTable([...shown, ...columns.map(([title]) => title)], rows);

@@ -51,7 +51,7 @@ export function ResultsTable({
   const [offset, setOffset] = useState(0);
   const parameters = swept.map(({ key, label, unit, isNumber }): Column => ({
     title: unit ? `${label} (${unit})` : label,
-    text: (point) => String(point[key] ?? '–'),
+    text: (point) => String(point[key] ?? '–').replace(/(\.0*\d{6})\d+$/, '$1…'),
     isText: !isNumber,
   }));
   const columns = [...parameters, ...MEASURED];

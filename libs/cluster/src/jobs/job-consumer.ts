@@ -1,10 +1,11 @@
-import { BullModule, OnWorkerEvent, Processor, WorkerHost } from '@nestjs/bullmq';
+import { OnWorkerEvent, Processor, WorkerHost } from '@nestjs/bullmq';
 import { type DynamicModule, Logger, Module, type Type } from '@nestjs/common';
 import type { Job } from 'bullmq';
 import type { KernelName } from '@libs/cellfree';
-import { Connection, isRedisOutage } from '../redis/connection.js';
+import { isRedisOutage } from '../redis/connection.js';
 import { queueName } from '../redis/keys.js';
 import type { Ticket } from './job-board.js';
+import { queuesFor } from './queues.js';
 
 export interface ConsumerOptions {
   readonly kernels: readonly KernelName[];
@@ -20,6 +21,7 @@ type Handler = (ticket: Ticket) => Promise<void>;
 
 abstract class QueueProcessor extends WorkerHost {
   handle?: Handler;
+  private lastError = '';
 
   async process({ data }: Job<Ticket>): Promise<void> {
     await this.handle?.(data);
@@ -27,7 +29,9 @@ abstract class QueueProcessor extends WorkerHost {
 
   @OnWorkerEvent('error')
   onError(error: Error): void {
-    if (error.message && !isRedisOutage(error)) new Logger('queue').warn(error.message);
+    if (!error.message || error.message === this.lastError || isRedisOutage(error)) return;
+    this.lastError = error.message;
+    new Logger('queue').warn(error.message);
   }
 }
 
@@ -52,15 +56,6 @@ export class JobConsumer {
       class KernelProcessor extends QueueProcessor {}
       return KernelProcessor;
     });
-    const queues = kernels.map((kernel) => ({
-      name: queueName(kernel),
-      inject: [Connection],
-      useFactory: ({ redis, keys }: Connection) => ({
-        connection: redis,
-        prefix: keys.shared('bull'),
-        streams: { events: { maxLen: 100 } },
-      }),
-    }));
     const consumer = {
       provide: JobConsumer,
       inject: processors,
@@ -68,7 +63,7 @@ export class JobConsumer {
     };
     return {
       module: JobConsumerModule,
-      imports: [BullModule.registerQueueAsync(...queues)],
+      imports: [queuesFor(kernels, { streams: { events: { maxLen: 100 } } })],
       providers: [...processors, consumer],
       exports: [JobConsumer],
     };

@@ -1,10 +1,9 @@
-import { BullModule, getQueueToken } from '@nestjs/bullmq';
-import { type DynamicModule, Module } from '@nestjs/common';
+import { Inject, Injectable, Module } from '@nestjs/common';
 import type { Queue } from 'bullmq';
 import { KERNEL_NAMES, type KernelName } from '@libs/cellfree';
 import { Connection, repliesOf } from '../redis/connection.js';
-import { queueName } from '../redis/keys.js';
 import { JobBoard, type Ticket } from './job-board.js';
+import { QUEUES, queuesFor } from './queues.js';
 
 const ATTEMPTS = 3;
 const RETRY_DELAY_MS = 1000;
@@ -16,47 +15,14 @@ export interface FailedJob {
   readonly reason: string;
 }
 
-@Module({})
-class JobQueueModule {}
-
 /** The coordinator's side of BullMQ. */
+@Injectable()
 export class JobQueue {
   constructor(
     private readonly connection: Connection,
     private readonly board: JobBoard,
-    private readonly queues: readonly Queue<Ticket>[],
-  ) {
-    // The connection logs its own errors.
-    for (const queue of queues) queue.on('error', () => undefined);
-  }
-
-  static register(): DynamicModule {
-    const queues = KERNEL_NAMES.map((kernel) => ({
-      name: queueName(kernel),
-      inject: [Connection],
-      useFactory: ({ redis, keys }: Connection) => ({
-        connection: redis,
-        prefix: keys.shared('bull'),
-        // BullMQ would give up for good if Redis were away during its own check.
-        skipVersionCheck: true,
-        skipWaitingForReady: true,
-        skipMetasUpdate: true,
-        defaultJobOptions: { attempts: ATTEMPTS, backoff: RETRY_DELAY_MS, removeOnComplete: true },
-      }),
-    }));
-    const provider = {
-      provide: JobQueue,
-      inject: [Connection, JobBoard, ...queues.map(({ name }) => getQueueToken(name))],
-      useFactory: (connection: Connection, board: JobBoard, ...own: Queue<Ticket>[]) =>
-        new JobQueue(connection, board, own),
-    };
-    return {
-      module: JobQueueModule,
-      imports: [BullModule.registerQueueAsync(...queues)],
-      providers: [provider],
-      exports: [JobQueue],
-    };
-  }
+    @Inject(QUEUES) private readonly queues: readonly Queue<Ticket>[],
+  ) {}
 
   private queueOf(kernel: KernelName): Queue<Ticket> {
     return this.queues[KERNEL_NAMES.indexOf(kernel)];
@@ -105,3 +71,18 @@ export class JobQueue {
     );
   }
 }
+
+@Module({
+  imports: [
+    queuesFor(KERNEL_NAMES, {
+      // BullMQ would give up for good if Redis were away during its own check.
+      skipVersionCheck: true,
+      skipWaitingForReady: true,
+      skipMetasUpdate: true,
+      defaultJobOptions: { attempts: ATTEMPTS, backoff: RETRY_DELAY_MS, removeOnComplete: true },
+    }),
+  ],
+  providers: [JobQueue],
+  exports: [JobQueue],
+})
+export class JobQueueModule {}

@@ -34,7 +34,7 @@ const REFUSED_LOGIN = /^(WRONGPASS|NOAUTH|NOPERM)|invalid password|DB index/i;
 
 export function isRedisOutage(error: unknown): boolean {
   const outage =
-    /^(LOADING|BUSY|OOM|MISCONF|READONLY|NOAUTH)|Stream isn't writeable|Command timed out|Connection is closed|max retries per request|ECONN|EPIPE/;
+    /^(LOADING|BUSY|OOM|MISCONF|READONLY|NOAUTH)|Stream isn't writeable|Command timed out|Connection is closed|max retries per request|ECONN|EPIPE|^(connect|read|getaddrinfo) E/;
   return error instanceof Error && outage.test(error.message);
 }
 

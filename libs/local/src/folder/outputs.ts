@@ -1,8 +1,9 @@
+import { existsSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { Document, isSeq, visit } from 'yaml';
 import { VERSION } from '@libs/cellfree';
-import { curveFigure, dropsCsv, renderSvg, RESULT_FORMATS } from '@libs/report';
+import { curveFigure, dropsCsv, renderFigure, RESULT_FORMATS } from '@libs/report';
 import {
   currentRound,
   emptyLedger,
@@ -63,6 +64,11 @@ export async function writeOutputs(
   await write('spec.yaml', specYaml(spec));
   await write('provenance.json', `${JSON.stringify(provenance, null, 2)}\n`);
   if (spec.keepDrops) await write('drops.csv', dropsCsv(plan, keptDropsOf(journal)));
-  await write('figure.svg', await renderSvg(curveFigure(results)));
+  // A figure that `plot` left in the folder must not go on showing older results.
+  for (const format of ['svg', 'png', 'pdf'] as const) {
+    const name = `figure.${format}`;
+    if (format === 'svg' || existsSync(join(path, name)))
+      await write(name, await renderFigure(curveFigure(results), format));
+  }
   return results;
 }

@@ -27,7 +27,9 @@ export function readSaved(folder: string): SavedSweep {
     // Reported below, like any other folder that is not ours.
   }
   if (!results?.formatVersion || !Array.isArray(results.points)) {
-    throw new InputError(`${folder} holds no results; name a folder that "cellfree run" wrote`);
+    throw new InputError(
+      `${folder} holds no results; name the folder that has results.json in it, such as results/paper/ee-vs-aps`,
+    );
   }
   checkFormat(results.formatVersion, resultsPath);
   const kept = (): never => {

@@ -6,9 +6,14 @@ import { FONT, type Part, seriesLayers, type Size, SIZES, wrap } from './style.j
 const MOST_TICKS_AT_SAMPLES = 6;
 
 function xEncoding({ xScale, samples }: Figure, tickCount: number): Part {
-  if (xScale === 'category')
-    return { field: 'x', type: 'nominal', sort: null, axis: { labelAngle: 0, labelOverlap: true } };
   const values = [...new Set(samples.map(({ x }) => x))];
+  if (xScale === 'category')
+    return {
+      field: 'x',
+      type: 'nominal',
+      scale: { domain: values },
+      axis: { labelAngle: 0, labelOverlap: true },
+    };
   const isWhole = values.every(Number.isInteger);
   const ticks =
     values.length <= MOST_TICKS_AT_SAMPLES

@@ -18,6 +18,13 @@ const MOST_ITEMS = 300_000;
 const MOST_DEPTH = 20;
 const MOST_ALIASES = 50;
 
+/** Habits from other languages, for which the parser's own message would not help. */
+const SLIPS: [RegExp, string][] = [
+  [/^ *(?:%(?!YAML)|\/\/)/m, 'a comment starts with #'],
+  [/^\w+:\S/m, 'put a space after the colon, as in "aps: 100"'],
+  [/^\w+ *=/m, 'write a colon in place of =, as in "aps: 100"'],
+];
+
 /** The keys and values of a sweep in YAML or JSON, with their lines. A key may occur twice. */
 export function parseSweepText(text: string, source?: string): Entry[] {
   const lines = new LineCounter();
@@ -32,6 +39,10 @@ export function parseSweepText(text: string, source?: string): Entry[] {
     logLevel: 'error',
   });
   const error = document.errors.at(0);
+  const slip = SLIPS.find(
+    ([pattern]) => (error ?? !isMap(document.contents)) && pattern.test(spaced),
+  );
+  if (slip) throw new InputError(`${place(spaced.search(slip[0]))}: ${slip[1]}`);
   if (error) {
     const reason =
       error.code === 'MULTIPLE_DOCS'

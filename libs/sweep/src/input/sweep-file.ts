@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, parse } from 'node:path';
 import { InputError, show } from '../input-error.js';
 import { findKey } from '../spec/keys.js';
@@ -13,6 +14,8 @@ export function readSweepFile(
 ): Sources {
   const overrides = assignments.map(readAssignment).map((entry) => withPositions(entry, '.'));
   if (path === undefined) return { overrides };
+  if (/^\w+=/.test(path) && !existsSync(path))
+    throw new InputError(`${path}: there is no such file; did you mean --set ${path}?`);
   const isOverridden = ({ key }: Entry): boolean =>
     overrides.some((override) => findKey(override.key) === findKey(key));
   const warnings: string[] = [];

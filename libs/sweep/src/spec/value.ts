@@ -47,6 +47,8 @@ export function toBaseUnit({ amount, unit }: Quantity, field: Field): number {
   const base = field.declaration.number?.unit;
   const known = conversion(base, unit);
   if (known) return known.toBase(amount);
+  if (/^%\s*\S/.test(unit))
+    fail(field, `has ${show(unit)} after its value; a comment starts with #`);
   const fix = base ? `use ${spellingsOf(base).join(', ')} or a bare number` : 'give a bare number';
   return fail(field, `has no unit ${show(unit)}, got ${show(`${amount} ${unit}`)}; ${fix}`);
 }

@@ -61,6 +61,12 @@ function readText(raw: string, field: Field): Value[] {
     .replace(/^\[(.*)\]$/, '$1')
     .trim()
     .replace(/ ?: ?/g, ':');
+  if (/^[\w.]*\(|\d ?[*^]/.test(text)) {
+    fail(
+      field,
+      `takes no expression, got ${show(raw)}; write a number such as 20e6, a list such as 20, 40, or a range from:step:to`,
+    );
+  }
   refuseAmbiguousSeparator(text, field);
   const parts = text.split(/ ?[,;] ?|(?<=\d) (?=[\d.+-])/, LIMITS.points + 2);
   if (parts.length > 1 && parts.at(-1) === '') parts.pop();
