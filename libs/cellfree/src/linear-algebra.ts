@@ -1,5 +1,27 @@
 /** Dense helpers for the hot path. Matrices are stored row by row. */
 
+const SLAB_LENGTH = 8192;
+let slab = new ArrayBuffer(0);
+let slabUsed = SLAB_LENGTH;
+
+/** Small arrays are cut from a shared slab, since a buffer of its own costs more than most uses. */
+export function zeros(length: number): Float64Array {
+  if (length > SLAB_LENGTH / 4) return new Float64Array(length);
+  if (slabUsed + length >= SLAB_LENGTH) [slab, slabUsed] = [new ArrayBuffer(8 * SLAB_LENGTH), 0];
+  slabUsed += length;
+  return new Float64Array(slab, 8 * (slabUsed - length), length);
+}
+
+/** As `values.map`, which is several times slower. */
+export function mapped(
+  values: Float64Array,
+  each: (value: number, index: number) => number,
+): Float64Array {
+  const result = zeros(values.length);
+  for (let i = 0; i < values.length; i++) result[i] = each(values[i], i);
+  return result;
+}
+
 export function dot(
   a: Float64Array,
   aStart: number,
@@ -13,7 +35,7 @@ export function dot(
 }
 
 export function columnSums(matrix: Float64Array, columns: number): Float64Array {
-  const sums = new Float64Array(columns);
+  const sums = zeros(columns);
   for (let row = 0; row < matrix.length; row += columns) {
     for (let k = 0; k < columns; k++) sums[k] += matrix[row + k];
   }
@@ -22,7 +44,7 @@ export function columnSums(matrix: Float64Array, columns: number): Float64Array 
 
 /** AᵀB, for two matrices of one shape. */
 export function transposeTimes(a: Float64Array, b: Float64Array, columns: number): Float64Array {
-  const product = new Float64Array(columns * columns);
+  const product = zeros(columns * columns);
   for (let row = 0; row < a.length; row += columns) {
     for (let k = 0; k < columns; k++) {
       const factor = a[row + k];

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
+import { setFlagsFromString } from 'node:v8';
 import {
   type DynamicModule,
   Logger,
@@ -53,6 +54,8 @@ export async function startServer(options: ServerOptions): Promise<Server> {
       `--host ${show(host)} would open the server to other machines; set CELLFREE_TOKEN first, or leave out --host`,
     );
   }
+  // By default V8 lets garbage grow to three times the live heap, which looks like a leak for hours.
+  setFlagsFromString('--heap-growing-percent=30');
   Logger.overrideLogger(logger);
   const connection = await Connection.open(options, 'server');
   const adapter = new FastifyAdapter({ bodyLimit: LIMITS.inputBytes });

@@ -1,3 +1,4 @@
+import { mapped, zeros } from '../linear-algebra.js';
 import { fromDb, type NetworkParameters, noiseW } from '../model.js';
 
 /** M×K variances. A channel is its estimate plus an independent error. */
@@ -14,14 +15,14 @@ export function distinctPilots({ csi, users, pilotSymbols }: NetworkParameters):
 
 /** MMSE estimation from uplink pilots. */
 export function estimateChannels(gainsDb: Float64Array, parameters: NetworkParameters): Channels {
-  const gain = gainsDb.map(fromDb);
-  const error = new Float64Array(gain.length);
+  const gain = mapped(gainsDb, fromDb);
+  const error = zeros(gain.length);
   if (parameters.csi === 'perfect') return { gain, estimate: gain, error };
 
   const { users } = parameters;
   const pilots = distinctPilots(parameters);
   const pilotEnergy = (parameters.userPowerW / noiseW(parameters)) * parameters.pilotSymbols;
-  const estimate = new Float64Array(gain.length);
+  const estimate = zeros(gain.length);
   for (let row = 0; row < gain.length; row += users) {
     for (let k = 0; k < users; k++) {
       const own = pilotEnergy * gain[row + k];

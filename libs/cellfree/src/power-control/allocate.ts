@@ -1,3 +1,4 @@
+import { mapped } from '../linear-algebra.js';
 import type { Point, PrecoderStatistics } from '../model.js';
 import { PowerProblem, type Start } from './problem.js';
 import { SCHEMES } from './schemes/index.js';
@@ -47,7 +48,7 @@ export function allocate(statistics: PrecoderStatistics, point: Point, start?: S
     status: 'solved',
     eeMbitPerJ: history[history.length - 1],
     equalPowerEeMbitPerJ,
-    eta: powers.map((power) => power / problem.apLimit),
+    eta: mapped(powers, (power) => power / problem.apLimit),
     rates,
     sumRate,
     minRate: Math.min(...rates),

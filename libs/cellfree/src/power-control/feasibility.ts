@@ -1,4 +1,4 @@
-import { dot } from '../linear-algebra.js';
+import { dot, zeros } from '../linear-algebra.js';
 import type { PowerProblem, Powers } from './problem.js';
 
 /** Rounding may put an AP this far over its limit when the QoS takes all that it has. */
@@ -15,7 +15,7 @@ export function sinrSystem(
 ): ((b: Float64Array) => Powers) | undefined {
   if (!problem.hasInterference) return (b) => b.slice();
   const { users: n, gamma } = problem;
-  const lu = new Float64Array(n * n);
+  const lu = zeros(n * n);
   for (let k = 0; k < n; k++) {
     const row = k * n;
     for (let i = 0; i < n; i++) lu[row + i] = -targets[k] * gamma[row + i];

@@ -1,5 +1,5 @@
 import { expm1, log1p } from '../elementary.js';
-import { columnSums, dot } from '../linear-algebra.js';
+import { columnSums, dot, mapped, zeros } from '../linear-algebra.js';
 import { noiseW, type Point, type PrecoderStatistics, type Qos } from '../model.js';
 
 /** p_k = ρf·η_k, the SNR at which user k receives its signal. η_k is its power coefficient. */
@@ -17,6 +17,32 @@ export type Solution =
     }
   | { readonly status: 'infeasible' }
   | { readonly status: 'failed'; readonly reason: string };
+
+/** What follows from theta and gamma alone, and so is the same for all points of a drop. */
+interface Totals {
+  readonly byUser: Float64Array;
+  readonly ofBusiestAp: number;
+  readonly hasInterference: boolean;
+}
+
+const TOTALS = new WeakMap<PrecoderStatistics, Totals>();
+
+function totalsOf(statistics: PrecoderStatistics, users: number): Totals {
+  const known = TOTALS.get(statistics);
+  if (known) return known;
+  const { theta, gamma } = statistics;
+  const ones = zeros(users).fill(1);
+  let ofBusiestAp = 0;
+  for (let row = 0; row < theta.length; row += users)
+    ofBusiestAp = Math.max(ofBusiestAp, dot(theta, row, ones, 0, users));
+  const totals = {
+    byUser: columnSums(theta, users),
+    ofBusiestAp,
+    hasInterference: gamma.some((value) => value !== 0),
+  };
+  TOTALS.set(statistics, totals);
+  return totals;
+}
 
 /** Rates, power and energy efficiency of one point in one drop, as functions of the powers. */
 export class PowerProblem {
@@ -38,22 +64,22 @@ export class PowerProblem {
   private readonly ratePerNat: number;
 
   constructor(
-    { theta, gamma }: PrecoderStatistics,
+    statistics: PrecoderStatistics,
     readonly point: Point,
     readonly start: Start = 'best',
   ) {
     const noise = noiseW(point);
     this.users = point.users;
-    this.theta = theta;
-    this.gamma = gamma;
-    this.hasInterference = gamma.some((value) => value !== 0);
+    this.theta = statistics.theta;
+    this.gamma = statistics.gamma;
+    const totals = totalsOf(statistics, point.users);
+    this.hasInterference = totals.hasInterference;
     this.apLimit = point.apPowerW / noise;
-    this.radiatedWPerUnit = columnSums(theta, point.users).map((sum) => sum * noise);
+    this.radiatedWPerUnit = mapped(totals.byUser, (sum) => sum * noise);
     this.fixedW =
       point.staticW + point.aps * (point.antennas * point.apCircuitW + point.backhaulFixedW);
     this.ratePerNat = (1 - point.pilotSymbols / point.coherenceSymbols) / Math.LN2;
-    this.equalPowers = new Float64Array(point.users).fill(1);
-    this.equalPowers.fill(1 / this.peakLoad(this.equalPowers));
+    this.equalPowers = zeros(point.users).fill(1 / (totals.ofBusiestAp / this.apLimit));
     this.sinrTargets = this.targetsOf(point.qos);
   }
 
@@ -63,7 +89,7 @@ export class PowerProblem {
   }
 
   sinrs(powers: Powers): Float64Array {
-    return powers.map((power, k) => power / this.disturbance(powers, k));
+    return mapped(powers, (power, k) => power / this.disturbance(powers, k));
   }
 
   /** Σ ln(1 + SINR). */
@@ -74,7 +100,7 @@ export class PowerProblem {
   }
 
   rates(powers: Powers): Float64Array {
-    return this.sinrs(powers).map((sinr) => this.ratePerNat * log1p(sinr));
+    return mapped(this.sinrs(powers), (sinr) => this.ratePerNat * log1p(sinr));
   }
 
   sumRate(powers: Powers): number {
@@ -127,7 +153,7 @@ export class PowerProblem {
       const sinrs = this.sinrs(this.equalPowers);
       return qos === 'equal-power' ? sinrs : sinrs.fill(Math.min(...sinrs));
     }
-    return new Float64Array(this.users).map((_, k) =>
+    return mapped(zeros(this.users), (_, k) =>
       expm1((typeof qos === 'number' ? qos : qos[k]) / this.ratePerNat),
     );
   }

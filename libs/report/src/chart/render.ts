@@ -1,8 +1,9 @@
 import { createRequire } from 'node:module';
 import { buffer } from 'node:stream/consumers';
 import { chartDefinition } from './definition.js';
-import { CHARACTER_WIDTH, FONT, type Size, SIZES } from './style.js';
+import { FONT, type Size, SIZES } from './style.js';
 import type { Figure } from './figure.js';
+import { chartLibraries } from './vega.js';
 
 export const IMAGE_TYPES = { svg: 'image/svg+xml', png: 'image/png', pdf: 'application/pdf' };
 export type ImageFormat = keyof typeof IMAGE_TYPES;
@@ -16,18 +17,10 @@ function fontFile(): string {
   return createRequire(import.meta.url).resolve('dejavu-fonts-ttf/ttf/DejaVuSansCondensed.ttf');
 }
 
-interface TextMetrics {
-  width(item: { fontSize?: number }, text: unknown): number;
-}
-
-/** The chart libraries take long to load, so only a command that draws waits for them. */
 export async function renderSvg(figure: Figure, size: Size = 'column'): Promise<string> {
-  const [vega, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
-  // Without a canvas, Vega takes text to be half as wide again as it is, and pads for that.
-  (vega as unknown as { textMetrics: TextMetrics }).textMetrics.width = ({ fontSize = 11 }, text) =>
-    1.15 * CHARACTER_WIDTH * fontSize * String(text).length;
+  const { vega, vegaLite } = chartLibraries();
   const logger = vega.logger(vega.Error);
-  const { spec } = compile(chartDefinition(figure, size), { logger });
+  const { spec } = vegaLite.compile(chartDefinition(figure, size), { logger });
   const view = new vega.View(vega.parse(spec), { renderer: 'none', logger });
   try {
     return await view.toSVG(SVG_ZOOM[size]);

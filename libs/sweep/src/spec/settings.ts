@@ -1,5 +1,4 @@
 import { KERNEL_NAMES } from '@libs/cellfree';
-import { count } from '../input-error.js';
 import { type Declaration, whole, YES_OR_NO } from './declaration.js';
 import { LIMITS } from './limits.js';
 import { PARAMETERS } from './parameters.js';
@@ -17,7 +16,7 @@ const settings = {
   },
   drops: {
     label: 'Drops',
-    description: `Drops for each point. With precision it is the most, and defaults to ${count(DROPS_FOR_PRECISION)}.`,
+    description: `Drops for each point. With precision it is the most, and defaults to ${DROPS_FOR_PRECISION / 1000},000.`,
     number: whole(1, LIMITS.drops),
     default: [200],
   },

@@ -1,9 +1,10 @@
+import { mapped } from '../../linear-algebra.js';
 import { maximiseRatio } from '../solvers/maximise-ratio.js';
 import type { Scheme } from './scheme.js';
 
 /** The backhaul's traffic term adds a constant to 1/EE, so the solver can leave it out. */
 export const maxEe: Scheme = (problem) =>
   maximiseRatio(problem, {
-    perUnit: problem.radiatedWPerUnit.map((watts) => watts / problem.point.amplifierEfficiency),
+    perUnit: mapped(problem.radiatedWPerUnit, (watts) => watts / problem.point.amplifierEfficiency),
     fixed: problem.fixedW,
   });

@@ -1,4 +1,4 @@
-import { dot } from '../../linear-algebra.js';
+import { dot, zeros } from '../../linear-algebra.js';
 import type { PowerProblem, Powers } from '../problem.js';
 import { Curvature } from './curvature.js';
 import { Polytope } from './polytope.js';
@@ -48,11 +48,11 @@ export class Ascent {
   ) {
     const n = problem.users;
     this.polytope = new Polytope(problem);
-    this.slacks = new Float64Array(this.polytope.count);
+    this.slacks = zeros(this.polytope.count);
     this.program = new QuadraticProgram(n, this.polytope.rows, this.slacks);
     this.curvature = new Curvature(n);
-    this.expansion = { slope: new Float64Array(n), curvature: this.curvature.matrix };
-    this.trial = new Float64Array(n);
+    this.expansion = { slope: zeros(n), curvature: this.curvature.matrix };
+    this.trial = zeros(n);
   }
 
   /** One Newton step. */

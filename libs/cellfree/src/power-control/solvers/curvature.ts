@@ -1,4 +1,4 @@
-import { choleskyInPlace, dot } from '../../linear-algebra.js';
+import { choleskyInPlace, dot, zeros } from '../../linear-algebra.js';
 
 /** Minus a Hessian, and the ways to make it positive definite. Only the lower triangle is used. */
 export class Curvature {
@@ -11,12 +11,12 @@ export class Curvature {
   private readonly product: Float64Array;
 
   constructor(private readonly n: number) {
-    this.matrix = new Float64Array(n * n);
-    this.weights = new Float64Array(n);
-    this.factor = new Float64Array(n * n);
-    this.normals = new Float64Array(n * n);
-    this.direction = new Float64Array(n);
-    this.product = new Float64Array(n);
+    this.matrix = zeros(n * n);
+    this.weights = zeros(n);
+    this.factor = zeros(n * n);
+    this.normals = zeros(n * n);
+    this.direction = zeros(n);
+    this.product = zeros(n);
   }
 
   /** Factors matrix + damping·diag(weights). False if that is not positive definite. */

@@ -1,4 +1,4 @@
-import { dot } from '../../linear-algebra.js';
+import { dot, mapped } from '../../linear-algebra.js';
 import { LOAD_TOLERANCE, sinrSystem } from '../feasibility.js';
 import type { PowerProblem, Powers, Solution } from '../problem.js';
 import { Ascent } from './ascent.js';
@@ -66,7 +66,7 @@ function findStart(
     return least && load <= 1 + LOAD_TOLERANCE ? { powers: least, hasRoom: false } : undefined;
   }
   // Along this ray each user gets the same watts beyond its QoS, and no QoS is ever lost.
-  const ray = solve(problem.radiatedWPerUnit.map((watts) => 1 / watts));
+  const ray = solve(mapped(problem.radiatedWPerUnit, (watts) => 1 / watts));
   const inside = bestOnRay(problem, least, ray, ratio);
   const prefersEqual = problem.start === 'equal-power' || ratio(equal) > ratio(inside);
   return { powers: equalIsFeasible && prefersEqual ? equal : inside, hasRoom: true };
@@ -82,7 +82,7 @@ function bestOnRay(
   for (let m = 0; m < problem.point.aps; m++) {
     length = Math.min(length, (1 - problem.load(origin, m)) / problem.load(ray, m));
   }
-  const at = (distance: number): Powers => origin.map((power, k) => power + distance * ray[k]);
+  const at = (distance: number): Powers => mapped(origin, (power, k) => power + distance * ray[k]);
   let best = at(length);
   for (let halvings = 0; halvings < 20; halvings++) {
     const nearer = at((length /= 2));

@@ -1,4 +1,4 @@
-import { dot } from '../../linear-algebra.js';
+import { dot, zeros } from '../../linear-algebra.js';
 import type { PowerProblem, Powers } from '../problem.js';
 
 /**
@@ -14,9 +14,9 @@ export class Polytope {
 
   constructor({ users, theta, gamma, apLimit, sinrTargets, point: { aps } }: PowerProblem) {
     this.count = aps + users;
-    const rows = (this.rows = new Float64Array(this.count * users));
-    const reach = (this.reach = new Float64Array(users));
-    this.bounds = new Float64Array(this.count).fill(1);
+    const rows = (this.rows = zeros(this.count * users));
+    const reach = (this.reach = zeros(users));
+    this.bounds = zeros(this.count).fill(1);
     const perUnit = 1 / apLimit;
     for (let row = 0; row < theta.length; row += users) {
       for (let k = 0; k < users; k++) {

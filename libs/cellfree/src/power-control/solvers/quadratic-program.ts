@@ -1,4 +1,4 @@
-import { dot } from '../../linear-algebra.js';
+import { dot, zeros } from '../../linear-algebra.js';
 
 /** A constraint may be exceeded by this much. */
 const VIOLATION_TOLERANCE = 1e-13;
@@ -35,13 +35,13 @@ export class QuadraticProgram {
     private readonly rows: Float64Array,
     private readonly slacks: Float64Array,
   ) {
-    this.step = new Float64Array(n);
+    this.step = zeros(n);
     this.active = new Int32Array(n);
-    this.basis = new Float64Array(n * n);
-    this.triangle = new Float64Array(n * n);
-    this.multipliers = new Float64Array(n);
-    this.multiplierRates = new Float64Array(n);
-    this.entering = new Float64Array(n);
+    this.basis = zeros(n * n);
+    this.triangle = zeros(n * n);
+    this.multipliers = zeros(n);
+    this.multiplierRates = zeros(n);
+    this.entering = zeros(n);
     this.isActive = new Uint8Array(slacks.length);
     this.wasActive = new Int32Array(n);
   }

@@ -30,17 +30,12 @@ export function loadNative(instructionSet = process.env.CELLFREE_INSTRUCTION_SET
   const chosen = instructionSet ?? addon.instructionSets.at(0);
   if (chosen === undefined) throw new Error('this processor has none of AVX-512, AVX2 and NEON');
   if (!addon.instructionSets.includes(chosen)) throw new Error(`this processor lacks ${chosen}`);
+  let single = new Float32Array();
   return {
     accumulate({ deviations, users, pilots, realizations, lanes }, totals) {
-      addon.accumulate(
-        chosen,
-        new Float32Array(deviations),
-        users,
-        pilots,
-        realizations,
-        lanes,
-        totals,
-      );
+      if (single.length !== deviations.length) single = new Float32Array(deviations.length);
+      single.set(deviations);
+      addon.accumulate(chosen, single, users, pilots, realizations, lanes, totals);
     },
   };
 }
