@@ -79,6 +79,11 @@ async function soak(): Promise<boolean> {
     const name = names[below(names.length)];
     console.log(`${fault}. ${name}, at ${done} drops`);
     await faults[name](below(2));
+    await sleep(200);
+    const dead = [...workers, ...servers.map(({ server }) => server)].find(
+      ({ isRunning }) => !isRunning,
+    );
+    if (dead) throw new Error(`a process ended by itself: ${dead.stderr.slice(-2000)}`);
   }
 
   const { api } = servers[0];

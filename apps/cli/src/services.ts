@@ -3,7 +3,13 @@ import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { AggregatorModule } from '@apps/aggregator';
 import { CoordinatorModule } from '@apps/coordinator';
 import { runWorker } from '@apps/worker';
-import { type ClusterOptions, redisFromApt, redisOnPath, startPrivateRedis } from '@libs/cluster';
+import {
+  type ClusterOptions,
+  isRedisOutage,
+  redisFromApt,
+  redisOnPath,
+  startPrivateRedis,
+} from '@libs/cluster';
 import { jsonLogger, type Server, type ServerOptions, startServer } from '@libs/http';
 import { grantedCpus, lockFolder } from '@libs/local';
 import { InputError, localKernels } from '@libs/sweep';
@@ -37,6 +43,12 @@ const MODULES = {
   coordinator: [CoordinatorModule],
   aggregator: [AggregatorModule],
 };
+
+// BullMQ leaves some of its calls unawaited. What an outage cuts short is done again from the ledgers.
+process.on('unhandledRejection', (reason) => {
+  if (!isRedisOutage(reason)) throw reason;
+  jsonLogger().warn(reason, 'redis');
+});
 
 function listen(role: keyof typeof MODULES, flags: ServerFlags, logger: Logger): Promise<Server> {
   const { host = LOOPBACK } = flags;
