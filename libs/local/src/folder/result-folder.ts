@@ -117,7 +117,7 @@ export class ResultFolder {
       );
     }
 
-    const spec = 'spec' in next ? next.spec : wanted;
+    const spec = next.action === 'continue' ? next.spec : wanted;
     const earlier = next.action === 'continue' ? stored : undefined;
     const header: JournalHeader = {
       formatVersion: FORMAT_VERSION,
@@ -132,7 +132,7 @@ export class ResultFolder {
     } else if ('note' in next && next.note) {
       options.onWarning?.(`${path} ${next.note}`);
     }
-    const outdated = 'spec' in next ? [] : OWN_FILES.filter((name) => name !== JOURNAL);
+    const outdated = next.action === 'continue' ? [] : OWN_FILES.filter((name) => name !== JOURNAL);
     for (const name of [...outdated, ...names.filter(isDraft)])
       rmSync(join(path, name), { force: true });
     return new Journal(journalPath, header, earlier);

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { Point } from '@libs/cellfree';
 import { allPoints } from '../plan.js';
 import { PARAMETER_NAMES, PARAMETERS } from './parameters.js';
 import type { Spec } from './spec.js';
@@ -8,10 +9,11 @@ import type { Spec } from './spec.js';
  * out, so that a parameter added by a later release does not change it.
  */
 export function sweepHash(spec: Spec): string {
+  let points: Point[] | undefined;
   const changed = PARAMETER_NAMES.filter((name) => {
     const [given, { derive, default: declared }] = [spec[name], PARAMETERS[name]];
     if (derive && given?.length === 1)
-      return allPoints(spec).some((point) => derive(point) !== given[0]);
+      return (points ??= allPoints(spec)).some((point) => derive(point) !== given[0]);
     return given !== undefined && JSON.stringify(given) !== JSON.stringify(declared);
   });
   const { seed, qosPerUser, together, apPositions, userPositions } = spec;
