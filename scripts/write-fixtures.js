@@ -1,25 +1,25 @@
 // Saves a result folder and a Redis data set, each with an unfinished sweep, as this build writes them.
-// Run it once for a new format or numerics: node scripts/write-fixtures.js test/fixtures/stored/NAME
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+// Run it once for a new format or numerics:
+//   node scripts/write-fixtures.js test/fixtures/stored/NAME SWEEP.json
+import {
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { cleanUp, scratchFolder, until } from '../dist/test/support/basics.js';
 import { Cluster, localRun } from '../dist/test/support/cluster.js';
 import { startCellfree } from '../dist/test/support/processes.js';
 
-const SWEEP = {
-  name: 'stored',
-  aps: [3, 5, 8],
-  users: 3,
-  precoder: ['zero-forcing', 'conjugate'],
-  qos: 0.3,
-  csi: 'imperfect',
-  realizations: 20_000,
-  precision: 0.1,
-  drops: 60,
-  dropsPerJob: 12,
-  keepDrops: true,
-  kernel: 'wasm',
-};
+const [target, sweepFile] = process.argv.slice(2);
+const SWEEP = JSON.parse(readFileSync(sweepFile, 'utf8'));
+/** Larger files are stored compressed. */
+const MOST_PLAIN_BYTES = 100_000;
 
 /** @type {Record<string, [string[], string]>} For each type of key, how to read it and to write it. */
 const COMMANDS = {
@@ -57,7 +57,7 @@ async function redisCommands() {
   await api.when(
     await api.submit({ ...SWEEP, name: 'running' }),
     'progress',
-    ({ progress }) => progress.done > 60,
+    ({ progress }) => progress.done > progress.total / 5,
   );
   await server.stop('SIGKILL');
   await until('a result', () => redis.call('HLEN', 'cellfree:v1:inbox'));
@@ -79,7 +79,16 @@ async function redisCommands() {
   return commands;
 }
 
-const [target] = process.argv.slice(2);
+/** @param {string} folder */
+function compressLargeFiles(folder) {
+  for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
+    const path = join(folder, name);
+    if (statSync(path).size <= MOST_PLAIN_BYTES) continue;
+    writeFileSync(`${path}.gz`, gzipSync(readFileSync(path), { level: 9 }));
+    rmSync(path);
+  }
+}
+
 // Without `recursive`, so that a released fixture is never written again.
 mkdirSync(target);
 try {
@@ -89,6 +98,7 @@ try {
   const read = await localRun(SWEEP);
   for (const file of ['results.csv', 'drops.csv'])
     writeFileSync(join(target, `final-${file}`), read(file));
+  compressLargeFiles(target);
 } finally {
   await cleanUp();
 }

@@ -1,5 +1,6 @@
-import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { readResults } from '@libs/api';
 import { packagePath } from '@libs/cellfree';
@@ -11,11 +12,17 @@ const STORED = packagePath('test/fixtures/stored');
 
 // These were written by releases. Never change or remove one: change the product until it opens.
 describe.each(readdirSync(STORED))('what release %s stored', (release) => {
-  const fixture = (file) => readFileSync(join(STORED, release, file), 'utf8');
+  const bytesOf = (file, path = join(STORED, release, file)) =>
+    existsSync(path) ? readFileSync(path) : gunzipSync(readFileSync(`${path}.gz`));
+  const fixture = (file) => bytesOf(file).toString();
 
   function folder(edit = (journal) => journal) {
     const out = join(scratchFolder(), 'out');
-    cpSync(join(STORED, release, 'folder'), out, { recursive: true });
+    mkdirSync(out);
+    for (const stored of readdirSync(join(STORED, release, 'folder'))) {
+      const name = stored.replace(/\.gz$/, '');
+      writeFileSync(join(out, name), bytesOf(`folder/${name}`));
+    }
     writeFileSync(join(out, 'progress.jsonl'), edit(fixture('folder/progress.jsonl')));
     const read = (file) => readFileSync(join(out, file), 'utf8');
     return { out, read, finish: () => cellfree(['run', join(out, 'spec.yaml'), '--out', out]) };
