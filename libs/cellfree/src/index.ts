@@ -1,3 +1,4 @@
+export { type DropSource, type SolvedDrop, solveDrop } from './drop.js';
 export { toRows } from './linear-algebra.js';
 export {
   fromDb,
@@ -11,9 +12,7 @@ export { drawLayout } from './network/layout.js';
 export { PROPAGATIONS } from './network/propagation/index.js';
 export { SHADOWINGS } from './network/shadowing/index.js';
 export { packagePath, VERSION } from './package-root.js';
-export { allocate, type Allocation, type Outcome } from './power-control/allocate.js';
-export { SCHEMES } from './power-control/schemes/index.js';
-export { SOLVERS } from './power-control/solvers/index.js';
+export * from './power-control/index.js';
 export {
   KERNEL_NAMES,
   type KernelName,
@@ -23,7 +22,6 @@ export {
 } from './precoding/kernels/index.js';
 export { PRECODERS } from './precoding/precoders.js';
 export { precoderStatistics } from './precoding/statistics.js';
-export { checkSurrogates, type SurrogateCheck } from './power-control/surrogate-check.js';
 export { estimateTheta } from './precoding/zero-forcing.js';
 export type { Kernel } from './precoding/kernels/kernel.js';
 export { loadAddon, loadNative } from './precoding/kernels/native.js';

@@ -1,0 +1,4 @@
+export { allocate, type Allocation, type Outcome } from './allocate.js';
+export { SCHEMES } from './schemes/index.js';
+export { SOLVERS } from './solvers/index.js';
+export { checkSurrogates, type SurrogateCheck } from './surrogate-check.js';
