@@ -22,19 +22,44 @@ const LAYERS = {
   'apps/dashboard': [[], SERVER_PACKAGES],
 };
 
-const importRules = Object.entries(LAYERS).map(([folder, [libs, packages]]) => {
+/** The folders inside a library's `src`, from the bottom up. Each imports only those before it. */
+const INNER_LAYERS = {
+  'libs/sweep': ['base', 'keys', 'input', 'spec', 'plan', 'summary', 'work', 'stored', 'results'],
+};
+
+const ONE_WAY = 'Imports run one way; see docs/architecture.md.';
+
+function importRules(folder, [libs, packages]) {
   const apps = folder === 'apps/cli' ? [] : ['@apps/*'];
   const group = ['@libs/*', ...libs.map((name) => `!@libs/${name}`), ...apps, ...packages];
-  const patterns = [
-    { group, message: 'Imports run one way; see docs/architecture.md.' },
-    { regex: '^\\.\\./.*\\b(src|test|bench)/', message: 'Reach another folder by its alias.' },
-  ];
-  return {
-    files: [`${folder}/**/*.{ts,tsx}`],
+  const restrict = (files, ...more) => ({
+    files: [`${files}/**/*.{ts,tsx}`],
     ignores: ['**/*.spec.ts'],
-    rules: { 'no-restricted-imports': ['error', { patterns }] },
-  };
-});
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { group, message: ONE_WAY },
+            {
+              regex: '^\\.\\./.*\\b(src|test|bench)/',
+              message: 'Reach another folder by its alias.',
+            },
+            ...more,
+          ],
+        },
+      ],
+    },
+  });
+  const inner = (INNER_LAYERS[folder] ?? []).map((layer, level, layers) => {
+    const above = [...layers.slice(level + 1), 'index'].join('|');
+    return restrict(`${folder}/src/${layer}`, {
+      regex: `^(\\.\\./)+(${above})(/|\\.js$)`,
+      message: ONE_WAY,
+    });
+  });
+  return [restrict(folder), ...inner];
+}
 
 export default defineConfig(
   { ignores: ['dist', 'build', 'results', '.cellfree'] },
@@ -68,5 +93,5 @@ export default defineConfig(
       ],
     },
   },
-  importRules,
+  Object.entries(LAYERS).flatMap(([folder, allowed]) => importRules(folder, allowed)),
 );

@@ -1,9 +1,7 @@
-export { count, didYouMean, InputError, plainWord, type Problem, show } from './input-error.js';
-export { parseSweepText } from './input/document.js';
-export { parseGains } from './input/gains.js';
-export { readSweepFile } from './input/sweep-file.js';
-export { decodeText, readTextFile } from './input/text.js';
-export { labelOf, type Plan, planSweep, type PointLabel, skipWarnings } from './plan.js';
+export { InputError, type Problem } from './base/input-error.js';
+export { count, didYouMean, plainWord, show } from './base/phrases.js';
+export * from './input/index.js';
+export { labelOf, type Plan, planSweep, type PointLabel, skipWarnings } from './plan/plan.js';
 export {
   isOver,
   type Progress,
@@ -14,21 +12,23 @@ export {
   type State,
   STATES,
   type Status,
-} from './results.js';
-export { type DropSolution, type NetworkSolution, replayDrop, solveGains } from './single-drop.js';
-export { defaultText, unitOf, type Value } from './spec/declaration.js';
-export { isParameter, type ParameterName, PARAMETERS } from './spec/parameters.js';
-export { SETTINGS } from './spec/settings.js';
+} from './results/results.js';
+export { solveGains } from './results/own-gains.js';
+export { replayDrop } from './results/replay.js';
+export type { DropSolution, NetworkSolution } from './results/solution.js';
+export { defaultText, unitOf, type Value } from './keys/declaration.js';
+export { isParameter, type ParameterName, PARAMETERS } from './keys/parameters.js';
+export { SETTINGS } from './keys/settings.js';
 export { extendSpec } from './spec/extend.js';
-export { safeName, sweepHash } from './spec/identity.js';
+export { safeName, sweepHash } from './plan/identity.js';
 export { commonKernel, localKernel, localKernels } from './spec/kernel-choice.js';
-export { DECLARATIONS, type Key, findKey } from './spec/keys.js';
-export { LIMITS } from './spec/limits.js';
-export { entriesOf, type Entry, resolveSpec, type Sources } from './spec/resolve.js';
-export { sweepSchema } from './spec/schema.js';
+export { DECLARATIONS, type Key, findKey } from './keys/keys.js';
+export { LIMITS } from './keys/limits.js';
+export { resolveSpec } from './spec/resolve.js';
+export { sweepSchema } from './keys/schema.js';
 export { keptValues } from './spec/size.js';
 export { type Axis, axesOf, type Goal, revisedSpec, type Spec } from './spec/spec.js';
-export { MEASURE_NAMES, type MeasureName, MEASURES } from './summary/curve.js';
+export { MEASURE_NAMES, type MeasureName, MEASURES } from './summary/measures.js';
 export { studentQuantile } from './summary/estimate.js';
 export {
   describeFailure,
@@ -54,6 +54,6 @@ export {
   progressOf,
   reachOf,
 } from './work/ledger.js';
-export { FORMAT_VERSION, type JournalHeader, type JournalLine } from './work/record.js';
+export { FORMAT_VERSION, type JournalHeader, type JournalLine } from './stored/journal-format.js';
 export { type Candidate, guessSecondsPerDrop, planJobs } from './work/scheduling.js';
-export { FIRST_CHECKPOINT } from './work/stopping.js';
+export { FIRST_CHECKPOINT } from './summary/stopping.js';

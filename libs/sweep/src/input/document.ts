@@ -9,9 +9,10 @@ import {
   parseDocument,
   visit,
 } from 'yaml';
-import { count, InputError, show } from '../input-error.js';
-import type { Entry } from '../spec/resolve.js';
-import { POINT_OR_THOUSANDS } from '../spec/value.js';
+import { InputError } from '../base/input-error.js';
+import { count, show } from '../base/phrases.js';
+import type { Entry } from './entry.js';
+import { POINT_OR_THOUSANDS } from './value.js';
 
 /** Well above what the largest sweep needs, and far below what would keep the parser for long. */
 const MOST_ITEMS = 300_000;

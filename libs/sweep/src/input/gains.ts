@@ -1,5 +1,5 @@
-import { InputError } from '../input-error.js';
-import { LIMITS } from '../spec/limits.js';
+import { InputError } from '../base/input-error.js';
+import { LIMITS } from '../keys/limits.js';
 import { parseTable } from './table.js';
 
 /** Gains in dB: a row for each AP, a column for each user. */

@@ -1,6 +1,6 @@
 import type { Position } from '@libs/cellfree';
-import { InputError } from '../input-error.js';
-import { LIMITS } from '../spec/limits.js';
+import { InputError } from '../base/input-error.js';
+import { LIMITS } from '../keys/limits.js';
 import { isNumeric } from './cells.js';
 import { parseTable } from './table.js';
 

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, parse } from 'node:path';
-import { InputError, show } from '../input-error.js';
-import { findKey } from '../spec/keys.js';
-import type { Entry, Sources } from '../spec/resolve.js';
+import { InputError } from '../base/input-error.js';
+import { show } from '../base/phrases.js';
+import { findKey } from '../keys/keys.js';
+import type { Entry, Sources } from './entry.js';
 import { parseSweepText } from './document.js';
 import { isTableText, parsePositions } from './positions.js';
 import { readTextFile } from './text.js';

@@ -1,4 +1,5 @@
-import { count, InputError, show } from '../input-error.js';
+import { InputError } from '../base/input-error.js';
+import { count, show } from '../base/phrases.js';
 import { isMissing, isNumeric, isText, type Row, splitRows } from './cells.js';
 
 export interface Table {

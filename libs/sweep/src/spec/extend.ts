@@ -1,7 +1,9 @@
-import { InputError, show } from '../input-error.js';
-import { DROPS_FOR_PRECISION } from './settings.js';
-import { findKey } from './keys.js';
-import { entriesOf, type Entry, resolveSpec } from './resolve.js';
+import { InputError } from '../base/input-error.js';
+import { show } from '../base/phrases.js';
+import { DROPS_FOR_PRECISION } from '../keys/settings.js';
+import { findKey } from '../keys/keys.js';
+import { entriesOf, type Entry } from '../input/entry.js';
+import { resolveSpec } from './resolve.js';
 import type { Spec } from './spec.js';
 
 /** The sweep with more drops or a finer precision. An extension never asks for less. */

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../input-error.js';
+import { InputError } from '../base/input-error.js';
 import { parseSweepText } from '../input/document.js';
 import { readSweepFile } from '../input/sweep-file.js';
 import { decodeText } from '../input/text.js';
-import { planSweep } from '../plan.js';
-import { safeName, sweepHash } from './identity.js';
+import { planSweep } from '../plan/plan.js';
+import { safeName, sweepHash } from '../plan/identity.js';
 import { resolveSpec } from './resolve.js';
 
 const resolve = (content) =>

@@ -1,29 +1,13 @@
-import { InputError, type Problem, show } from '../input-error.js';
-import { isParameter, PARAMETER_NAMES } from './parameters.js';
-import { DROPS_FOR_PRECISION } from './settings.js';
-import { DECLARATIONS, type Key, requireKey } from './keys.js';
-import { readSetting } from './setting-value.js';
+import { InputError, type Problem } from '../base/input-error.js';
+import { show } from '../base/phrases.js';
+import type { Entry, Sources } from '../input/entry.js';
+import { isParameter, PARAMETER_NAMES } from '../keys/parameters.js';
+import { DROPS_FOR_PRECISION } from '../keys/settings.js';
+import { DECLARATIONS, type Key, requireKey } from '../keys/keys.js';
+import { readSetting } from '../input/setting-value.js';
 import { checkSize } from './size.js';
 import { KEY_ORDER, type Spec } from './spec.js';
-import { readValues } from './values.js';
-
-/** A key and its value as the user gave them. */
-export interface Entry {
-  readonly key: string;
-  readonly value: unknown;
-  /** Such as `sweep.yaml:3`. */
-  readonly where?: string;
-}
-
-export interface Sources {
-  readonly entries?: readonly Entry[];
-  /** From `--set`. They win over `entries`, and later ones over earlier. */
-  readonly overrides?: readonly Entry[];
-  /** In place of the declared defaults. */
-  readonly defaults?: Partial<Spec>;
-  /** From reading the file. */
-  readonly warnings?: readonly string[];
-}
+import { readValues } from '../input/values.js';
 
 export interface Resolved {
   readonly spec: Spec;
@@ -33,12 +17,6 @@ export interface Resolved {
 type Draft = { -readonly [K in keyof Spec]?: Spec[K] };
 
 const MOST_PROBLEMS = 20;
-
-export function entriesOf(sweep: object): Entry[] {
-  return Object.entries(sweep).flatMap(([key, value]: [string, unknown]) =>
-    value === undefined ? [] : [{ key, value }],
-  );
-}
 
 /** Checks a sweep, and reports all that is wrong with its keys and values at once. */
 export function resolveSpec(sources: Sources): Resolved {

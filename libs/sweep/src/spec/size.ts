@@ -1,6 +1,7 @@
-import { count, InputError } from '../input-error.js';
-import type { ParameterName } from './parameters.js';
-import { LIMITS } from './limits.js';
+import { InputError } from '../base/input-error.js';
+import { count } from '../base/phrases.js';
+import type { ParameterName } from '../keys/parameters.js';
+import { LIMITS } from '../keys/limits.js';
 import { axesOf, type Spec } from './spec.js';
 
 /** The values that `keepDrops` stores for a drop, besides its user rates. */

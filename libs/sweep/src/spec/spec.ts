@@ -1,8 +1,8 @@
 import type { KernelName, Site } from '@libs/cellfree';
-import type { Value } from './declaration.js';
-import type { Key } from './keys.js';
-import { PARAMETER_NAMES, type ParameterName } from './parameters.js';
-import { SETTINGS } from './settings.js';
+import type { Value } from '../keys/declaration.js';
+import type { Key } from '../keys/keys.js';
+import { PARAMETER_NAMES, type ParameterName } from '../keys/parameters.js';
+import { SETTINGS } from '../keys/settings.js';
 
 /** When a point is finished. */
 export interface Goal {

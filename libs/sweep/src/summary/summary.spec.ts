@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { expectWithin } from '../../../../test/support/numbers.js';
-import { measuresOf } from './curve.js';
+import { measuresOf } from './measures.js';
 import { studentQuantile } from './estimate.js';
 import { add, merged, rounded } from './exact-sum.js';
 import { mergeSummaries, NO_DROPS, Tally } from './summary.js';

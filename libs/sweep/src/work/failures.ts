@@ -1,5 +1,5 @@
-import { labelOf, type Plan, type PointLabel } from '../plan.js';
-import { PARAMETER_NAMES, PARAMETERS } from '../spec/parameters.js';
+import { labelOf, type Plan, type PointLabel } from '../plan/plan.js';
+import { PARAMETER_NAMES, PARAMETERS } from '../keys/parameters.js';
 import type { Spec } from '../spec/spec.js';
 import type { Failure } from '../summary/summary.js';
 import type { Ledger } from './ledger.js';

@@ -1,17 +1,8 @@
-import {
-  allocate,
-  drawLayout,
-  type KernelName,
-  loadKernel,
-  type Outcome,
-  type Point,
-  precoderStatistics,
-  type Site,
-} from '@libs/cellfree';
-import type { Plan } from '../plan.js';
+import { type KernelName, type Outcome, type Point, type Site, solveDrop } from '@libs/cellfree';
+import type { Plan } from '../plan/plan.js';
 import type { Spec } from '../spec/spec.js';
 import { type Summary, Tally } from '../summary/summary.js';
-import type { DropRange } from './ranges.js';
+import type { DropRange } from '../summary/ranges.js';
 
 /** Consecutive drops of one network, for some of its points. */
 export interface Job extends DropRange {
@@ -92,11 +83,8 @@ export function solveTask({
     ? indices.map((point): KeptDrops => ({ point, from: job.from, drops: [] }))
     : [];
   for (let drop = job.from; drop < job.to; drop++) {
-    const key = { seed, drop };
-    const { gainsDb } = drawLayout(key, points[0], site);
-    const statistics = precoderStatistics(gainsDb, points[0], { key, kernel: loadKernel(kernel) });
-    points.forEach((point, i) => {
-      const outcome = allocate(statistics, point);
+    const { outcomes } = solveDrop({ key: { seed, drop }, kernel, site }, points);
+    outcomes.forEach((outcome, i) => {
       tallies[i].count(drop, outcome);
       kept.at(i)?.drops.push(keptDrop(outcome));
     });

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { seededRandom } from '../../../../test/support/basics.js';
-import { planSweep } from '../plan.js';
-import { resultsOf } from '../results.js';
-import { entriesOf, resolveSpec } from '../spec/resolve.js';
+import { planSweep } from '../plan/plan.js';
+import { resultsOf } from '../results/results.js';
+import { entriesOf } from '../input/entry.js';
+import { resolveSpec } from '../spec/resolve.js';
 import { solveTask, taskOf } from './job.js';
 import { accept, emptyLedger } from './ledger.js';
 import { planJobs } from './scheduling.js';

@@ -1,8 +1,8 @@
 import type { Goal } from '../spec/spec.js';
 import { mergeSummaries, NO_DROPS, type Summary } from '../summary/summary.js';
 import type { JobResult } from './job.js';
-import { type DropRange, gaps, overlaps, union } from './ranges.js';
-import { expectedDrops, isFinished, stopAfter } from './stopping.js';
+import { type DropRange, gaps, overlaps, union } from '../summary/ranges.js';
+import { expectedDrops, isFinished, stopAfter } from '../summary/stopping.js';
 
 /** Drops that some points of a network go through together, up to where they may stop. */
 export interface Round extends DropRange {

@@ -1,9 +1,9 @@
 import { KERNELS, type KernelName, PRECODERS } from '@libs/cellfree';
-import type { Plan } from '../plan.js';
+import type { Plan } from '../plan/plan.js';
 import type { Spec } from '../spec/spec.js';
 import type { Job } from './job.js';
 import { currentRound, type Ledger } from './ledger.js';
-import { type DropRange, gaps } from './ranges.js';
+import { type DropRange, gaps } from '../summary/ranges.js';
 
 /** Long enough that the queue costs nothing, and short enough that little is lost with a worker. */
 const JOB_SECONDS = 1;

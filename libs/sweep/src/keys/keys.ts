@@ -1,4 +1,5 @@
-import { didYouMean, InputError, plainWord, show } from '../input-error.js';
+import { InputError } from '../base/input-error.js';
+import { didYouMean, plainWord, show } from '../base/phrases.js';
 import type { Declaration } from './declaration.js';
 import { type ParameterName, PARAMETERS } from './parameters.js';
 import { type SettingName, SETTINGS } from './settings.js';

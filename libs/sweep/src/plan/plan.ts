@@ -1,8 +1,9 @@
 import { type Point, type Position, PRECODERS, type Site } from '@libs/cellfree';
-import { count, InputError } from './input-error.js';
-import type { Value } from './spec/declaration.js';
-import { PARAMETER_NAMES, type ParameterName, PARAMETERS } from './spec/parameters.js';
-import { axesOf, type Spec } from './spec/spec.js';
+import { InputError } from '../base/input-error.js';
+import { count } from '../base/phrases.js';
+import type { Value } from '../keys/declaration.js';
+import { PARAMETER_NAMES, type ParameterName, PARAMETERS } from '../keys/parameters.js';
+import { axesOf, type Spec } from '../spec/spec.js';
 
 /** The parameters of a point that results show. `qos` is null under `qosPerUser`. */
 export type PointLabel = Partial<Record<ParameterName, Value | null>>;

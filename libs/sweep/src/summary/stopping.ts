@@ -1,6 +1,6 @@
 import type { Goal } from '../spec/spec.js';
-import { eeInterval } from '../summary/estimate.js';
-import { solvedDrops, type Summary } from '../summary/summary.js';
+import { eeInterval } from './estimate.js';
+import { solvedDrops, type Summary } from './summary.js';
 
 /** Precision is judged only at fixed counts of drops, so that timing cannot decide where it stops. */
 export const FIRST_CHECKPOINT = 32;

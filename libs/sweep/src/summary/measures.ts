@@ -1,4 +1,4 @@
-import { isPrecise } from '../work/stopping.js';
+import { isPrecise } from './stopping.js';
 import type { Goal } from '../spec/spec.js';
 import { eeInterval, meanOf, stdErrorOf } from './estimate.js';
 import { solvedDrops, type Summary } from './summary.js';

@@ -1,6 +1,7 @@
-import { count, didYouMean, InputError, plainWord, show } from '../input-error.js';
-import type { Declaration, NumberRange, Value } from './declaration.js';
-import { conversion, spellingsOf } from './units.js';
+import { InputError } from '../base/input-error.js';
+import { count, didYouMean, plainWord, show } from '../base/phrases.js';
+import type { Declaration, NumberRange, Value } from '../keys/declaration.js';
+import { conversion, spellingsOf } from '../keys/units.js';
 
 /** The key whose value is being read. */
 export interface Field {

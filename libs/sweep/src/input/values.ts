@@ -1,7 +1,7 @@
-import { count, plainWord, show } from '../input-error.js';
-import type { NumberRange, Value } from './declaration.js';
-import { LIMITS } from './limits.js';
-import { conversion } from './units.js';
+import { count, plainWord, show } from '../base/phrases.js';
+import type { NumberRange, Value } from '../keys/declaration.js';
+import { LIMITS } from '../keys/limits.js';
+import { conversion } from '../keys/units.js';
 import {
   checkedNumber,
   fail,

@@ -1,10 +1,10 @@
 import type { Position } from '@libs/cellfree';
-import { count, show } from '../input-error.js';
-import { isTableText, parsePositions } from '../input/positions.js';
-import { isParameter, type ParameterName } from './parameters.js';
-import type { SettingName } from './settings.js';
-import { requireKey } from './keys.js';
-import { LIMITS } from './limits.js';
+import { count, show } from '../base/phrases.js';
+import { isTableText, parsePositions } from './positions.js';
+import { isParameter, type ParameterName } from '../keys/parameters.js';
+import type { SettingName } from '../keys/settings.js';
+import { requireKey } from '../keys/keys.js';
+import { LIMITS } from '../keys/limits.js';
 import { checkedNumber, fail, type Field, readQuantity, readValue } from './value.js';
 import { readValues } from './values.js';
 

@@ -1,10 +1,26 @@
-import { type Point, PRECODERS, PROPAGATIONS, SCHEMES, SHADOWINGS, SOLVERS } from '@libs/cellfree';
+import {
+  type Point,
+  PRECODERS,
+  PROPAGATIONS,
+  SCHEMES,
+  SHADOWINGS,
+  type Site,
+  SOLVERS,
+} from '@libs/cellfree';
 import { type Declaration, type NumberRange, type Value, whole, YES_OR_NO } from './declaration.js';
 import { LIMITS } from './limits.js';
 
 interface Parameter extends Declaration {
-  /** Theta and gamma do not depend on it, so points that differ only in these share their drops. */
-  readonly powerOnly?: boolean;
+  /** The statistics do not depend on it, so points that differ only in these share them. */
+  readonly powerOnly?: boolean | ((point: Point) => boolean);
+  /**
+   * Whether it has an effect on this point; by default, always. Where it has none, it is no part of
+   * the point's key, and its values give one row, in which it is empty. Stored work is found by its
+   * key, so for a point that a release could run, the answer must never change.
+   */
+  readonly matters?: (point: Point, site: Site) => boolean;
+  /** Its values give a row each even where they have no effect, as in the first release. */
+  readonly keepsRows?: boolean;
   /** The default, from the point's other parameters. It may use those declared before it. */
   readonly derive?: (point: Point) => Value | null;
 }
@@ -88,6 +104,8 @@ const parameters = {
     description: 'Pilot power of each user, ρr.',
     number: { ...watts(10), above: true },
     default: [0.1],
+    matters: (point) => point.csi === 'imperfect',
+    keepsRows: true,
   },
   pilotSymbols: {
     label: 'Pilot symbols',
@@ -108,6 +126,8 @@ const parameters = {
     description: 'Side of the square in which APs and users lie.',
     number: { min: 0, above: true, max: 1e4, unit: 'km', usual: [0, 50] },
     default: [1],
+    matters: (point, site) => point.wrapAround || !site.apPositions || !site.userPositions,
+    keepsRows: true,
   },
   wrapAround: {
     label: 'Wrap-around',
@@ -155,6 +175,8 @@ const parameters = {
         metres ? [`${metres} for ${model}`] : [],
       )
       .join(', '),
+    matters: (point) => SHADOWINGS[point.shadowing].defaultDecorrelationM !== null,
+    keepsRows: true,
   },
   bandwidthHz: {
     label: 'Bandwidth',
@@ -208,6 +230,8 @@ const parameters = {
     description: 'Fading draws behind each θ of zero-forcing.',
     number: whole(1, LIMITS.realizations),
     default: [1000],
+    matters: (point) => point.precoder !== 'conjugate',
+    keepsRows: true,
   },
   solver: {
     label: 'Solver',
@@ -215,6 +239,8 @@ const parameters = {
     choices: Object.keys(SOLVERS),
     default: ['newton'],
     powerOnly: true,
+    matters: (point) => point.scheme === 'max-ee' || point.scheme === 'max-sum-rate',
+    keepsRows: true,
   },
 } satisfies Record<keyof Point, Parameter>;
 

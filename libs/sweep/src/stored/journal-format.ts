@@ -1,6 +1,6 @@
 import type { Spec } from '../spec/spec.js';
-import type { KeptDrops } from './job.js';
-import type { Ledger } from './ledger.js';
+import type { KeptDrops } from '../work/job.js';
+import type { Ledger } from '../work/ledger.js';
 
 /** Of result folders, results.json and the journal. */
 export const FORMAT_VERSION = 1;

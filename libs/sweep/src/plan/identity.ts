@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Point } from '@libs/cellfree';
-import { allPoints } from '../plan.js';
-import { PARAMETER_NAMES, PARAMETERS } from './parameters.js';
-import type { Spec } from './spec.js';
+import { allPoints } from './plan.js';
+import { PARAMETER_NAMES, PARAMETERS } from '../keys/parameters.js';
+import type { Spec } from '../spec/spec.js';
 
 /**
  * A digest of what decides the points and their drops, apart from the kernel. Defaults are left

@@ -1,10 +1,10 @@
-import { labelOf, type Plan, type PointLabel, type Skipped } from './plan.js';
-import type { Spec } from './spec/spec.js';
-import { measuresOf, type Measures } from './summary/curve.js';
-import { NO_DROPS } from './summary/summary.js';
-import type { FailureReport } from './work/failures.js';
-import type { Ledger } from './work/ledger.js';
-import { FORMAT_VERSION } from './work/record.js';
+import { labelOf, type Plan, type PointLabel, type Skipped } from '../plan/plan.js';
+import type { Spec } from '../spec/spec.js';
+import { measuresOf, type Measures } from '../summary/measures.js';
+import { NO_DROPS } from '../summary/summary.js';
+import type { FailureReport } from '../work/failures.js';
+import type { Ledger } from '../work/ledger.js';
+import { FORMAT_VERSION } from '../stored/journal-format.js';
 
 export const STATES = ['queued', 'running', 'paused', 'completed', 'cancelled', 'failed'] as const;
 export type State = (typeof STATES)[number];

@@ -1,0 +1,46 @@
+import { solveDrop } from '@libs/cellfree';
+import { InputError } from '../base/input-error.js';
+import type { Sources } from '../input/entry.js';
+import { checkGains } from '../input/gains.js';
+import { LIMITS } from '../keys/limits.js';
+import { localKernel } from '../spec/kernel-choice.js';
+import { resolveSpec } from '../spec/resolve.js';
+import { ONE_POINT, onlyPoint } from './one-point.js';
+import { type NetworkSolution, solutionOf } from './solution.js';
+
+/** Solves the user's own gains in dB: a row for each AP, a column for each user. */
+export function solveGains(
+  gainsDb: readonly (readonly number[])[],
+  sources: Sources,
+  source = 'gainsDb',
+): NetworkSolution {
+  const gainWarnings = checkGains(gainsDb, source);
+  const [aps, users] = [gainsDb.length, gainsDb[0].length];
+  const shape = `${source} has ${aps} rows and ${users} columns`;
+  const transposed = `${shape}, so it looks transposed; give a row for each AP and a column for each user`;
+  if (users > LIMITS.users)
+    throw new InputError(`${aps < users ? transposed : shape}; the most users is ${LIMITS.users}`);
+  const { spec, warnings } = resolveSpec({
+    ...sources,
+    defaults: { ...ONE_POINT, aps: [aps], users: [users] },
+  });
+  if (spec.aps?.join() !== String(aps) || spec.users?.join() !== String(users)) {
+    const isSwapped = spec.aps?.[0] === users || spec.users?.[0] === aps;
+    throw new InputError(
+      isSwapped ? transposed : `${shape}, which set aps and users; remove those keys`,
+    );
+  }
+  const antennas = aps * Number(spec.antennas?.[0]);
+  if (antennas < users && spec.precoder?.[0] === 'zero-forcing') {
+    throw new InputError(`${transposed}. Zero-forcing needs more antennas than users`);
+  }
+  const doubt =
+    aps < users ? [`${shape}: check that it is not transposed, since rows are APs`] : [];
+  const [point, kernel] = [onlyPoint(spec), localKernel(spec.kernel)];
+  const key = { seed: spec.seed, drop: 0 };
+  const solved = solveDrop({ key, kernel, gainsDb: Float64Array.from(gainsDb.flat()) }, [point]);
+  return {
+    ...solutionOf(solved, point, kernel),
+    warnings: [...gainWarnings, ...warnings, ...doubt],
+  };
+}
