@@ -1,11 +1,12 @@
 import { Command } from 'commander';
 import { VERSION } from '@libs/cellfree';
 import { addControlCommands } from './commands/control.js';
+import { addDropCommand } from './commands/drop.js';
 import { addPlotCommand } from './commands/plot.js';
 import { addReproduceCommand } from './commands/reproduce.js';
 import { addRunCommand } from './commands/run.js';
 import { addServiceCommands } from './commands/services.js';
-import { addSolveCommands } from './commands/solve.js';
+import { addSolveCommand } from './commands/solve.js';
 import { examples } from './options.js';
 
 export function createProgram(): Command {
@@ -15,7 +16,13 @@ export function createProgram(): Command {
     .exitOverride()
     .addHelpText('after', examples('reproduce', 'run --set aps=20:20:100', 'run --help'));
   program.commandsGroup('On this machine:');
-  for (const add of [addReproduceCommand, addRunCommand, addSolveCommands, addPlotCommand])
+  for (const add of [
+    addReproduceCommand,
+    addRunCommand,
+    addSolveCommand,
+    addDropCommand,
+    addPlotCommand,
+  ])
     add(program);
   addServiceCommands(program.commandsGroup('Services:'));
   addControlCommands(program.commandsGroup('With a server:'));
