@@ -1,3 +1,5 @@
+export { guessSecondsPerDrop } from './cost.js';
+export { modelObjection } from './objection.js';
 export { type DropSource, type SolvedDrop, solveDrop } from './drop.js';
 export { toRows } from './linear-algebra.js';
 export {

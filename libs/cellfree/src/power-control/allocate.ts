@@ -18,6 +18,8 @@ export interface Allocation {
   readonly radiatedPowerW: number;
   readonly qosMet: boolean;
   readonly iterations: number;
+  /** The global optimum is proven to be at most 1 + this times ours. Null without a proof. */
+  readonly optimalityGap: number | null;
   /** EE in Mbit/J at the start and after each step. */
   readonly history: number[];
 }
@@ -56,6 +58,7 @@ export function allocate(statistics: PrecoderStatistics, point: Point, start?: S
     radiatedPowerW: problem.radiatedW(powers),
     qosMet: problem.qosShortfall(powers) <= QOS_TOLERANCE,
     iterations: history.length - 1,
+    optimalityGap: null,
     history,
   };
 }

@@ -1,4 +1,4 @@
-import { type Point, type Position, PRECODERS, type Site } from '@libs/cellfree';
+import { modelObjection, type Point, type Position, type Site } from '@libs/cellfree';
 import { InputError } from '../base/input-error.js';
 import { count } from '../base/phrases.js';
 import type { Value } from '../keys/declaration.js';
@@ -100,18 +100,11 @@ function objector(spec: Spec): (point: Point) => string | undefined {
     if (spec.qosPerUser && spec.qosPerUser.length !== users) {
       return `qosPerUser has ${spec.qosPerUser.length} rates for ${users} users; give one for each, or set users`;
     }
-    if (
-      point.scheme === 'max-ee' &&
-      point.staticW + point.apCircuitW + point.backhaulFixedW === 0 &&
-      [point.qos].flat().every((rate) => rate === 0)
-    ) {
-      return 'max-ee has no optimum without fixed power and without QoS; raise staticW or qos';
-    }
     if (outermost && (point.wrapAround || isPartlyRandom) && reachM(outermost) > areaKm * 1000) {
       const why = point.wrapAround ? 'wrapAround' : 'placing the other nodes at random';
       return `the position [${outermost.join(', ')}] is outside the square from 0 to ${areaKm * 1000} m, which ${why} needs; shift the positions or raise areaKm${point.wrapAround ? ', or set wrapAround to false' : ''}`;
     }
-    return PRECODERS[point.precoder].objection(point);
+    return modelObjection(point);
   };
 }
 

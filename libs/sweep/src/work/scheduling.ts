@@ -1,4 +1,4 @@
-import { KERNELS, type KernelName, PRECODERS } from '@libs/cellfree';
+import { guessSecondsPerDrop as guessSeconds, type KernelName } from '@libs/cellfree';
 import type { Plan } from '../plan/plan.js';
 import type { Spec } from '../spec/spec.js';
 import type { Job } from './job.js';
@@ -36,12 +36,10 @@ export interface PlannedJob extends Job {
 
 /** The only use of this guess is to size a network's first jobs, and to rank networks by cost. */
 export function guessSecondsPerDrop(plan: Plan, network: number, kernel: KernelName): number {
-  const points = plan.networks[network];
-  const point = plan.points[points[0]];
-  const { aps, users } = point;
-  const theta = PRECODERS[point.precoder].kernelWork(point) / KERNELS[kernel].workPerSecond;
-  const solving = points.length * (2e-5 + 1e-8 * users * (users * users + 2 * aps));
-  return theta + 2e-7 * aps * users + solving;
+  return guessSeconds(
+    plan.networks[network].map((index) => plan.points[index]),
+    kernel,
+  );
 }
 
 /** The next jobs, taken from the candidates in turn so that all curves settle together. */
