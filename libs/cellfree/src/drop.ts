@@ -1,8 +1,8 @@
-import type { Point, PrecoderStatistics, Site } from './model.js';
-import { drawLayout, type Layout } from './network/layout.js';
+import type { Point, Site, UserStatistics } from './model.js';
+import { drawLayout, type Layout } from './layout/layout.js';
 import { allocate, type Outcome } from './power-control/allocate.js';
-import { type KernelName, loadKernel } from './precoding/kernels/index.js';
-import { precoderStatistics } from './precoding/statistics.js';
+import { type KernelName, loadKernel } from './kernels/index.js';
+import { precoderStatistics } from './statistics/statistics.js';
 import type { DropKey } from './random/stream.js';
 
 /** Where a drop comes from. */
@@ -17,7 +17,7 @@ export interface DropSource {
 export interface SolvedDrop {
   /** With the user's own gains, it has no positions. */
   readonly layout: Layout;
-  readonly statistics: PrecoderStatistics;
+  readonly statistics: UserStatistics;
   /** One for each point. */
   readonly outcomes: Outcome[];
 }

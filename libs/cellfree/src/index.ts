@@ -1,18 +1,23 @@
 export { guessSecondsPerDrop } from './cost.js';
 export { modelObjection } from './objection.js';
 export { type DropSource, type SolvedDrop, solveDrop } from './drop.js';
+export { exp, log, log10 } from './elementary.js';
 export { toRows } from './linear-algebra.js';
 export {
+  type DropStatistics,
   fromDb,
+  type LinkStatistics,
+  noiseW,
   NUMERICS_VERSION,
   type Point,
   type Position,
   type PrecoderStatistics,
   type Site,
+  type UserStatistics,
 } from './model.js';
-export { drawLayout } from './network/layout.js';
-export { PROPAGATIONS } from './network/propagation/index.js';
-export { SHADOWINGS } from './network/shadowing/index.js';
+export { drawLayout } from './layout/layout.js';
+export { PROPAGATIONS } from './layout/propagation/index.js';
+export { SHADOWINGS } from './layout/shadowing/index.js';
 export { packagePath, VERSION } from './package-root.js';
 export * from './power-control/index.js';
 export {
@@ -21,9 +26,9 @@ export {
   kernelProblem,
   KERNELS,
   loadKernel,
-} from './precoding/kernels/index.js';
-export { PRECODERS } from './precoding/precoders.js';
-export { precoderStatistics } from './precoding/statistics.js';
-export { estimateTheta } from './precoding/zero-forcing.js';
-export type { Kernel } from './precoding/kernels/kernel.js';
-export { loadAddon, loadNative } from './precoding/kernels/native.js';
+} from './kernels/index.js';
+export { PRECODERS } from './statistics/precoders.js';
+export { precoderStatistics } from './statistics/statistics.js';
+export { estimateTheta } from './statistics/zero-forcing.js';
+export type { Kernel } from './kernels/kernel.js';
+export { loadAddon, loadNative } from './kernels/native.js';

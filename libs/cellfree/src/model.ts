@@ -1,9 +1,9 @@
 import { exp } from './elementary.js';
-import type { PropagationName } from './network/propagation/index.js';
-import type { ShadowingName } from './network/shadowing/index.js';
+import type { PropagationName } from './layout/propagation/index.js';
+import type { ShadowingName } from './layout/shadowing/index.js';
 import type { SchemeName } from './power-control/schemes/index.js';
 import type { SolverName } from './power-control/solvers/index.js';
-import type { PrecoderName } from './precoding/precoders.js';
+import type { PrecoderName } from './statistics/precoders.js';
 
 /**
  * Raise this with any change that moves a bit of a drop's result. Results of two versions are
@@ -42,7 +42,12 @@ export interface NetworkParameters extends LayoutParameters {
   readonly pilotSymbols: number;
   readonly bandwidthHz: number;
   readonly noiseFigureDb: number;
+  readonly pilotAssignment: 'index' | 'random' | 'greedy' | 'least-interference';
+  readonly clusters: 'all' | 'strongest-per-pilot' | 'gain-share';
+  readonly clusterShare: number;
+  readonly angularSpreadDeg: number | 'none';
   readonly precoder: PrecoderName;
+  readonly coefficients: 'per-user' | 'per-link';
   readonly realizations: number;
 }
 
@@ -55,6 +60,8 @@ export interface PowerParameters {
   readonly qos: Qos;
   readonly scheme: SchemeName;
   readonly solver: SolverName;
+  readonly fractionalExponent: number;
+  readonly fractionalKappa: number;
   readonly coherenceSymbols: number;
   readonly amplifierEfficiency: number;
   readonly apCircuitW: number;
@@ -66,13 +73,54 @@ export interface PowerParameters {
 /** One combination of parameters, with every default resolved. */
 export interface Point extends NetworkParameters, PowerParameters {}
 
-/** All that power control knows of a drop. Matrices are stored row by row. */
+/** What power control needs with one coefficient for each user. Matrices are stored row by row. */
 export interface PrecoderStatistics {
   /** M×K: the mean power that AP m spends to bring user k one unit of signal power. */
   readonly theta: Float64Array;
   /** K×K: the interference at user k from one unit of user i's signal power. */
   readonly gamma: Float64Array;
 }
+
+/** Who hears whom in a drop, and who serves whom. */
+export interface Association {
+  /** M×K: β as a plain ratio, not divided by the noise. */
+  readonly gain: Float64Array;
+  /** Each user's pilot, from 0. */
+  readonly pilots: Int32Array;
+  /** M×K: 1 where AP m serves user k. */
+  readonly serves: Uint8Array;
+}
+
+export interface UserStatistics extends Association, PrecoderStatistics {
+  readonly coefficients: 'per-user';
+}
+
+/**
+ * What the beam of link (m, i), at unit mean power, does at user k: μ_mki and σ²_mki. Gains are
+ * divided by the noise in watts, so the square of a link's coefficient is the watts it radiates.
+ */
+export interface LinkMoments {
+  /** M×K: E‖v_mi‖² before the beam was scaled, and 0 where the AP does not serve the user. */
+  readonly beamPower: Float64Array;
+  /** For each user i, the users k at which μ_mki may differ from 0, in order. It includes i. */
+  readonly sharing: readonly Int32Array[];
+  /** M×K: where a link's means start, one for each of `sharing[i]`. −1 where it is not served. */
+  readonly meanAt: Int32Array;
+  /** μ_mii is real and not negative. */
+  readonly mean: Float64Array;
+  readonly meanImag: Float64Array;
+  /** M×K: a link's row of `variance`, which links may share. −1 where it is not served. */
+  readonly varianceRow: Int32Array;
+  /** Rows of K: σ²_mki is at `varianceRow[m * K + i] * K + k`. */
+  readonly variance: Float64Array;
+}
+
+export interface LinkStatistics extends Association, LinkMoments {
+  readonly coefficients: 'per-link';
+}
+
+/** All that power control knows of a drop. */
+export type DropStatistics = UserStatistics | LinkStatistics;
 
 const NOISE_TEMPERATURE_K = 290;
 const BOLTZMANN_J_PER_K = 1.380649e-23;

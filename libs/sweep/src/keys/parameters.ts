@@ -39,7 +39,15 @@ function ofPropagation(
   };
 }
 
-/** Points are ordered by these, the first changing slowest. */
+/** Pilots are shared, and either the estimates or the clusters follow from who shares them. */
+const pilotsMatter = (point: Point): boolean =>
+  point.pilotSymbols < point.users &&
+  (point.csi === 'imperfect' || point.clusters === 'strongest-per-pilot');
+
+const hasGreedyPilots = (point: Point): boolean =>
+  point.pilotAssignment === 'greedy' && pilotsMatter(point);
+
+/** Points are ordered by these, the first changing slowest. New ones go last, to keep that order. */
 const parameters = {
   aps: {
     label: 'Access points',
@@ -61,7 +69,7 @@ const parameters = {
     aliases: ['rhoF'],
     number: { ...watts(10), above: true },
     default: [0.2],
-    powerOnly: true,
+    powerOnly: (point) => !hasGreedyPilots(point),
   },
   qos: {
     label: 'QoS',
@@ -104,7 +112,8 @@ const parameters = {
     description: 'Pilot power of each user, ρr.',
     number: { ...watts(10), above: true },
     default: [0.1],
-    matters: (point) => point.csi === 'imperfect',
+    matters: (point) =>
+      point.csi === 'imperfect' || hasGreedyPilots(point) || /mmse|rzf/.test(point.precoder),
     keepsRows: true,
   },
   pilotSymbols: {
@@ -227,7 +236,7 @@ const parameters = {
   },
   realizations: {
     label: 'Realizations',
-    description: 'Fading draws behind each θ of zero-forcing.',
+    description: 'Fading draws behind the statistics of each drop. Conjugate needs none.',
     number: whole(1, LIMITS.realizations),
     default: [1000],
     matters: (point) => point.precoder !== 'conjugate',
@@ -241,6 +250,60 @@ const parameters = {
     powerOnly: true,
     matters: (point) => point.scheme === 'max-ee' || point.scheme === 'max-sum-rate',
     keepsRows: true,
+  },
+  pilotAssignment: {
+    label: 'Pilot assignment',
+    description: 'Which users share a pilot, where there are fewer pilots than users.',
+    choices: ['index', 'random', 'greedy', 'least-interference'],
+    default: ['index'],
+    matters: pilotsMatter,
+  },
+  clusters: {
+    label: 'Clusters',
+    description: 'Which APs serve each user.',
+    choices: ['all', 'strongest-per-pilot', 'gain-share'],
+    synonyms: { DCC: 'strongest-per-pilot' },
+    default: ['all'],
+  },
+  clusterShare: {
+    label: 'Cluster share',
+    description: "Share of a user's total gain that its APs hold under gain-share.",
+    number: { min: 0, above: true, max: 1, unit: 'share' },
+    default: [0.95],
+    matters: (point) => point.clusters === 'gain-share',
+  },
+  angularSpreadDeg: {
+    label: 'Angular spread',
+    description: "Deviation of the scatterers' angles, which correlates the antennas of an AP.",
+    number: { min: 0, max: 90 },
+    choices: ['none'],
+    default: ['none'],
+    matters: (point) => point.antennas > 1,
+  },
+  coefficients: {
+    label: 'Power coefficients',
+    description: 'One power coefficient for each user, or one for each link of a local precoder.',
+    choices: ['per-user', 'per-link'],
+    derive: (point) => (/^lp?-mmse$/.test(point.precoder) ? 'per-link' : 'per-user'),
+    otherwise: 'per-link for l-mmse and lp-mmse, else per-user',
+  },
+  fractionalExponent: {
+    label: 'Fractional exponent',
+    description: 'Exponent of the gains in the scheme fractional, υ.',
+    number: { min: -4, max: 4 },
+    derive: (point) => (point.coefficients === 'per-link' ? 0.5 : -0.5),
+    otherwise: '-0.5 per user, 0.5 per link',
+    powerOnly: true,
+    matters: (point) => String(point.scheme) === 'fractional',
+  },
+  fractionalKappa: {
+    label: 'Fractional kappa',
+    description:
+      "Exponent of a user's largest share of power at one AP in the scheme fractional, κ.",
+    number: { min: 0, max: 4 },
+    default: [0.5],
+    powerOnly: true,
+    matters: (point) => String(point.scheme) === 'fractional' && point.coefficients === 'per-user',
   },
 } satisfies Record<keyof Point, Parameter>;
 

@@ -1,5 +1,5 @@
 import { columnSums, transposeTimes } from '../linear-algebra.js';
-import { distinctPilots } from '../network/estimation.js';
+import { distinctPilots } from '../estimates/variances.js';
 import type { Precoder } from './precoder.js';
 
 /** Conjugate beamforming with one power coefficient per user, in closed form. */

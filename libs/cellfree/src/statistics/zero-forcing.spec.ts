@@ -3,8 +3,8 @@ import { seededRandom } from '../../../../test/support/basics.js';
 import { expectWithin, mean } from '../../../../test/support/numbers.js';
 import { pointOf } from '../../../../test/support/points.js';
 import { fadingLanes } from '../random/fading.js';
-import { kernelProblem, loadKernel } from './kernels/index.js';
-import { loadAddon, loadNative } from './kernels/native.js';
+import { kernelProblem, loadKernel } from '../kernels/index.js';
+import { loadAddon, loadNative } from '../kernels/native.js';
 import { estimateTheta } from './zero-forcing.js';
 
 // A machine without a C++ compiler has no native kernel. In CI there must be one.

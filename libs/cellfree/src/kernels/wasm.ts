@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { packagePath } from '../../package-root.js';
+import { packagePath } from '../package-root.js';
 import type { Kernel } from './kernel.js';
 
 /** What libs/cellfree/wasm/theta.ts exports. The functions without arguments give addresses. */

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { packagePath } from '../../package-root.js';
+import { packagePath } from '../package-root.js';
 import type { Kernel } from './kernel.js';
 
 /** What libs/cellfree/native/addon.cc exports. */

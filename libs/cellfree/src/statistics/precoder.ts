@@ -1,7 +1,7 @@
 import type { NetworkParameters, PrecoderStatistics } from '../model.js';
-import type { Channels } from '../network/estimation.js';
+import type { Channels } from '../estimates/variances.js';
 import type { DropKey } from '../random/stream.js';
-import type { Kernel } from './kernels/kernel.js';
+import type { Kernel } from '../kernels/kernel.js';
 
 /** The source of Monte Carlo realizations, for a precoder that needs them. */
 export interface Fading {

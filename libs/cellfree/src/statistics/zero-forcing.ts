@@ -1,6 +1,6 @@
 import { columnSums, transposeTimes } from '../linear-algebra.js';
 import type { NetworkParameters } from '../model.js';
-import { distinctPilots } from '../network/estimation.js';
+import { distinctPilots } from '../estimates/variances.js';
 import { fadingLanes, LANES } from '../random/fading.js';
 import type { Fading, Precoder } from './precoder.js';
 

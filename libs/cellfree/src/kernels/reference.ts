@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as MlMatrix from 'ml-matrix';
-import { complexNormal, LANES, loadLane, storeLane } from '../../random/fading.js';
-import type { Stream } from '../../random/stream.js';
+import { complexNormal, LANES, loadLane, storeLane } from '../random/fading.js';
+import type { Stream } from '../random/stream.js';
 import type { Kernel, KernelTask } from './kernel.js';
 
 /** A unit column with less than this outside the span of the others is rounding noise. */
