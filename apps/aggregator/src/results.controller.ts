@@ -3,10 +3,15 @@ import { Controller, Get, Param, Query, StreamableFile } from '@nestjs/common';
 import { ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
 import type { StoredSweep } from '@libs/cluster';
-import { oneOf, SweepPipe } from '@libs/http';
-import { IMAGE_TYPES, renderFigure, RESULT_FORMATS } from '@libs/report';
+import { ClientLeft, oneOf, SideThreads, SweepPipe } from '@libs/http';
+import { IMAGE_TYPES, RESULT_FORMATS } from '@libs/report';
 import { safeName } from '@libs/sweep';
 import { ResultsService } from './results.service.js';
+import { drawPlot, writeResults } from './results.tasks.js';
+
+const TASKS = new URL('./results.tasks.js', import.meta.url);
+/** Results of no more points take some tens of milliseconds, less than the start of a thread. */
+const FEW_POINTS = 500;
 
 const RESULTS = z.object({ format: oneOf(['json', 'csv', 'mat']) });
 const word = (description: string): z.ZodOptional<z.ZodString> =>
@@ -23,12 +28,12 @@ function file(
   { name }: StoredSweep,
   ending: string,
   type: string,
-  content: string | Buffer | AsyncIterable<string>,
+  content: string | Uint8Array | AsyncIterable<string>,
 ): StreamableFile {
   const options = { type, disposition: `inline; filename="${safeName(name)}${ending}"` };
-  const isWhole = typeof content === 'string' || content instanceof Buffer;
-  return isWhole
-    ? new StreamableFile(Buffer.from(content), options)
+  if (typeof content === 'string') return new StreamableFile(Buffer.from(content), options);
+  return content instanceof Uint8Array
+    ? new StreamableFile(content, options)
     : new StreamableFile(Readable.from(content), options);
 }
 
@@ -36,16 +41,24 @@ function file(
 @ApiParam({ name: 'id', type: String })
 @Controller('v1/sweeps/:id')
 export class ResultsController {
-  constructor(private readonly service: ResultsService) {}
+  constructor(
+    private readonly service: ResultsService,
+    private readonly threads: SideThreads,
+  ) {}
 
   @Get('results')
   @ApiOperation({ summary: 'The curves so far' })
   async results(
     @Param('id', SweepPipe) sweep: StoredSweep,
     @Query({ schema: RESULTS }) { format }: z.infer<typeof RESULTS>,
+    @ClientLeft() left: AbortSignal,
   ): Promise<StreamableFile> {
     const { type, write } = RESULT_FORMATS[format];
-    return file(sweep, `.${format}`, type, write(await this.service.results(sweep)));
+    const content =
+      sweep.points > FEW_POINTS
+        ? await this.threads.run(TASKS, writeResults, { id: sweep.id, format }, left)
+        : write(await this.service.results(sweep));
+    return file(sweep, `.${format}`, type, content);
   }
 
   @Get('plot')
@@ -53,9 +66,11 @@ export class ResultsController {
   async plot(
     @Param('id', SweepPipe) sweep: StoredSweep,
     @Query({ schema: PLOT }) { format, size, ...choices }: z.infer<typeof PLOT>,
+    @ClientLeft() left: AbortSignal,
   ): Promise<StreamableFile> {
-    const figure = await this.service.figure(sweep, choices);
-    return file(sweep, `.${format}`, IMAGE_TYPES[format], await renderFigure(figure, format, size));
+    const request = { id: sweep.id, format, size, choices };
+    const image = await this.threads.run(TASKS, drawPlot, request, left);
+    return file(sweep, `.${format}`, IMAGE_TYPES[format], image);
   }
 
   @Get('drops')

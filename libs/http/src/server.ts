@@ -20,6 +20,7 @@ import { checkAccess, isLoopback } from './access.js';
 import { OperationsController } from './operations.controller.js';
 import { ProblemFilter } from './problem.filter.js';
 import { setSecurityHeaders } from './security-headers.js';
+import { SideThreads } from './side/side-threads.js';
 
 export interface ServerOptions extends ClusterOptions {
   readonly host: string;
@@ -59,9 +60,13 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   Logger.overrideLogger(logger);
   const connection = await Connection.open(options, 'server');
   const adapter = new FastifyAdapter({ bodyLimit: LIMITS.inputBytes });
+  const threads = new SideThreads({ redis: options.redis, prefix: options.prefix });
   const root = {
     module: ServerModule,
+    global: true,
     imports: [ClusterModule.on(connection), ...options.modules],
+    providers: [{ provide: SideThreads, useValue: threads }],
+    exports: [SideThreads],
   };
   const app = await NestFactory.create<NestFastifyApplication>(root, adapter, {
     logger,
@@ -75,6 +80,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     await app.close();
     clearTimeout(cutOff);
     connection.close();
+    await threads.close();
   };
   try {
     await app.listen(port, host);

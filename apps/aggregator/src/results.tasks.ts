@@ -1,0 +1,52 @@
+// These run on a side thread, which reads the sweep from Redis itself.
+import { NotFoundException } from '@nestjs/common';
+import { LRUCache } from 'lru-cache';
+import { LedgerRepository, type StoredSweep, SweepRepository } from '@libs/cluster';
+import type { Provide } from '@libs/http';
+import {
+  type CurveChoices,
+  type ImageFormat,
+  renderFigure,
+  RESULT_FORMATS,
+  type Size,
+} from '@libs/report';
+import { LIMITS, type Results } from '@libs/sweep';
+import { ResultsService } from './results.service.js';
+
+async function open(id: string, provide: Provide): Promise<[ResultsService, StoredSweep]> {
+  const sweep = await (await provide(SweepRepository)).find(id);
+  if (!sweep) throw new NotFoundException(`sweep ${id} was deleted just now`);
+  return [new ResultsService(await provide(LedgerRepository)), sweep];
+}
+
+/** A person who explores a sweep asks for many views of the same results. */
+const latest = new LRUCache<string, { version: string; results: Results }>({
+  maxSize: LIMITS.points + 1000,
+  sizeCalculation: ({ results }) => 10 + results.points.length,
+});
+
+export async function readResults(id: string, provide: Provide): Promise<Results> {
+  const [service, sweep] = await open(id, provide);
+  const version = `${sweep.revision} ${sweep.state} ${sweep.kernel}`;
+  const known = latest.get(id);
+  if (known?.version === version) return known.results;
+  const results = await service.results(sweep);
+  latest.set(id, { version, results });
+  return results;
+}
+
+export async function writeResults(
+  { id, format }: { id: string; format: keyof typeof RESULT_FORMATS },
+  provide: Provide,
+): Promise<Uint8Array> {
+  const content = RESULT_FORMATS[format].write(await readResults(id, provide));
+  return typeof content === 'string' ? Buffer.from(content) : content;
+}
+
+export async function drawPlot(
+  request: { id: string; format: ImageFormat; size: Size; choices: CurveChoices },
+  provide: Provide,
+): Promise<Uint8Array> {
+  const [service, sweep] = await open(request.id, provide);
+  return renderFigure(await service.figure(sweep, request.choices), request.format, request.size);
+}

@@ -1,0 +1,61 @@
+import { createParamDecorator, type ExecutionContext, HttpException } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { Piscina } from 'piscina';
+import type { ClusterOptions } from '@libs/cluster';
+import { InputError } from '@libs/sweep';
+import type { SideReply, SideRequest, SideTask } from './task.js';
+
+/** One long task leaves room for others. Each thread may hold the largest sweep in its memory. */
+const MOST_THREADS = 3;
+const IDLE_MS = 300_000;
+/** What proxies log for a request whose client has left. */
+const CLIENT_LEFT = 499;
+
+/** Runs a request's heavy work off the event loop, which must go on feeding, merging and answering. */
+export class SideThreads {
+  private readonly pool = new Piscina<SideRequest, SideReply>({
+    filename: new URL('./thread.js', import.meta.url).href,
+    minThreads: 0,
+    maxThreads: MOST_THREADS,
+    idleTimeout: IDLE_MS,
+    // An idle thread must go on hearing its connection to Redis.
+    atomics: 'disabled',
+    execArgv: [],
+    recordTiming: false,
+  });
+
+  constructor(private readonly cluster: ClusterOptions) {
+    // A thread that dies also rejects its task.
+    this.pool.on('error', () => undefined);
+  }
+
+  /** Runs `task`, which `file` exports. An abort ends the thread. A Buffer arrives as a Uint8Array. */
+  async run<Input, Output>(
+    file: URL,
+    task: SideTask<Input, Output>,
+    input: Input,
+    signal?: AbortSignal,
+  ): Promise<Output> {
+    const request = { cluster: this.cluster, file: file.href, name: task.name, input };
+    const reply = await this.pool.run(request, { signal }).catch((error: unknown) => {
+      throw signal?.aborted ? new HttpException('the client left', CLIENT_LEFT) : error;
+    });
+    if ('problems' in reply) throw new InputError(reply.problems);
+    if ('status' in reply) throw new HttpException(reply.detail, reply.status);
+    return reply.output as Output;
+  }
+
+  close(): Promise<void> {
+    return this.pool.destroy();
+  }
+}
+
+/** A signal that aborts when the client leaves before it has its answer. */
+export const ClientLeft = createParamDecorator(
+  (_: unknown, context: ExecutionContext): AbortSignal => {
+    const { raw } = context.switchToHttp().getResponse<FastifyReply>();
+    const left = new AbortController();
+    raw.once('close', () => raw.writableFinished || left.abort());
+    return left.signal;
+  },
+);

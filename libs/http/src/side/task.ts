@@ -1,0 +1,22 @@
+import type { Type } from '@nestjs/common';
+import type { ClusterOptions } from '@libs/cluster';
+import type { Problem } from '@libs/sweep';
+
+/** Gives the thread's own instance of a provider of ClusterModule, such as a repository. */
+export type Provide = <Provider>(type: Type<Provider>) => Promise<Provider>;
+
+/** A function that its file exports under its own name. Input and output are plain data. */
+export type SideTask<Input, Output> = (input: Input, provide: Provide) => Output | Promise<Output>;
+
+export interface SideRequest {
+  readonly cluster: ClusterOptions;
+  readonly file: string;
+  readonly name: string;
+  readonly input: unknown;
+}
+
+/** An error loses its class and fields between threads, so those that decide the answer are data. */
+export type SideReply =
+  | { readonly output: unknown }
+  | { readonly problems: readonly Problem[] }
+  | { readonly status: number; readonly detail: string };
