@@ -1,5 +1,14 @@
-import { createWriteStream, renameSync, rmSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import {
+  closeSync,
+  copyFileSync,
+  createWriteStream,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 
@@ -27,6 +36,40 @@ export function isDraft(name: string): boolean {
   return /^\..+\.\d+\.draft$/.test(name);
 }
 
+/** Windows, some network file systems and a folder that may not be listed cannot be synced. */
+const CANNOT_SYNC = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EPERM', 'EACCES', 'EBADF'];
+
+function sync(path: string): void {
+  let file: number | undefined;
+  try {
+    fsyncSync((file = openSync(path, 'r')));
+  } catch (error) {
+    if (!CANNOT_SYNC.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}
+
+/** A name outlasts a power cut only once its folder is synced. */
+export function renameDurably(from: string, to: string): void {
+  renameSync(from, to);
+  sync(dirname(to));
+}
+
+export function copyDurably(from: string, to: string): void {
+  copyFileSync(from, to);
+  sync(to);
+  sync(dirname(to));
+}
+
+/** Makes a folder and its parents, durably. */
+export function makeFolder(path: string, mode?: number): void {
+  const first = mkdirSync(resolve(path), { recursive: true, mode });
+  if (first === undefined) return;
+  for (let made = resolve(path); made.length >= first.length; made = dirname(made))
+    sync(dirname(made));
+}
+
 export type Content = string | Uint8Array | AsyncIterable<string | Uint8Array>;
 
 export async function writeContent(path: string, content: Content): Promise<void> {
@@ -39,7 +82,7 @@ export async function replaceFile(path: string, content: Content): Promise<void>
   const draft = draftPath(path);
   try {
     await writeContent(draft, content);
-    renameSync(draft, path);
+    renameDurably(draft, path);
   } finally {
     rmSync(draft, { force: true });
   }

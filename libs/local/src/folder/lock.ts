@@ -1,62 +1,151 @@
-import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  openSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '@libs/sweep';
 import { LOCK } from './files.js';
 
 const HEARTBEAT_MS = 2000;
 const STALE_MS = 30_000;
+const LOOK_EVERY_MS = 200;
 
-function isRunning(pid: number): boolean {
+export interface LockOptions {
+  /** The flag that chooses another folder. */
+  readonly flag?: string;
+  readonly signal?: AbortSignal;
+  /** Hears why taking the folder takes a while. */
+  readonly onWait?: (message: string) => void;
+}
+
+/** What a lock file says, and when it was last touched, by whichever clock. */
+interface Sighting {
+  readonly text: string;
+  readonly touchedMs: number;
+}
+
+function orNothing<Value>(read: () => Value): Value | undefined {
   try {
-    process.kill(pid, 0);
-    return true;
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+/** On Linux: names the boot and the container within which a process id means something. */
+function processSpace(): string | undefined {
+  return orNothing(
+    () =>
+      readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim() +
+      readlinkSync('/proc/self/ns/pid'),
+  );
+}
+
+/** On Linux: tells a running process from a dead one, and from a later one with its id. */
+function startOf(pid: number): string | undefined {
+  const stat = orNothing(() => readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  const fields = stat?.slice(stat.lastIndexOf(')') + 2).split(' ');
+  return fields?.[0] === 'Z' ? 'ended' : fields?.[19];
+}
+
+function exists(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === 'EPERM';
   }
 }
 
-/** The process that holds the lock, unless it is gone. */
-function holder(path: string): string | undefined {
-  const silentMs = Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
-  if (silentMs > STALE_MS) return undefined;
-  const [pid, host] = readFileSync(path, 'utf8').split(' ');
-  if (!host) return silentMs < HEARTBEAT_MS ? 'a process that is just starting' : undefined;
-  return host === hostname() && !isRunning(Number(pid)) ? undefined : `process ${pid} on ${host}`;
+/** Whether the lock's process runs. Nothing if that cannot be seen from here. */
+function isHolderRunning({ text }: Sighting): boolean | undefined {
+  const [pid, host, space, started] = text.split(' ');
+  if (host !== hostname() || (space && space !== processSpace())) return undefined;
+  if (!exists(Number(pid))) return false;
+  const start = startOf(Number(pid));
+  return start && started ? start === started : undefined;
 }
 
-/**
- * Keeps a second run out of a folder, and returns the function that lets it in again. The lock of a
- * killed run is taken over at once on its machine, and after 30 s from another. That cannot corrupt
- * anything: the new run starts a new journal file, which the old one notices.
- */
-export function lockFolder(folder: string, flag = '--out'): () => void {
+/** By opening it: NFS then asks its server, where a stat may be answered from a cache for a minute. */
+function look(path: string): Sighting | undefined {
+  let file: number;
+  try {
+    file = openSync(path, 'r');
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    throw error;
+  }
+  try {
+    return { text: readFileSync(file, 'utf8'), touchedMs: fstatSync(file).mtimeMs };
+  } finally {
+    closeSync(file);
+  }
+}
+
+function create(path: string, text: string): boolean {
+  try {
+    writeFileSync(path, text, { flag: 'wx' });
+    return true;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
+    rmSync(path, { force: true });
+    throw error;
+  }
+}
+
+function holderOf({ text }: Sighting): string {
+  const [pid, host] = text.split(' ');
+  return host ? `process ${pid} on ${host}` : 'a process that is just starting';
+}
+
+/** The process that holds the lock. If there is none, the lock is gone when this returns. */
+async function findHolder(
+  folder: string,
+  { signal, onWait }: LockOptions,
+): Promise<string | undefined> {
   const path = join(folder, LOCK);
-  const signature = `${process.pid} ${hostname()}`;
-  for (;;) {
-    try {
-      writeFileSync(path, signature, { flag: 'wx' });
-      break;
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') {
-        rmSync(path, { force: true });
-        throw error;
-      }
-      const other = holder(path);
-      if (other)
-        throw new InputError(
-          `${folder} is in use by another run (${other}); wait for it, or choose another folder with ${flag}`,
-        );
-      rmSync(path, { force: true });
+  const first = look(path);
+  if (!first) return undefined;
+  const isRunning = isHolderRunning(first);
+  if (isRunning) return holderOf(first);
+  if (isRunning === undefined) {
+    // No two clocks are compared: a lock is alive if it changes.
+    onWait?.(
+      `${folder} was locked by ${holderOf(first)}; waiting up to ${STALE_MS / 1000} s to see whether that still runs`,
+    );
+    for (const end = performance.now() + STALE_MS; performance.now() < end;) {
+      await sleep(LOOK_EVERY_MS, undefined, { signal });
+      const now = look(path);
+      if (!now) return undefined;
+      if (now.text !== first.text || now.touchedMs !== first.touchedMs) return holderOf(now);
     }
   }
-  const ifHeld = (action: () => void): void => {
-    try {
-      if (readFileSync(path, 'utf8') === signature) action();
-    } catch {
-      // The folder is gone, which the next write to the journal reports.
-    }
-  };
+  rmSync(path, { force: true });
+  return undefined;
+}
+
+function signature(): string {
+  return [process.pid, hostname(), processSpace(), startOf(process.pid)].join(' ');
+}
+
+function inUse(folder: string, holder: string, flag = '--out'): InputError {
+  return new InputError(
+    `${folder} is in use by another run (${holder}); wait for it, or choose another folder with ${flag}`,
+  );
+}
+
+function hold(path: string): () => void {
+  const own = signature();
+  // If the folder is gone, the next write to the journal reports that.
+  const ifHeld = (action: () => void): void =>
+    void orNothing(() => readFileSync(path, 'utf8') === own && action());
   const heartbeat = setInterval(
     () => ifHeld(() => utimesSync(path, new Date(), new Date())),
     HEARTBEAT_MS,
@@ -65,4 +154,29 @@ export function lockFolder(folder: string, flag = '--out'): () => void {
     clearInterval(heartbeat);
     ifHeld(() => rmSync(path));
   };
+}
+
+/**
+ * Keeps a second run out of a folder, and returns the function that lets it in again. The lock of a
+ * killed run is taken over at once on its machine, and from another once it has not changed for
+ * 30 s. That cannot corrupt anything: the new run starts a new journal file, which the old one notices.
+ */
+export async function takeFolder(folder: string, options: LockOptions = {}): Promise<() => void> {
+  const path = join(folder, LOCK);
+  while (!create(path, signature())) {
+    const holder = await findHolder(folder, options);
+    if (holder) throw inUse(folder, holder, options.flag);
+  }
+  return hold(path);
+}
+
+/** For a caller that cannot wait: takes a lock whose process is known to be gone, and no other. */
+export function lockFolder(folder: string, flag = '--out'): () => void {
+  const path = join(folder, LOCK);
+  while (!create(path, signature())) {
+    const lock = look(path);
+    if (lock && isHolderRunning(lock) !== false) throw inUse(folder, holderOf(lock), flag);
+    rmSync(path, { force: true });
+  }
+  return hold(path);
 }
