@@ -91,8 +91,7 @@ export function parseSweepText(text: string, source?: string): Entry[] {
     }
     if (isMap(node) && node !== contents) {
       const keys = node.items.map(({ key }) => String(key));
-      if (new Set(keys).size < keys.length)
-        refuse('a key is given twice in this range; remove one');
+      if (new Set(keys).size < keys.length) refuse('a key is given twice here; remove one');
     }
   });
 

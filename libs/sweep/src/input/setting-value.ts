@@ -5,7 +5,7 @@ import { isParameter, type ParameterName } from '../keys/parameters.js';
 import type { SettingName } from '../keys/settings.js';
 import { requireKey } from '../keys/keys.js';
 import { LIMITS } from '../keys/limits.js';
-import { checkedNumber, fail, type Field, readQuantity, readValue } from './value.js';
+import { checkedNumber, fail, type Field, isNone, readQuantity, readValue } from './value.js';
 import { readValues } from './values.js';
 
 const LONGEST_NAME = 200;
@@ -14,9 +14,7 @@ const METRES = { min: -1e8, max: 1e8, unit: 'm' } as const;
 /** The value of a setting, or nothing where it says "none". */
 export function readSetting(key: SettingName, raw: unknown, field: Field): unknown {
   if (key === 'name') return readName(raw, field);
-  const isNone =
-    raw === null || (typeof raw === 'string' && /^(none|null|random)$/i.test(raw.trim()));
-  if (isNone && !field.declaration.default) return undefined;
+  if (isNone(raw) && !field.declaration.default) return undefined;
   switch (key) {
     case 'qosPerUser':
       return readValues(raw, field);

@@ -1,7 +1,7 @@
 import { InputError } from '../base/input-error.js';
 import { count, didYouMean, plainWord, show } from '../base/phrases.js';
 import type { Declaration, NumberRange, Value } from '../keys/declaration.js';
-import { conversion, spellingsOf } from '../keys/units.js';
+import { conversion, spellingOf, spellingsOf } from '../keys/units.js';
 
 /** The key whose value is being read. */
 export interface Field {
@@ -10,6 +10,8 @@ export interface Field {
   /** On a command line a comma always separates values. In a file it may be a decimal comma. */
   readonly commasSeparate: boolean;
   readonly warn: (message: string) => void;
+  /** Gathers the units of its numbers, with an empty one for a bare number. */
+  readonly units?: Set<string>;
 }
 
 export interface Quantity {
@@ -28,6 +30,14 @@ export function fail(field: Field, complaint: string): never {
   throw new InputError(`${field.key} ${complaint}`, field.key);
 }
 
+export function isMap(raw: unknown): raw is Record<string, unknown> {
+  return typeof raw === 'object' && raw !== null && !Array.isArray(raw);
+}
+
+export function isNone(raw: unknown): boolean {
+  return raw === null || (typeof raw === 'string' && /^(none|null|random)$/i.test(raw.trim()));
+}
+
 /** Undoes what word processors do to minus signs and spaces. */
 export function plainText(text: string): string {
   return text.replace(/[−–]/g, '-').replace(/\s+/g, ' ').trim();
@@ -41,6 +51,12 @@ export function readQuantity(raw: unknown): Quantity | undefined {
     GROUPED.test(text) && !text.includes(',') ? text.replace(/\D/g, '') : text,
   );
   return match ? { amount: Number(match[1]), unit: match.at(2) ?? '' } : undefined;
+}
+
+/** A unit written once, after the last number, holds for all of them. */
+export function unitAtEnd(parts: readonly string[]): string {
+  const units = parts.map((part) => readQuantity(part.split(':').at(-1))?.unit ?? '');
+  return units.slice(0, -1).every((unit) => unit === '') ? units[units.length - 1] : '';
 }
 
 export function toBaseUnit({ amount, unit }: Quantity, field: Field): number {
@@ -66,6 +82,7 @@ export function rangeProblem(
 
 export function checkedNumber(quantity: Quantity, field: Field, range: NumberRange): number {
   const value = toBaseUnit(quantity, field) + 0; // −0 becomes 0
+  field.units?.add(spellingOf(range.unit, quantity.unit) ?? '');
   const problem = rangeProblem(value, range);
   const typed = `${quantity.amount} ${quantity.unit}`.trim();
   if (problem) {

@@ -7,6 +7,10 @@ import { type SettingName, SETTINGS } from './settings.js';
 export type Key = ParameterName | SettingName;
 export const DECLARATIONS: Readonly<Record<Key, Declaration>> = { ...PARAMETERS, ...SETTINGS };
 
+/** Keys that hold keys of their own. They change no result, and are part of no hash. */
+export const SECTION_NAMES = ['figure', 'shownIn'] as const;
+export type SectionName = (typeof SECTION_NAMES)[number];
+
 const KEYS = Object.keys(DECLARATIONS) as Key[];
 const BY_SPELLING = new Map(
   KEYS.flatMap((key) =>
@@ -19,9 +23,16 @@ export function findKey(word: string): Key | undefined {
   return BY_SPELLING.get(plainWord(word));
 }
 
+/** The section that a word such as `figure` or `figure.x` belongs to. */
+export function findSection(word: string): SectionName | undefined {
+  const plain = plainWord(word.split('.', 1)[0]);
+  return SECTION_NAMES.find((name) => plainWord(name) === plain);
+}
+
 export function requireKey(word: string): Key {
   const key = findKey(word);
   if (key) return key;
-  const hint = didYouMean(word, KEYS) || '; "cellfree run --help" lists the keys';
+  const hint =
+    didYouMean(word, [...KEYS, ...SECTION_NAMES]) || '; "cellfree run --help" lists the keys';
   throw new InputError(`unknown key ${show(word)}${hint}`, word.slice(0, 100));
 }

@@ -1,6 +1,8 @@
 import { type Declaration, defaultText, unitOf } from './declaration.js';
+import { FIGURE_SCHEMA } from './figure.js';
 import { DECLARATIONS, type Key } from './keys.js';
 import { isParameter, PARAMETER_NAMES } from './parameters.js';
+import { spellingsOf } from './units.js';
 
 type Schema = Record<string, unknown>;
 
@@ -9,10 +11,18 @@ const NUMERIC_TEXT: Schema = { type: 'string', pattern: '^\\s*\\[?\\s*[+-]?\\.?\
 const BOUND: Schema = { anyOf: [{ type: 'number' }, NUMERIC_TEXT] };
 const RANGE: Schema = {
   type: 'object',
-  properties: { from: BOUND, to: BOUND, step: BOUND },
+  properties: {
+    from: BOUND,
+    to: BOUND,
+    step: BOUND,
+    count: { type: 'integer', minimum: 1 },
+    scale: { enum: ['linear', 'log'] },
+  },
   required: ['from', 'to'],
   additionalProperties: false,
 };
+
+const RANGE_CALL: Schema = { type: 'string', pattern: '(lin|log|geom)space\\(' };
 
 const listOf = (items: Schema): Schema => ({ type: 'array', items, minItems: 1 });
 
@@ -30,7 +40,7 @@ function forms(key: Key): Schema[] {
   const declaration = DECLARATIONS[key];
   const one = scalars(declaration);
   if (isParameter(key) || key === 'qosPerUser') {
-    const items = declaration.number ? [...one, RANGE] : one;
+    const items = declaration.number ? [...one, RANGE, RANGE_CALL] : one;
     return [...items, listOf({ anyOf: items })];
   }
   if (key === 'together')
@@ -39,6 +49,20 @@ function forms(key: Key): Schema[] {
   if (key.endsWith('Positions'))
     return [{ type: 'string' }, listOf({ type: 'array', items: BOUND, minItems: 2, maxItems: 2 })];
   return one;
+}
+
+function shownInSchema(): Schema {
+  const units = PARAMETER_NAMES.map(
+    (name) => [name, spellingsOf(DECLARATIONS[name].number?.unit)] as const,
+  );
+  return {
+    description: 'The unit in which figures and tables show a parameter. By default, as given.',
+    type: 'object',
+    properties: Object.fromEntries(
+      units.flatMap(([name, known]) => (known.length > 0 ? [[name, { enum: known }]] : [])),
+    ),
+    additionalProperties: false,
+  };
 }
 
 /** The JSON Schema of a sweep file, in the spelling that the docs use. */
@@ -51,5 +75,7 @@ export function sweepSchema(): Schema {
       properties[name] = { title: declaration.label, description, anyOf: forms(key as Key) };
     }
   }
+  properties.figure = FIGURE_SCHEMA;
+  properties.shownIn = shownInSchema();
   return { title: 'cellfree sweep', type: 'object', properties, additionalProperties: false };
 }

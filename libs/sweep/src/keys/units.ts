@@ -1,7 +1,8 @@
-import { fromDb } from '@libs/cellfree';
+import { fromDb, log10 } from '@libs/cellfree';
 
 export interface Conversion {
   readonly toBase: (value: number) => number;
+  readonly fromBase: (value: number) => number;
   readonly logarithmic?: boolean;
 }
 
@@ -10,10 +11,14 @@ function tidy(value: number): number {
   return Number(value.toPrecision(15));
 }
 
-const same: Conversion = { toBase: (value) => value };
-const times = (factor: number): Conversion => ({ toBase: (value) => tidy(value * factor) });
+const same: Conversion = { toBase: (value) => value, fromBase: (value) => value };
+const times = (factor: number): Conversion => ({
+  toBase: (value) => tidy(value * factor),
+  fromBase: (value) => value / factor,
+});
 const decibels = (offset: number): Conversion => ({
   toBase: (value) => Number(fromDb(value + offset).toPrecision(14)),
+  fromBase: (value) => 10 * log10(value) - offset,
   logarithmic: true,
 });
 
@@ -32,6 +37,7 @@ const UNITS = {
   km: { km: same, m: times(1e-3) },
   m: { m: same, km: times(1e3) },
   dB: { dB: same },
+  deg: { deg: same, '°': same, degrees: same, rad: times(180 / Math.PI) },
   'bit/s/Hz': { 'bit/s/Hz': same, 'bits/s/Hz': same, 'b/s/Hz': same, 'bps/Hz': same },
   'W/Gbps': { 'W/Gbps': same, 'W/(Gbit/s)': same, 'mW/Gbps': times(1e-3) },
   share: { '%': times(0.01) },
@@ -39,12 +45,28 @@ const UNITS = {
 
 export type Unit = keyof typeof UNITS;
 
+const fold = (text: string): string => text.normalize('NFKC').toLowerCase();
+const SPELLINGS = new Map(
+  Object.entries(UNITS).flatMap(([unit, known]) =>
+    Object.keys(known).map((spelling) => [`${unit} ${fold(spelling)}`, spelling]),
+  ),
+);
+
 export function spellingsOf(unit: Unit | undefined): string[] {
   return unit ? Object.keys(UNITS[unit]) : [];
 }
 
+/** The proper spelling of what was typed, such as dBm for DBM. */
+export function spellingOf(unit: Unit | undefined, typed: string): string | undefined {
+  return SPELLINGS.get(`${unit} ${fold(typed)}`);
+}
+
 export function conversion(unit: Unit | undefined, typed: string): Conversion | undefined {
-  const fold = (text: string): string => text.normalize('NFKC').toLowerCase();
   const known: Record<string, Conversion> = unit ? UNITS[unit] : {};
-  return Object.entries(known).find(([spelling]) => fold(spelling) === fold(typed))?.[1];
+  return known[spellingOf(unit, typed) ?? ''];
+}
+
+/** Whether numbers in this spelling differ from those in the unit itself. */
+export function converts(unit: Unit | undefined, typed: string): boolean {
+  return (conversion(unit, typed) ?? same) !== same;
 }

@@ -39,7 +39,9 @@ describe('a sweep as people type and save it', () => {
       'as JSON with tabs',
       '{\n\t"name": "Zoë",\n\t"aps": ["20", 40, 60],\n\t"apPowerW": 2e-1, "bandwidthHz": 1E7, "csi": "perfect", "scheme": "max-ee", "drops": 1000,\n}',
     ],
-  ])('is the same %s', (_, content) => expect(specOf(content)).toEqual(specOf(CLEAN)));
+  ])('is the same %s', (_, content) =>
+    expect({ ...specOf(content), shownIn: undefined }).toEqual(specOf(CLEAN)),
+  );
 
   it('has clean values in a range', () => {
     const values = [0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6, 1.8, 2, 2.2];
@@ -96,7 +98,7 @@ it.each([
   ['aps: 20:200:20', /the order is from:step:to/],
   ['apPowerW: 0.2:2.2:0.2', /the order is from:step:to/],
   ['drops: 10.000', /ambiguous/],
-  ['aps: linspace(20,100,5)', /no expression, got "linspace\(20,100,5\)"/],
+  ['aps: range(20,100,5)', /no expression, got "range\(20,100,5\)"/],
   ['bandwidthHz: 20*10^6', /no expression/],
   ['users: 4\n% note\naps: 20', /sweep.yaml:2: a comment starts with #/],
   ['aps: 20 % note', /a comment starts with #/],

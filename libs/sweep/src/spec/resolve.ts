@@ -1,22 +1,17 @@
-import { InputError, type Problem } from '../base/input-error.js';
+import { InputError } from '../base/input-error.js';
 import { show } from '../base/phrases.js';
-import type { Entry, Sources } from '../input/entry.js';
+import type { Sources } from '../input/entry.js';
+import { DECLARATIONS, SECTION_NAMES } from '../keys/keys.js';
 import { isParameter, PARAMETER_NAMES } from '../keys/parameters.js';
 import { DROPS_FOR_PRECISION } from '../keys/settings.js';
-import { DECLARATIONS, type Key, requireKey } from '../keys/keys.js';
-import { readSetting } from '../input/setting-value.js';
+import { readEntries } from './resolve-entries.js';
 import { checkSize } from './size.js';
-import { KEY_ORDER, type Spec } from './spec.js';
-import { readValues } from '../input/values.js';
+import { type Draft, KEY_ORDER, type Spec } from './spec.js';
 
 export interface Resolved {
   readonly spec: Spec;
   readonly warnings: string[];
 }
-
-type Draft = { -readonly [K in keyof Spec]?: Spec[K] };
-
-const MOST_PROBLEMS = 20;
 
 /** Checks a sweep, and reports all that is wrong with its keys and values at once. */
 export function resolveSpec(sources: Sources): Resolved {
@@ -33,60 +28,6 @@ export function resolveSpec(sources: Sources): Resolved {
   const spec = draft as Spec;
   checkSize(spec);
   return { spec, warnings };
-}
-
-function readEntries({ entries = [], overrides = [] }: Sources, warnings: string[]): Draft {
-  const problems: Problem[] = [];
-  const at = ({ where }: Entry, message: string): string =>
-    where ? `${where}: ${message}` : message;
-  const attempt = (entry: Entry, action: () => void): void => {
-    if (problems.length >= MOST_PROBLEMS) return;
-    try {
-      action();
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      problems.push({
-        field: error.problems[0].field ?? entry.key,
-        message: at(entry, error.message),
-      });
-    }
-  };
-
-  const byKey = new Map<Key, Entry>();
-  for (const entry of entries.filter(({ key }) => key !== '$schema')) {
-    attempt(entry, () => {
-      const key = requireKey(entry.key);
-      const first = byKey.get(key);
-      if (first) {
-        throw new InputError(
-          `${key} is given twice, as ${show(first.key)}${first.where ? ` at ${first.where}` : ''} and as ${show(entry.key)}; remove one`,
-          key,
-        );
-      }
-      byKey.set(key, entry);
-    });
-  }
-  for (const entry of overrides) attempt(entry, () => byKey.set(requireKey(entry.key), entry));
-
-  const given: Record<string, unknown> = {};
-  for (const [key, entry] of byKey) {
-    const own: string[] = [];
-    const field = {
-      key,
-      declaration: DECLARATIONS[key],
-      commasSeparate: overrides.includes(entry),
-      warn: (message: string): unknown => own.length === 0 && own.push(at(entry, message)),
-    };
-    attempt(entry, () => {
-      const value = isParameter(key)
-        ? readValues(entry.value, field)
-        : readSetting(key, entry.value, field);
-      if (value !== undefined) given[key] = value;
-    });
-    warnings.push(...own);
-  }
-  if (problems.length > 0) throw new InputError(problems);
-  return given;
 }
 
 function applySite(given: Draft, warnings: string[]): void {
@@ -119,6 +60,7 @@ function withDefaults(given: Draft): Draft {
     const value = given[key] ?? (isParameter(key) ? declared : declared?.[0]);
     if (value !== undefined) draft[key] = value;
   }
+  for (const name of SECTION_NAMES) if (given[name]) draft[name] = given[name];
   return draft;
 }
 

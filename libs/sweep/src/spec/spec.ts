@@ -1,8 +1,10 @@
 import type { KernelName, Site } from '@libs/cellfree';
 import type { Value } from '../keys/declaration.js';
-import type { Key } from '../keys/keys.js';
+import type { FigureSettings } from '../keys/figure.js';
+import { type Key, SECTION_NAMES } from '../keys/keys.js';
 import { PARAMETER_NAMES, type ParameterName } from '../keys/parameters.js';
 import { SETTINGS } from '../keys/settings.js';
+import type { ShownIn } from '../keys/shown.js';
 
 /** When a point is finished. */
 export interface Goal {
@@ -23,7 +25,12 @@ export interface Spec
   readonly keepDrops: boolean;
   readonly kernel: KernelName | 'auto';
   readonly dropsPerJob: number | 'auto';
+  readonly figure?: FigureSettings;
+  readonly shownIn?: ShownIn;
 }
+
+/** A sweep while it is being read. */
+export type Draft = { -readonly [K in keyof Spec]?: Spec[K] };
 
 /** Parameters that advance together, and how many values they have. A sweep is the product of these. */
 export interface Axis {
@@ -52,6 +59,8 @@ export const KEY_ORDER = [
 export function revisedSpec(spec: Spec, changes: Partial<Spec>): Spec {
   const revised = { ...spec, ...changes };
   return Object.fromEntries(
-    KEY_ORDER.flatMap((key) => (revised[key] === undefined ? [] : [[key, revised[key]]])),
+    [...KEY_ORDER, ...SECTION_NAMES].flatMap((key) =>
+      revised[key] === undefined ? [] : [[key, revised[key]]],
+    ),
   ) as unknown as Spec;
 }

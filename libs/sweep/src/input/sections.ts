@@ -1,0 +1,54 @@
+import { InputError } from '../base/input-error.js';
+import { plainWord, show } from '../base/phrases.js';
+import { readFigure } from '../keys/figure.js';
+import { requireKey, type SectionName } from '../keys/keys.js';
+import { isParameter, PARAMETERS } from '../keys/parameters.js';
+import type { ShownIn } from '../keys/shown.js';
+import { spellingOf, spellingsOf } from '../keys/units.js';
+import type { Entry } from './entry.js';
+import { isMap, isNone } from './value.js';
+
+type Members = Readonly<Record<string, unknown>>;
+
+/** For each key that holds keys of its own, what checks them. */
+export const SECTION_READERS = {
+  figure: readFigure,
+  shownIn: readShownIn,
+} satisfies Record<SectionName, (given: Members) => object>;
+
+/** The keys that an entry gives to its section, as `figure: { x: aps }` or as `figure.x: aps`. */
+export function membersOf(section: SectionName, { key, value }: Entry): Members | 'none' {
+  const dot = key.indexOf('.');
+  if (dot >= 0) return { [key.slice(dot + 1).trim()]: value };
+  if (isNone(value)) return 'none';
+  if (isMap(value)) return value;
+  throw new InputError(
+    `${section} holds keys of its own, got ${show(value)}; write ${section}: { key: value }, or --set ${section}.key=value`,
+    section,
+  );
+}
+
+/** In one file, a key may not be given twice, however it is spelled. */
+export function refuseRepeats(section: SectionName, members: Members, seen: Set<string>): void {
+  for (const key of Object.keys(members)) {
+    if (seen.size === seen.add(`${section}.${plainWord(key)}`).size)
+      throw new InputError(`${show(key)} is given twice in ${section}; remove one`, section);
+  }
+}
+
+function readShownIn(given: Members): ShownIn {
+  return Object.fromEntries(
+    Object.entries(given).map(([word, typed]) => {
+      const key = requireKey(word);
+      const unit = isParameter(key) ? PARAMETERS[key].number?.unit : undefined;
+      if (!unit)
+        throw new InputError(`shownIn names ${key}, which is no parameter with a unit`, 'shownIn');
+      const spelling = typeof typed === 'string' && spellingOf(unit, typed.trim());
+      if (spelling) return [key, spelling];
+      throw new InputError(
+        `shownIn has no unit ${show(typed)} for ${key}; use ${spellingsOf(unit).join(', ')}`,
+        'shownIn',
+      );
+    }),
+  );
+}
