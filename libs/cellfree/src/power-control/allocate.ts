@@ -44,8 +44,10 @@ export function allocate(statistics: PrecoderStatistics, point: Point, start?: S
   if (solution.status !== 'solved') return solution;
 
   const { powers, history } = solution;
-  const rates = problem.rates(powers);
-  const sumRate = problem.sumRate(powers);
+  const { model } = problem;
+  const nats = problem.nats(powers);
+  const rates = mapped(nats, (each) => model.ratePerNat * each);
+  const sumRate = model.sumRate(nats);
   return {
     status: 'solved',
     eeMbitPerJ: history[history.length - 1],
@@ -54,11 +56,11 @@ export function allocate(statistics: PrecoderStatistics, point: Point, start?: S
     rates,
     sumRate,
     minRate: Math.min(...rates),
-    totalPowerW: problem.totalW(powers, sumRate),
+    totalPowerW: model.totalW(problem.radiatedW(powers), nats),
     radiatedPowerW: problem.radiatedW(powers),
     qosMet: problem.qosShortfall(powers) <= QOS_TOLERANCE,
     iterations: history.length - 1,
-    optimalityGap: null,
+    optimalityGap: solution.optimalityGap,
     history,
   };
 }

@@ -1,8 +1,24 @@
 import { dot, zeros } from '../linear-algebra.js';
-import type { PowerProblem, Powers } from './problem.js';
+import type { Powers } from './problem.js';
 
 /** Rounding may put an AP this far over its limit when the QoS takes all that it has. */
 export const LOAD_TOLERANCE = 1e-9;
+
+/** How K users disturb each other. */
+export interface Coupling {
+  readonly users: number;
+  readonly gamma: Float64Array;
+  readonly hasInterference: boolean;
+}
+
+/** The same with γᵀ: the uplink, whose powers are the prices of the downlink's. */
+export function transposed({ users, gamma, hasInterference }: Coupling): Coupling {
+  const result = zeros(gamma.length);
+  for (let k = 0; k < users; k++) {
+    for (let i = 0; i < users; i++) result[i * users + k] = gamma[k * users + i];
+  }
+  return { users, gamma: result, hasInterference };
+}
 
 /**
  * Gives a function that solves (I − diag(s)·γ)·p = b, or nothing where interference rules out the
@@ -10,7 +26,7 @@ export const LOAD_TOLERANCE = 1e-9;
  * that is not positive. Otherwise b ≥ 0 gives p ≥ 0, in floating point too.
  */
 export function sinrSystem(
-  problem: PowerProblem,
+  problem: Coupling,
   targets: Float64Array,
 ): ((b: Float64Array) => Powers) | undefined {
   if (!problem.hasInterference) return (b) => b.slice();

@@ -1,6 +1,7 @@
-import { expm1, log1p } from '../elementary.js';
+import { log1p } from '../elementary.js';
 import { columnSums, dot, mapped, zeros } from '../linear-algebra.js';
-import { noiseW, type Point, type PrecoderStatistics, type Qos } from '../model.js';
+import { noiseW, type Point, type PrecoderStatistics } from '../model.js';
+import { PowerModel } from './power-model.js';
 
 /** p_k = ρf·η_k, the SNR at which user k receives its signal. η_k is its power coefficient. */
 export type Powers = Float64Array;
@@ -14,6 +15,8 @@ export type Solution =
       readonly powers: Powers;
       /** EE in Mbit/J at the start and after each step. */
       readonly history: number[];
+      /** The global optimum is proven to be at most 1 + this times ours. Null without a proof. */
+      readonly optimalityGap: number | null;
     }
   | { readonly status: 'infeasible' }
   | { readonly status: 'failed'; readonly reason: string };
@@ -54,14 +57,11 @@ export class PowerProblem {
   readonly apLimit: number;
   /** Radiated watts for one unit of each user's p. */
   readonly radiatedWPerUnit: Float64Array;
-  /** Watts that depend on neither the powers nor the traffic. */
-  readonly fixedW: number;
   /** The same p for all users, with the busiest AP at its limit. */
   readonly equalPowers: Powers;
   /** The QoS, as the least SINR of each user. */
   readonly sinrTargets: Float64Array;
-  /** Turns ln(1 + SINR) into bit/s/Hz, less the time that pilots take. */
-  private readonly ratePerNat: number;
+  readonly model: PowerModel;
 
   constructor(
     statistics: PrecoderStatistics,
@@ -76,11 +76,9 @@ export class PowerProblem {
     this.hasInterference = totals.hasInterference;
     this.apLimit = point.apPowerW / noise;
     this.radiatedWPerUnit = mapped(totals.byUser, (sum) => sum * noise);
-    this.fixedW =
-      point.staticW + point.aps * (point.antennas * point.apCircuitW + point.backhaulFixedW);
-    this.ratePerNat = (1 - point.pilotSymbols / point.coherenceSymbols) / Math.LN2;
+    this.model = new PowerModel(point, zeros(point.users).fill(point.aps));
     this.equalPowers = zeros(point.users).fill(1 / (totals.ofBusiestAp / this.apLimit));
-    this.sinrTargets = this.targetsOf(point.qos);
+    this.sinrTargets = this.model.sinrTargets(() => this.sinrs(this.equalPowers));
   }
 
   /** Noise and interference at user k, over the noise. */
@@ -99,22 +97,15 @@ export class PowerProblem {
     return sum;
   }
 
-  rates(powers: Powers): Float64Array {
-    return mapped(this.sinrs(powers), (sinr) => this.ratePerNat * log1p(sinr));
+  /** Each user's ln(1 + SINR). */
+  nats(powers: Powers): Float64Array {
+    const nats = zeros(this.users);
+    for (let k = 0; k < this.users; k++) nats[k] = log1p(powers[k] / this.disturbance(powers, k));
+    return nats;
   }
 
-  sumRate(powers: Powers): number {
-    return this.ratePerNat * this.sumNats(powers);
-  }
-
-  /** How far the worst-off user is below its QoS, in bit/s/Hz. */
   qosShortfall(powers: Powers): number {
-    let worst = -Infinity;
-    for (let k = 0; k < this.users; k++) {
-      const sinr = powers[k] / this.disturbance(powers, k);
-      worst = Math.max(worst, log1p(this.sinrTargets[k]) - log1p(sinr));
-    }
-    return this.ratePerNat * worst;
+    return this.model.qosShortfall(this.sinrTargets, this.nats(powers));
   }
 
   /** The share of its limit that AP m radiates. */
@@ -132,29 +123,12 @@ export class PowerProblem {
     return dot(this.radiatedWPerUnit, 0, powers, 0, this.users);
   }
 
-  totalW(powers: Powers, sumRate: number): number {
-    const { aps, amplifierEfficiency, backhaulWPerGbps, bandwidthHz } = this.point;
-    const trafficW = (aps * backhaulWPerGbps * bandwidthHz * sumRate) / 1e9;
-    return this.radiatedW(powers) / amplifierEfficiency + this.fixedW + trafficW;
-  }
-
   eeMbitPerJ(powers: Powers): number {
-    const sumRate = this.sumRate(powers);
-    return (this.point.bandwidthHz * sumRate) / 1e6 / this.totalW(powers, sumRate);
+    return this.model.eeMbitPerJ(this.radiatedW(powers), this.nats(powers));
   }
 
   /** The solution of a scheme that takes no steps. */
-  solvedBy(powers: Powers): Solution {
-    return { status: 'solved', powers, history: [this.eeMbitPerJ(powers)] };
-  }
-
-  private targetsOf(qos: Qos): Float64Array {
-    if (typeof qos === 'string') {
-      const sinrs = this.sinrs(this.equalPowers);
-      return qos === 'equal-power' ? sinrs : sinrs.fill(Math.min(...sinrs));
-    }
-    return mapped(zeros(this.users), (_, k) =>
-      expm1((typeof qos === 'number' ? qos : qos[k]) / this.ratePerNat),
-    );
+  solvedBy(powers: Powers, optimalityGap: number | null = null): Solution {
+    return { status: 'solved', powers, history: [this.eeMbitPerJ(powers)], optimalityGap };
   }
 }

@@ -30,7 +30,7 @@ export function checkSurrogates(
 ): Checks {
   const problem = new PowerProblem(statistics, point);
   const { users, gamma, equalPowers: anchor } = problem;
-  const watts = (powers: Powers): number => problem.totalW(powers, 0);
+  const watts = (powers: Powers): number => problem.model.equipmentW(problem.radiatedW(powers));
   const t = watts(anchor);
   /** Σ a − b/x − c·t, given what stands in for p_i/p_k within 1/x. */
   const surrogate = (powers: Powers, ratio: (i: number, k: number) => number): number =>

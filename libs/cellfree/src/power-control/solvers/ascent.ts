@@ -8,6 +8,8 @@ import type { Expansion, RateModel } from './rate-model.js';
 /** rate(p) − price·costs·p. */
 export interface Objective {
   readonly rate: RateModel;
+  /** What a nat of each user counts in the rate. */
+  readonly weights: Float64Array;
   readonly price: number;
   readonly costs: Float64Array;
   /** The size of the rate, which tolerances are shares of. */
@@ -34,7 +36,6 @@ const DAMPINGS = [0, 1e-8, 1e-6, 1e-4, 1e-3, 1e-2, 0.03, 0.1, 0.3, 1, 3, 10, 1e2
  * are linear, so every iterate meets the QoS and every AP's limit.
  */
 export class Ascent {
-  private readonly polytope: Polytope;
   private readonly program: QuadraticProgram;
   private readonly expansion: Expansion;
   private readonly curvature: Curvature;
@@ -43,11 +44,11 @@ export class Ascent {
 
   /** Moves `powers` in place. They must be feasible. */
   constructor(
-    problem: PowerProblem,
+    private readonly problem: PowerProblem,
     readonly powers: Powers,
+    private readonly polytope = new Polytope(problem),
   ) {
     const n = problem.users;
-    this.polytope = new Polytope(problem);
     this.slacks = zeros(this.polytope.count);
     this.program = new QuadraticProgram(n, this.polytope.rows, this.slacks);
     this.curvature = new Curvature(n);
@@ -68,13 +69,23 @@ export class Ascent {
   }
 
   /** Newton steps up to the objective's optimum. It is 'optimal' only if it started there. */
-  climb(objective: Objective): Progress {
-    for (let steps = 0; steps < MOST_NEWTON_STEPS; steps++) {
+  climb(objective: Objective, mostSteps = MOST_NEWTON_STEPS): Progress {
+    for (let steps = 0; steps < mostSteps; steps++) {
       const progress = this.step(objective);
       if (progress === 'stuck') break;
       if (progress === 'optimal') return steps === 0 ? 'optimal' : 'moved';
     }
     return 'stuck';
+  }
+
+  /** What each AP's whole limit is worth to the objective of the last step. */
+  apPrices(): Float64Array {
+    const { active, activeCount, multipliers } = this.program;
+    const prices = zeros(this.problem.point.aps);
+    for (let j = 0; j < activeCount; j++) {
+      if (active[j] < prices.length && multipliers[j] > 0) prices[active[j]] = multipliers[j];
+    }
+    return prices;
   }
 
   private expand({ rate, price, costs }: Objective): void {

@@ -1,6 +1,6 @@
 import type { PowerProblem } from '../problem.js';
 import type { Ascent, Objective, Progress } from './ascent.js';
-import { lowerBoundRate } from './rate-model.js';
+import { exactRate, lowerBoundRate, sumOfRates } from './rate-model.js';
 
 /**
  * One step of a solver. It is given rate − λ·watts, with λ the efficiency so far: any gain in that
@@ -15,15 +15,23 @@ const newton: Solver = (ascent, objective) => ascent.step(objective);
 const dinkelbach: Solver = (ascent, objective) => ascent.climb(objective);
 
 /** Path-following: maximises a concave lower bound that touches the rate at the last powers. */
-const pathFollowing: Solver = (ascent, objective, problem) =>
-  ascent.climb({ ...objective, rate: lowerBoundRate(problem, ascent.powers) });
+const pathFollowing: Solver = (ascent, objective, problem) => {
+  const { weights } = objective;
+  const bound = lowerBoundRate(problem, weights, ascent.powers);
+  // The bound is on the wrong side for a user whose traffic costs more than it is worth.
+  const losses = weights.map((weight) => Math.min(0, weight));
+  const rate = losses.some(Boolean) ? sumOfRates(bound, exactRate(problem, losses)) : bound;
+  return ascent.climb({ ...objective, rate });
+};
 
 const paper: Solver = (ascent, objective, problem) =>
   (problem.hasInterference ? pathFollowing : dinkelbach)(ascent, objective, problem);
 
+/** `mostBoxes` is the budget of the branch and bound that follows. A count keeps the bits the same everywhere. */
 export const SOLVERS = {
-  newton: { step: newton, mostSteps: 2000 },
-  paper: { step: paper, mostSteps: 200_000 },
+  newton: { step: newton, mostSteps: 2000, mostBoxes: 0 },
+  paper: { step: paper, mostSteps: 200_000, mostBoxes: 0 },
+  global: { step: newton, mostSteps: 2000, mostBoxes: 5000 },
 };
 
 export type SolverName = keyof typeof SOLVERS;

@@ -12,8 +12,11 @@ export class Polytope {
   readonly reach: Float64Array;
   private readonly bounds: Float64Array;
 
-  constructor({ users, theta, gamma, apLimit, sinrTargets, point: { aps } }: PowerProblem) {
-    this.count = aps + users;
+  /** Keeps each SINR at `least` or above, and at `most` or below if that is given. */
+  constructor(problem: PowerProblem, least = problem.sinrTargets, most?: Float64Array) {
+    const { users, theta, gamma, apLimit } = problem;
+    const { aps } = problem.point;
+    this.count = aps + (most ? 2 : 1) * users;
     const rows = (this.rows = zeros(this.count * users));
     const reach = (this.reach = zeros(users));
     this.bounds = zeros(this.count).fill(1);
@@ -24,14 +27,17 @@ export class Polytope {
         if (load > reach[k]) reach[k] = load;
       }
     }
-    for (let k = 0; k < users; k++) {
-      reach[k] = 1 / reach[k];
-      const target = sinrTargets[k];
-      const scale = 1 / (target > 0 ? target : Math.min(1, reach[k]));
-      const row = (aps + k) * users;
+    const limitSinr = (constraint: number, k: number, target: number, sign: number): void => {
+      const scale = sign / (target > 0 ? target : Math.min(1, reach[k]));
+      const row = constraint * users;
       for (let i = 0; i < users; i++) rows[row + i] = scale * target * gamma[k * users + i];
       rows[row + k] -= scale;
-      this.bounds[aps + k] = -scale * target;
+      this.bounds[constraint] = -scale * target;
+    };
+    for (let k = 0; k < users; k++) {
+      reach[k] = 1 / reach[k];
+      limitSinr(aps + k, k, least[k], 1);
+      if (most) limitSinr(aps + users + k, k, most[k], -1);
     }
   }
 

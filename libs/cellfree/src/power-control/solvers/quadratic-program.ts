@@ -16,12 +16,13 @@ export class QuadraticProgram {
   /** The first `activeCount` entries are the constraints that bind. */
   readonly active: Int32Array;
   activeCount = 0;
+  /** Of the constraints in `active`. */
+  readonly multipliers: Float64Array;
 
   /** Rows of L⁻¹, rotated so that the first `activeCount` span the active constraints. */
   private readonly basis: Float64Array;
   /** Row j is active constraint j in that basis: a triangular matrix. */
   private readonly triangle: Float64Array;
-  private readonly multipliers: Float64Array;
   private readonly multiplierRates: Float64Array;
   /** The entering constraint in that basis. */
   private readonly entering: Float64Array;

@@ -1,0 +1,40 @@
+import type { Powers } from '../problem.js';
+import { Ascent } from './ascent.js';
+import { SOLVERS } from './index.js';
+import type { Ratio } from './ratio.js';
+
+/** The most by which a result may break a constraint: a share of an AP's limit, or bit/s/Hz. */
+const CONSTRAINT_TOLERANCE = 1e-8;
+
+export interface LocalOptimum {
+  readonly status: 'solved';
+  readonly powers: Powers;
+  /** EE in Mbit/J at the start and after each step. */
+  readonly history: number[];
+  /** The multipliers of the APs' limits. */
+  readonly apPrices: Float64Array;
+}
+
+/** Climbs from feasible `powers`, which it moves in place. */
+export function localOptimum(
+  ratio: Ratio,
+  powers: Powers,
+): LocalOptimum | { status: 'failed'; reason: string } {
+  const { problem } = ratio;
+  const solver = SOLVERS[problem.point.solver];
+  const ascent = new Ascent(problem, powers);
+  const history = [problem.eeMbitPerJ(powers)];
+  while (history.length <= solver.mostSteps) {
+    const progress = solver.step(ascent, ratio.objectiveAt(powers), problem);
+    if (progress === 'stuck')
+      return { status: 'failed', reason: 'the solver stalled before the optimum' };
+    if (progress === 'optimal') {
+      const violation = Math.max(problem.peakLoad(powers) - 1, problem.qosShortfall(powers));
+      return violation <= CONSTRAINT_TOLERANCE
+        ? { status: 'solved', powers, history, apPrices: ascent.apPrices() }
+        : { status: 'failed', reason: 'the solver left the feasible set' };
+    }
+    history.push(problem.eeMbitPerJ(powers));
+  }
+  return { status: 'failed', reason: `no convergence in ${solver.mostSteps} steps` };
+}
