@@ -1,4 +1,4 @@
-import { allocate, type Point } from '@libs/cellfree';
+import { allocate, type Point, type UserStatistics } from '@libs/cellfree';
 import { seededRandom } from './basics.js';
 import { pointOf, statisticsOf } from './points.js';
 
@@ -27,7 +27,7 @@ export function stress(
       ...more(pick, users),
     };
     const point = pointOf(values);
-    const statistics = statisticsOf(point, drop);
+    const statistics = statisticsOf(point, drop) as UserStatistics;
     const best = allocate(statistics, { ...point, scheme: 'max-min' });
     const edge = best.status === 'solved' ? best.minRate : 0;
     const qos = pick<Point['qos']>(

@@ -1,25 +1,50 @@
 import type { NetworkSolution } from '@libs/sweep';
 import { formatTable, print, printJson, warn } from './output.js';
 
+type Shown = Omit<NetworkSolution, 'warnings'>;
+
 export function showSolution({ warnings, ...solution }: NetworkSolution, json?: boolean): void {
   warnings.forEach(warn);
-  const { status, reason, eeMbitPerJ, sumRate, totalPowerW, iterations, eta, rates } = solution;
+  const { status, reason } = solution;
   if (json) {
     printJson(solution);
-  } else if (eta && rates) {
-    print(
-      `solved in ${iterations} ${iterations === 1 ? 'step' : 'steps'}: ${eeMbitPerJ?.toFixed(4)} Mbit/J, from ${sumRate?.toFixed(3)} bit/s/Hz and ${totalPowerW?.toFixed(3)} W\n`,
-    );
-    print(
-      formatTable(
-        ['user', 'eta', 'rate bit/s/Hz'],
-        eta.map((value, k) => [String(k + 1), value.toExponential(4), rates[k].toFixed(4)]),
-      ),
-    );
+  } else if (status === 'solved') {
+    print(`${headline(solution).join('\n')}\n`);
+    print(userTable(solution));
   } else if (status === 'infeasible') {
     print(
       'infeasible: no allocation gives every user its QoS. --set scheme=max-min shows the most that all can get.',
     );
   }
   if (status === 'failed') throw new Error(`the drop failed: ${reason}`);
+}
+
+function headline(solution: Shown): string[] {
+  const { eeMbitPerJ, sumRate, totalPowerW, iterations, optimalityGap: gap, advice } = solution;
+  const shownGap =
+    gap !== null && gap < 1e-4 ? gap.toExponential(1) : `${(100 * (gap ?? 0)).toFixed(2)}%`;
+  return [
+    `solved in ${iterations} ${iterations === 1 ? 'step' : 'steps'}: ${eeMbitPerJ?.toFixed(4)} Mbit/J, from ${sumRate?.toFixed(3)} bit/s/Hz and ${totalPowerW?.toFixed(3)} W`,
+    ...(gap === null ? [] : [`optimality gap: the global optimum is at most ${shownGap} higher`]),
+    ...(advice === null ? [] : [advice]),
+  ];
+}
+
+/** Pilots and clusters have a column only where they differ from one pilot each and all APs. */
+function userTable({ eta, rates, pilots, serves, linkPowersW }: Shown): string {
+  const total = (rows: readonly (number | boolean)[][] | null, k: number): number =>
+    (rows ?? []).reduce((sum, row) => sum + Number(row[k]), 0);
+  const columns: [string, boolean, (k: number) => string | undefined][] = [
+    ['user', true, (k) => String(k + 1)],
+    ['eta', eta !== null, (k) => eta?.[k].toExponential(4)],
+    ['rate bit/s/Hz', true, (k) => rates?.[k].toFixed(4)],
+    ['radiated W', true, (k) => total(linkPowersW, k).toExponential(4)],
+    ['pilot', new Set(pilots).size < pilots.length, (k) => String(pilots[k])],
+    ['APs', serves.some((row) => row.includes(false)), (k) => String(total(serves, k))],
+  ];
+  const shown = columns.filter(([, isShown]) => isShown);
+  return formatTable(
+    shown.map(([heading]) => heading),
+    pilots.map((_, k) => shown.map(([, , cell]) => cell(k) ?? '')),
+  );
 }

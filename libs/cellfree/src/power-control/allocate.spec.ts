@@ -11,6 +11,7 @@ const CASES = JSON.parse(readFileSync(packagePath('test/fixtures/power-control.j
 const NOISE_W = 290 * 1.380649e-23 * 20e6 * 10 ** 0.9;
 
 const flat = ({ theta, gamma }) => ({
+  serves: Uint8Array.from(theta.flat(), () => 1),
   theta: Float64Array.from(theta.flat()),
   gamma: Float64Array.from(gamma.flat()),
 });

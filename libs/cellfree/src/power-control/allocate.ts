@@ -1,66 +1,61 @@
-import { mapped } from '../linear-algebra.js';
-import type { Point, PrecoderStatistics } from '../model.js';
+import type { DropStatistics } from '../model.js';
+import { failed, type Outcome, outcomeOf } from './outcome.js';
+import type { Conditions } from './parameters.js';
+import { LinkProblem } from './per-link/problem.js';
+import type { Point } from './point.js';
 import { PowerProblem, type Start } from './problem.js';
 import { SCHEMES } from './schemes/index.js';
+import { solvedBy } from './solution.js';
+import { SOLVERS } from './solvers/index.js';
 
-/** A user this close to its QoS, in bit/s/Hz, has met it. */
-const QOS_TOLERANCE = 1e-6;
+export type { Outcome };
 
-export interface Allocation {
-  readonly status: 'solved';
-  readonly eeMbitPerJ: number;
-  readonly equalPowerEeMbitPerJ: number;
-  readonly eta: Float64Array;
-  readonly rates: Float64Array;
-  readonly sumRate: number;
-  readonly minRate: number;
-  readonly totalPowerW: number;
-  readonly radiatedPowerW: number;
-  readonly qosMet: boolean;
-  readonly iterations: number;
-  /** The global optimum is proven to be at most 1 + this times ours. Null without a proof. */
-  readonly optimalityGap: number | null;
-  /** EE in Mbit/J at the start and after each step. */
-  readonly history: number[];
+function problemOf(
+  statistics: DropStatistics,
+  point: Conditions,
+  start?: Start,
+): PowerProblem | LinkProblem {
+  return statistics.coefficients === 'per-link'
+    ? new LinkProblem(statistics, point)
+    : new PowerProblem(statistics, point, start);
 }
 
-export type Outcome =
-  | Allocation
-  | { readonly status: 'infeasible' }
-  | { readonly status: 'failed'; readonly reason: string };
-
 /** Runs the point's scheme on one drop. */
-export function allocate(statistics: PrecoderStatistics, point: Point, start?: Start): Outcome {
-  const problem = new PowerProblem(statistics, point, start);
-  const equalPowerEeMbitPerJ = problem.eeMbitPerJ(problem.equalPowers);
-  if (!(equalPowerEeMbitPerJ > 0 && equalPowerEeMbitPerJ < Infinity)) {
-    return {
-      status: 'failed',
-      reason:
-        'theta is not finite: the precoder cannot tell some users apart, or cannot reach them',
-    };
-  }
-  const solution = SCHEMES[point.scheme](problem);
-  if (solution.status !== 'solved') return solution;
+export function allocate(statistics: DropStatistics, point: Point, start?: Start): Outcome {
+  const problem = problemOf(statistics, point, start);
+  const scheme = SCHEMES[point.scheme];
+  return outcomeOf(problem, () =>
+    problem instanceof LinkProblem
+      ? scheme.perLink(problem)
+      : scheme.perUser(problem, SOLVERS[point.solver]),
+  );
+}
 
-  const { powers, history } = solution;
-  const { model } = problem;
-  const nats = problem.nats(powers);
-  const rates = mapped(nats, (each) => model.ratePerNat * each);
-  const sumRate = model.sumRate(nats);
-  return {
-    status: 'solved',
-    eeMbitPerJ: history[history.length - 1],
-    equalPowerEeMbitPerJ,
-    eta: mapped(powers, (power) => power / problem.apLimit),
-    rates,
-    sumRate,
-    minRate: Math.min(...rates),
-    totalPowerW: model.totalW(problem.radiatedW(powers), nats),
-    radiatedPowerW: problem.radiatedW(powers),
-    qosMet: problem.qosShortfall(powers) <= QOS_TOLERANCE,
-    iterations: history.length - 1,
-    optimalityGap: solution.optimalityGap,
-    history,
-  };
+/** Checks and measures radiated watts that were chosen elsewhere: K per user, or M×K per link. */
+export function outcomeOfWatts(
+  statistics: DropStatistics,
+  point: Conditions,
+  watts: Float64Array,
+): Outcome {
+  const problem = problemOf(statistics, point);
+  const { aps, users } = point;
+  return outcomeOf(problem, () => {
+    const isPerLink = problem instanceof LinkProblem;
+    if (watts.length !== (isPerLink ? aps * users : users)) {
+      const wanted = isPerLink
+        ? `${aps}×${users}, one for each link`
+        : `${users}, one for each user`;
+      return failed(`the scheme gave ${watts.length} powers, and must give ${wanted}`);
+    }
+    const stray = isPerLink ? watts.findIndex((w, at) => w !== 0 && !statistics.serves[at]) : -1;
+    if (stray < 0) return solvedBy(problem, problem.fromWatts(watts));
+    return failed(
+      `the scheme gave ${watts[stray]} W to user ${stray % users} at AP ${Math.floor(stray / users)}, which does not serve it`,
+    );
+  });
+}
+
+/** The point's QoS in this drop, as the least SINR of each user. */
+export function sinrTargets(statistics: DropStatistics, point: Conditions): Float64Array {
+  return problemOf(statistics, point).sinrTargets;
 }

@@ -1,4 +1,4 @@
-import type { Point } from '../model.js';
+import type { Point } from './point.js';
 
 /** A guess at the time that a point's scheme takes on one drop. */
 export function solveSeconds({ aps, users }: Point): number {

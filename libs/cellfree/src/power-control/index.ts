@@ -1,6 +1,10 @@
-export { allocate, type Allocation, type Outcome } from './allocate.js';
+export { allocate, outcomeOfWatts, sinrTargets } from './allocate.js';
+export { gapAdvice } from './advice.js';
 export { solveSeconds } from './cost.js';
 export { schemeObjection } from './objection.js';
+export type { Allocation, Outcome } from './outcome.js';
+export type { Conditions, PowerParameters, Qos } from './parameters.js';
+export type { Point } from './point.js';
 export { SCHEMES } from './schemes/index.js';
 export { SOLVERS } from './solvers/index.js';
 export { checkSurrogates, type SurrogateCheck } from './surrogate-check.js';

@@ -1,7 +1,11 @@
-import type { Point } from '../model.js';
+import type { Point } from './point.js';
 
 /** Why a point's scheme has no meaning there, if so. */
 export function schemeObjection(point: Point): string | undefined {
+  const optimises = point.scheme === 'max-ee' || point.scheme === 'max-sum-rate';
+  if (optimises && point.solver === 'global' && point.coefficients === 'per-link') {
+    return 'solver global needs one coefficient for each user; use solver newton, or coefficients per-user';
+  }
   const hasNoFixedPower = point.staticW + point.apCircuitW + point.backhaulFixedW === 0;
   const hasNoQos = [point.qos].flat().every((rate) => rate === 0);
   return point.scheme === 'max-ee' && hasNoFixedPower && hasNoQos

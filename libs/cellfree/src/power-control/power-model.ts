@@ -1,6 +1,6 @@
 import { expm1, log1p } from '../elementary.js';
 import { dot, mapped, zeros } from '../linear-algebra.js';
-import type { Point } from '../model.js';
+import type { Conditions } from './parameters.js';
 
 /**
  * What a sum rate is divided by: radiated watts / amplifierEfficiency + fixed + perNat·nats +
@@ -35,7 +35,7 @@ export class PowerModel {
 
   /** An AP's backhaul carries the traffic of its own users, so each counts once for each of its APs. */
   constructor(
-    private readonly point: Point,
+    private readonly point: Conditions,
     clusterSizes: Float64Array,
   ) {
     this.fixedW =

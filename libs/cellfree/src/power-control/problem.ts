@@ -1,7 +1,9 @@
 import { log1p } from '../elementary.js';
 import { columnSums, dot, mapped, zeros } from '../linear-algebra.js';
-import { noiseW, type Point, type PrecoderStatistics } from '../model.js';
+import { noiseW, type UserStatistics } from '../model.js';
+import type { Conditions } from './parameters.js';
 import { PowerModel } from './power-model.js';
+import type { Problem } from './solution.js';
 
 /** p_k = ρf·η_k, the SNR at which user k receives its signal. η_k is its power coefficient. */
 export type Powers = Float64Array;
@@ -9,38 +11,31 @@ export type Powers = Float64Array;
 /** Where a solver begins. Equal power, if it meets the QoS, shows more of a method's own progress. */
 export type Start = 'best' | 'equal-power';
 
-export type Solution =
-  | {
-      readonly status: 'solved';
-      readonly powers: Powers;
-      /** EE in Mbit/J at the start and after each step. */
-      readonly history: number[];
-      /** The global optimum is proven to be at most 1 + this times ours. Null without a proof. */
-      readonly optimalityGap: number | null;
-    }
-  | { readonly status: 'infeasible' }
-  | { readonly status: 'failed'; readonly reason: string };
-
-/** What follows from theta and gamma alone, and so is the same for all points of a drop. */
+/** What follows from the statistics alone, and so is the same for all points of a drop. */
 interface Totals {
   readonly byUser: Float64Array;
   readonly ofBusiestAp: number;
+  readonly clusterSizes: Float64Array;
   readonly hasInterference: boolean;
 }
 
-const TOTALS = new WeakMap<PrecoderStatistics, Totals>();
+const TOTALS = new WeakMap<UserStatistics, Totals>();
 
-function totalsOf(statistics: PrecoderStatistics, users: number): Totals {
+function totalsOf(statistics: UserStatistics, users: number): Totals {
   const known = TOTALS.get(statistics);
   if (known) return known;
-  const { theta, gamma } = statistics;
+  const { theta, gamma, serves } = statistics;
   const ones = zeros(users).fill(1);
   let ofBusiestAp = 0;
-  for (let row = 0; row < theta.length; row += users)
+  const clusterSizes = zeros(users);
+  for (let row = 0; row < theta.length; row += users) {
     ofBusiestAp = Math.max(ofBusiestAp, dot(theta, row, ones, 0, users));
+    for (let k = 0; k < users; k++) clusterSizes[k] += serves[row + k];
+  }
   const totals = {
     byUser: columnSums(theta, users),
     ofBusiestAp,
+    clusterSizes,
     hasInterference: gamma.some((value) => value !== 0),
   };
   TOTALS.set(statistics, totals);
@@ -48,7 +43,7 @@ function totalsOf(statistics: PrecoderStatistics, users: number): Totals {
 }
 
 /** Rates, power and energy efficiency of one point in one drop, as functions of the powers. */
-export class PowerProblem {
+export class PowerProblem implements Problem {
   readonly users: number;
   readonly theta: Float64Array;
   readonly gamma: Float64Array;
@@ -64,8 +59,8 @@ export class PowerProblem {
   readonly model: PowerModel;
 
   constructor(
-    statistics: PrecoderStatistics,
-    readonly point: Point,
+    readonly statistics: UserStatistics,
+    readonly point: Conditions,
     readonly start: Start = 'best',
   ) {
     const noise = noiseW(point);
@@ -76,7 +71,7 @@ export class PowerProblem {
     this.hasInterference = totals.hasInterference;
     this.apLimit = point.apPowerW / noise;
     this.radiatedWPerUnit = mapped(totals.byUser, (sum) => sum * noise);
-    this.model = new PowerModel(point, zeros(point.users).fill(point.aps));
+    this.model = new PowerModel(point, totals.clusterSizes);
     this.equalPowers = zeros(point.users).fill(1 / (totals.ofBusiestAp / this.apLimit));
     this.sinrTargets = this.model.sinrTargets(() => this.sinrs(this.equalPowers));
   }
@@ -113,6 +108,10 @@ export class PowerProblem {
     return dot(this.theta, m * this.users, powers, 0, this.users) / this.apLimit;
   }
 
+  loads(powers: Powers): Float64Array {
+    return mapped(zeros(this.point.aps), (_, m) => this.load(powers, m));
+  }
+
   peakLoad(powers: Powers): number {
     let peak = 0;
     for (let m = 0; m < this.point.aps; m++) peak = Math.max(peak, this.load(powers, m));
@@ -123,12 +122,18 @@ export class PowerProblem {
     return dot(this.radiatedWPerUnit, 0, powers, 0, this.users);
   }
 
-  eeMbitPerJ(powers: Powers): number {
-    return this.model.eeMbitPerJ(this.radiatedW(powers), this.nats(powers));
+  /** M×K. */
+  linkWatts(powers: Powers): Float64Array {
+    const noise = noiseW(this.point);
+    return mapped(this.theta, (theta, link) => noise * theta * powers[link % this.users]);
   }
 
-  /** The solution of a scheme that takes no steps. */
-  solvedBy(powers: Powers, optimalityGap: number | null = null): Solution {
-    return { status: 'solved', powers, history: [this.eeMbitPerJ(powers)], optimalityGap };
+  /** From the watts that all APs together radiate for each user. */
+  fromWatts(watts: Float64Array): Powers {
+    return mapped(watts, (value, k) => value / this.radiatedWPerUnit[k]);
+  }
+
+  describe(powers: Powers, k: number): string {
+    return `${Number((powers[k] * this.radiatedWPerUnit[k]).toPrecision(8))} W to user ${k}`;
   }
 }

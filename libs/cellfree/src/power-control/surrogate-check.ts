@@ -1,6 +1,7 @@
 import { exp, log1p } from '../elementary.js';
-import type { Point, PrecoderStatistics } from '../model.js';
+import type { UserStatistics } from '../model.js';
 import { type DropKey, Stream } from '../random/stream.js';
+import type { Conditions } from './parameters.js';
 import { PowerProblem, type Powers } from './problem.js';
 
 export interface SurrogateCheck {
@@ -22,8 +23,8 @@ const ROUNDING = 1e-12;
  * random powers near it: the paper's F⁽ⁿ⁾ as printed, and the bound that path-following uses here.
  */
 export function checkSurrogates(
-  statistics: PrecoderStatistics,
-  point: Point,
+  statistics: UserStatistics,
+  point: Conditions,
   key: DropKey,
   probes: number,
   earlier: Checks,

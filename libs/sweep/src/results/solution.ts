@@ -1,9 +1,10 @@
 import {
+  type DropStatistics,
+  gapAdvice,
   type KernelName,
   type Outcome,
   type Point,
   type Position,
-  type SolvedDrop,
   toRows,
 } from '@libs/cellfree';
 
@@ -15,18 +16,28 @@ export interface NetworkSolution {
   readonly sumRate: number | null;
   readonly totalPowerW: number | null;
   readonly radiatedPowerW: number | null;
-  /** Each user's power coefficient. */
+  /** Each user's power coefficient. Null with `coefficients: per-link`, as are theta and gamma. */
   readonly eta: number[] | null;
   /** In bit/s/Hz. */
   readonly rates: number[] | null;
   /** M×K. */
-  readonly theta: number[][];
+  readonly theta: number[][] | null;
   /** K×K. */
-  readonly gamma: number[][];
+  readonly gamma: number[][] | null;
   readonly iterations: number | null;
   /** EE in Mbit/J at the start and after each step. */
   readonly history: number[];
   readonly kernel: KernelName;
+  /** Each user's pilot, from 0. */
+  readonly pilots: number[];
+  /** M×K: whether the AP serves the user. */
+  readonly serves: boolean[][];
+  /** M×K: the watts that the AP radiates for the user. */
+  readonly linkPowersW: number[][] | null;
+  /** The global optimum is proven to be at most 1 + this times ours. Null without a proof. */
+  readonly optimalityGap: number | null;
+  /** How to close a gap that is large or unknown, where there is a way. */
+  readonly advice: string | null;
   readonly warnings: string[];
 }
 
@@ -38,11 +49,13 @@ export interface DropSolution extends NetworkSolution {
 
 /** What `solve` and `drop` show of a drop that was solved for one point. */
 export function solutionOf(
-  { statistics, outcomes: [outcome] }: SolvedDrop,
+  { statistics, outcomes: [outcome] }: { statistics: DropStatistics; outcomes: Outcome[] },
   point: Point,
   kernel: KernelName,
 ): Omit<NetworkSolution, 'warnings'> {
   const solved = outcome.status === 'solved' ? outcome : undefined;
+  const perUser = statistics.coefficients === 'per-user' ? statistics : undefined;
+  const rowsOf = (matrix: Float64Array): number[][] => toRows(matrix, point.users);
   return {
     status: outcome.status,
     reason: outcome.status === 'failed' ? outcome.reason : null,
@@ -50,12 +63,17 @@ export function solutionOf(
     sumRate: solved?.sumRate ?? null,
     totalPowerW: solved?.totalPowerW ?? null,
     radiatedPowerW: solved?.radiatedPowerW ?? null,
-    eta: solved ? [...solved.eta] : null,
+    eta: solved?.eta ? [...solved.eta] : null,
     rates: solved ? [...solved.rates] : null,
-    theta: toRows(statistics.theta, point.users),
-    gamma: toRows(statistics.gamma, point.users),
+    theta: perUser ? rowsOf(perUser.theta) : null,
+    gamma: perUser ? rowsOf(perUser.gamma) : null,
     iterations: solved?.iterations ?? null,
     history: solved?.history ?? [],
     kernel,
+    pilots: [...statistics.pilots],
+    serves: rowsOf(Float64Array.from(statistics.serves)).map((row) => row.map(Boolean)),
+    linkPowersW: solved ? rowsOf(solved.linkPowersW()) : null,
+    optimalityGap: solved?.optimalityGap ?? null,
+    advice: (solved && gapAdvice(point, solved.optimalityGap)) ?? null,
   };
 }

@@ -63,7 +63,7 @@ export function narrowBox(problem: PowerProblem, low: Levels, high: Levels): Box
   const solve = sinrSystem(problem, sinrs);
   if (!solve) return undefined;
   const least = solve(sinrs);
-  const room = mapped(zeros(problem.point.aps), (_, m) => 1 - problem.load(least, m));
+  const room = mapped(problem.loads(least), (load) => 1 - load);
   if (!room.every((share) => share >= -LOAD_TOLERANCE)) return undefined;
   const unit = zeros(problem.users);
   const narrowed = mapped(high, (most, k) => {

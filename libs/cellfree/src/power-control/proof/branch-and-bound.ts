@@ -1,5 +1,7 @@
 import { exp, log } from '../../elementary.js';
-import type { Powers, Solution } from '../problem.js';
+import type { Powers } from '../problem.js';
+import type { Solved } from '../solution.js';
+import type { Solver } from '../solvers/index.js';
 import { type LocalOptimum, localOptimum } from '../solvers/local-optimum.js';
 import type { Ratio } from '../solvers/ratio.js';
 import { type Anchor, boundRatio } from './bound.js';
@@ -26,12 +28,12 @@ interface Node {
 }
 
 /**
- * Proves how far a local optimum can be from the global one. While `mostBoxes` last, it cuts the box
+ * Proves how far a local optimum can be from the global one. While the solver's boxes last, it cuts the box
  * with the highest bound in two, and climbs from any better allocation that it meets.
  */
-export function branchAndBound(ratio: Ratio, local: LocalOptimum, mostBoxes: number): Solution {
-  const search = new Search(ratio, local);
-  for (let boxes = 2; boxes <= mostBoxes && search.canGoOn(); boxes += 2) search.branch();
+export function branchAndBound(ratio: Ratio, solver: Solver, local: LocalOptimum): Solved {
+  const search = new Search(ratio, solver, local);
+  for (let boxes = 2; boxes <= solver.mostBoxes && search.canGoOn(); boxes += 2) search.branch();
   const gap = search.gap();
   const { powers, history } = search.best;
   return { status: 'solved', powers, history, optimalityGap: Number.isFinite(gap) ? gap : null };
@@ -45,6 +47,7 @@ class Search {
 
   constructor(
     private readonly ratio: Ratio,
+    private readonly solver: Solver,
     public best: LocalOptimum,
   ) {
     this.value = ratio.at(best.powers);
@@ -102,7 +105,7 @@ class Search {
 
   private climbIfBetter(powers: Powers): void {
     if (!(this.ratio.at(powers) > this.value * (1 + LEAST_GAIN))) return;
-    const found = localOptimum(this.ratio, powers.slice());
+    const found = localOptimum(this.ratio, this.solver, powers.slice());
     if (found.status === 'failed') return;
     this.best = { ...found, history: [...this.best.history, ...found.history] };
     this.value = this.ratio.at(found.powers);

@@ -1,4 +1,5 @@
 import { equalPower } from './equal-power.js';
+import { fractional } from './fractional.js';
 import { maxEe } from './max-ee.js';
 import { maxMin } from './max-min.js';
 import { maxSumRate } from './max-sum-rate.js';
@@ -8,6 +9,7 @@ export const SCHEMES = {
   'max-ee': maxEe,
   'max-min': maxMin,
   'max-sum-rate': maxSumRate,
+  fractional,
 };
 
 export type SchemeName = keyof typeof SCHEMES;

@@ -1,14 +1,15 @@
 import { log1p } from '../../elementary.js';
 import { mapped, zeros } from '../../linear-algebra.js';
 import { sinrSystem } from '../feasibility.js';
-import type { PowerProblem, Powers, Solution } from '../problem.js';
+import type { PowerProblem, Powers } from '../problem.js';
+import { type Solved, solvedBy } from '../solution.js';
 
 const SINR_TOLERANCE = 1e-12;
 /** SINRs within this share of each other are equal. */
 const EQUALITY_TOLERANCE = 1e-9;
 
 /** The highest SINR that all users get at once, at the least power, by bisection. */
-export function equalise(problem: PowerProblem): Solution {
+export function equalise(problem: PowerProblem): Solved {
   const targets = zeros(problem.users);
   const leastFor = (sinr: number): Powers | undefined =>
     sinrSystem(problem, targets.fill(sinr))?.(targets);
@@ -29,5 +30,5 @@ export function equalise(problem: PowerProblem): Solution {
     const least = leastFor((low /= 1 + SINR_TOLERANCE)) ?? equal;
     powers = mapped(least, (power, k) => Math.min(power, equal[k]));
   }
-  return problem.solvedBy(powers, log1p(high * (1 + SINR_TOLERANCE)) / log1p(low) - 1);
+  return solvedBy(problem, powers, log1p(high * (1 + SINR_TOLERANCE)) / log1p(low) - 1);
 }

@@ -6,16 +6,16 @@ import { exactRate, lowerBoundRate, sumOfRates } from './rate-model.js';
  * One step of a solver. It is given rate − λ·watts, with λ the efficiency so far: any gain in that
  * is a gain in efficiency.
  */
-type Solver = (ascent: Ascent, objective: Objective, problem: PowerProblem) => Progress;
+type Step = (ascent: Ascent, objective: Objective, problem: PowerProblem) => Progress;
 
 /** A single Newton step for each λ. It converges quadratically, with interference too. */
-const newton: Solver = (ascent, objective) => ascent.step(objective);
+const newton: Step = (ascent, objective) => ascent.step(objective);
 
 /** Dinkelbach's method: globally optimal without interference, since the rate is then concave. */
-const dinkelbach: Solver = (ascent, objective) => ascent.climb(objective);
+const dinkelbach: Step = (ascent, objective) => ascent.climb(objective);
 
 /** Path-following: maximises a concave lower bound that touches the rate at the last powers. */
-const pathFollowing: Solver = (ascent, objective, problem) => {
+const pathFollowing: Step = (ascent, objective, problem) => {
   const { weights } = objective;
   const bound = lowerBoundRate(problem, weights, ascent.powers);
   // The bound is on the wrong side for a user whose traffic costs more than it is worth.
@@ -24,14 +24,20 @@ const pathFollowing: Solver = (ascent, objective, problem) => {
   return ascent.climb({ ...objective, rate });
 };
 
-const paper: Solver = (ascent, objective, problem) =>
+const paper: Step = (ascent, objective, problem) =>
   (problem.hasInterference ? pathFollowing : dinkelbach)(ascent, objective, problem);
 
-/** `mostBoxes` is the budget of the branch and bound that follows. A count keeps the bits the same everywhere. */
+export interface Solver {
+  readonly step: Step;
+  readonly mostSteps: number;
+  /** The budget of the branch and bound that follows. A count keeps the bits the same everywhere. */
+  readonly mostBoxes: number;
+}
+
 export const SOLVERS = {
   newton: { step: newton, mostSteps: 2000, mostBoxes: 0 },
   paper: { step: paper, mostSteps: 200_000, mostBoxes: 0 },
   global: { step: newton, mostSteps: 2000, mostBoxes: 5000 },
-};
+} satisfies Record<string, Solver>;
 
 export type SolverName = keyof typeof SOLVERS;

@@ -1,6 +1,7 @@
 import type { Powers } from '../problem.js';
+import { eeMbitPerJ, type Failed } from '../solution.js';
 import { Ascent } from './ascent.js';
-import { SOLVERS } from './index.js';
+import type { Solver } from './index.js';
 import type { Ratio } from './ratio.js';
 
 /** The most by which a result may break a constraint: a share of an AP's limit, or bit/s/Hz. */
@@ -16,14 +17,10 @@ export interface LocalOptimum {
 }
 
 /** Climbs from feasible `powers`, which it moves in place. */
-export function localOptimum(
-  ratio: Ratio,
-  powers: Powers,
-): LocalOptimum | { status: 'failed'; reason: string } {
+export function localOptimum(ratio: Ratio, solver: Solver, powers: Powers): LocalOptimum | Failed {
   const { problem } = ratio;
-  const solver = SOLVERS[problem.point.solver];
   const ascent = new Ascent(problem, powers);
-  const history = [problem.eeMbitPerJ(powers)];
+  const history = [eeMbitPerJ(problem, powers)];
   while (history.length <= solver.mostSteps) {
     const progress = solver.step(ascent, ratio.objectiveAt(powers), problem);
     if (progress === 'stuck')
@@ -34,7 +31,7 @@ export function localOptimum(
         ? { status: 'solved', powers, history, apPrices: ascent.apPrices() }
         : { status: 'failed', reason: 'the solver left the feasible set' };
     }
-    history.push(problem.eeMbitPerJ(powers));
+    history.push(eeMbitPerJ(problem, powers));
   }
   return { status: 'failed', reason: `no convergence in ${solver.mostSteps} steps` };
 }

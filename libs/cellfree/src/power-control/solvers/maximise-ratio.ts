@@ -1,14 +1,15 @@
 import { zeros } from '../../linear-algebra.js';
 import type { Cost } from '../power-model.js';
-import type { PowerProblem, Solution } from '../problem.js';
+import type { PowerProblem } from '../problem.js';
 import { branchAndBound } from '../proof/branch-and-bound.js';
-import { SOLVERS } from './index.js';
+import { eeMbitPerJ, type Solution } from '../solution.js';
+import type { Solver } from './index.js';
 import { type LocalOptimum, localOptimum } from './local-optimum.js';
 import { Ratio } from './ratio.js';
 import { findStart } from './start.js';
 
 /** The highest sum rate per cost, under the QoS and every AP's limit. */
-export function maximiseRatio(problem: PowerProblem, cost: Cost): Solution {
+export function maximiseRatio(problem: PowerProblem, cost: Cost, solver: Solver): Solution {
   const ratio = new Ratio(problem, cost);
   const start = findStart(problem, (powers) => ratio.at(powers));
   if (!start) return { status: 'infeasible' };
@@ -16,10 +17,10 @@ export function maximiseRatio(problem: PowerProblem, cost: Cost): Solution {
   const unmoved = (): LocalOptimum => ({
     status: 'solved',
     powers,
-    history: [problem.eeMbitPerJ(powers)],
+    history: [eeMbitPerJ(problem, powers)],
     apPrices: zeros(problem.point.aps),
   });
-  const local = start.hasRoom ? localOptimum(ratio, powers) : unmoved();
+  const local = start.hasRoom ? localOptimum(ratio, solver, powers) : unmoved();
   if (local.status === 'failed') return local;
-  return branchAndBound(ratio, local, SOLVERS[problem.point.solver].mostBoxes);
+  return branchAndBound(ratio, solver, local);
 }

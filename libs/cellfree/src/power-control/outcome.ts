@@ -1,0 +1,89 @@
+import { mapped } from '../linear-algebra.js';
+import { LinkProblem } from './per-link/problem.js';
+import type { PowerProblem } from './problem.js';
+import { eeMbitPerJ, type Failed, type Solution } from './solution.js';
+
+/** A user this close to its QoS, in bit/s/Hz, has met it. */
+const QOS_TOLERANCE = 1e-6;
+/** Rounding, or a solver's tolerance, may put an AP this share over its limit. */
+const LIMIT_TOLERANCE = 1e-6;
+
+export interface Allocation {
+  readonly status: 'solved';
+  readonly eeMbitPerJ: number;
+  readonly equalPowerEeMbitPerJ: number;
+  /** Each user's power coefficient. Null with one for each link. */
+  readonly eta: Float64Array | null;
+  /** M×K: the watts that each AP radiates for each user. They are worked out when asked for. */
+  readonly linkPowersW: () => Float64Array;
+  readonly rates: Float64Array;
+  readonly sumRate: number;
+  readonly minRate: number;
+  readonly totalPowerW: number;
+  readonly radiatedPowerW: number;
+  readonly qosMet: boolean;
+  readonly iterations: number;
+  /** The global optimum is proven to be at most 1 + this times ours. Null without a proof. */
+  readonly optimalityGap: number | null;
+  /** EE in Mbit/J at the start and after each step. */
+  readonly history: number[];
+}
+
+export type Outcome = Allocation | { readonly status: 'infeasible' } | Failed;
+
+export const failed = (reason: string): Failed => ({ status: 'failed', reason });
+
+/** The one way from any scheme's powers to an outcome. It runs `solve` only on a sound drop. */
+export function outcomeOf(problem: PowerProblem | LinkProblem, solve: () => Solution): Outcome {
+  const isPerLink = problem instanceof LinkProblem;
+  const equalPowerEeMbitPerJ = eeMbitPerJ(problem, problem.equalPowers);
+  if (!(equalPowerEeMbitPerJ > 0 && equalPowerEeMbitPerJ < Infinity)) {
+    return failed(
+      isPerLink
+        ? 'the statistics are not finite: the precoder cannot reach some users'
+        : 'theta is not finite: the precoder cannot tell some users apart, or cannot reach them',
+    );
+  }
+  const solution = solve();
+  if (solution.status !== 'solved') return solution;
+  const { powers, history, optimalityGap } = solution;
+  const fault = faultOf(problem, powers);
+  if (fault) return failed(fault);
+
+  const { model } = problem;
+  const nats = problem.nats(powers);
+  const rates = mapped(nats, (each) => model.ratePerNat * each);
+  const radiatedPowerW = problem.radiatedW(powers);
+  const totalPowerW = model.totalW(radiatedPowerW, nats);
+  if (!(totalPowerW > 0)) return failed(`the network draws ${totalPowerW} W, so it has no EE`);
+  return {
+    status: 'solved',
+    eeMbitPerJ: model.eeMbitPerJ(radiatedPowerW, nats),
+    equalPowerEeMbitPerJ,
+    eta: isPerLink ? null : mapped(powers, (power) => power / problem.apLimit),
+    linkPowersW: () => problem.linkWatts(powers),
+    rates,
+    sumRate: model.sumRate(nats),
+    minRate: Math.min(...rates),
+    totalPowerW,
+    radiatedPowerW,
+    qosMet: model.qosShortfall(problem.sinrTargets, nats) <= QOS_TOLERANCE,
+    iterations: history.length - 1,
+    optimalityGap,
+    history,
+  };
+}
+
+/** Users and APs are counted from 0, as in the arrays that a scheme sees. */
+function faultOf(problem: PowerProblem | LinkProblem, powers: Float64Array): string | undefined {
+  const bad = powers.findIndex((power) => !(power >= 0 && power < Infinity));
+  if (bad >= 0) {
+    return `the scheme gave ${problem.describe(powers, bad)}; a power must be finite and not negative`;
+  }
+  const { apPowerW } = problem.point;
+  const loads = problem.loads(powers);
+  const over = loads.findIndex((load) => !(load <= 1 + LIMIT_TOLERANCE));
+  if (over < 0) return undefined;
+  const watts = Number((loads[over] * apPowerW).toPrecision(8));
+  return `the scheme has AP ${over} radiate ${watts} W, above apPowerW = ${apPowerW}`;
+}

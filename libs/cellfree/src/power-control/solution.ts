@@ -1,0 +1,44 @@
+import type { PowerModel } from './power-model.js';
+
+export interface Solved {
+  readonly status: 'solved';
+  /** The problem's own variables: one for each user, or one for each link. */
+  readonly powers: Float64Array;
+  /** EE in Mbit/J at the start and after each step. */
+  readonly history: number[];
+  /** The global optimum is proven to be at most 1 + this times ours. Null without a proof. */
+  readonly optimalityGap: number | null;
+}
+
+export interface Failed {
+  readonly status: 'failed';
+  readonly reason: string;
+}
+
+export type Solution = Solved | { readonly status: 'infeasible' } | Failed;
+
+/** One point in one drop, with either kind of coefficients. */
+export interface Problem {
+  readonly model: PowerModel;
+  readonly equalPowers: Float64Array;
+  /** The QoS, as the least SINR of each user. */
+  readonly sinrTargets: Float64Array;
+  /** Each user's ln(1 + SINR). */
+  nats(powers: Float64Array): Float64Array;
+  radiatedW(powers: Float64Array): number;
+  /** The share of its limit that each AP radiates. */
+  loads(powers: Float64Array): Float64Array;
+}
+
+export function eeMbitPerJ(problem: Problem, powers: Float64Array): number {
+  return problem.model.eeMbitPerJ(problem.radiatedW(powers), problem.nats(powers));
+}
+
+/** The solution of a scheme that takes no steps. */
+export function solvedBy(
+  problem: Problem,
+  powers: Float64Array,
+  optimalityGap: number | null = null,
+): Solved {
+  return { status: 'solved', powers, history: [eeMbitPerJ(problem, powers)], optimalityGap };
+}
