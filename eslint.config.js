@@ -4,15 +4,16 @@ import tseslint from 'typescript-eslint';
 
 const SERVER_PACKAGES = ['@nestjs/*', 'bullmq', 'ioredis', 'fastify'];
 const QUEUE_PACKAGES = ['@nestjs/bullmq', 'bullmq', 'ioredis'];
-const SERVICE_LIBS = ['cellfree', 'sweep', 'report', 'local', 'cluster', 'http'];
+const SERVICE_LIBS = ['cellfree', 'schemes', 'sweep', 'report', 'local', 'cluster', 'http'];
 
 /** For each folder: the libraries that it may import, and the packages that it may not. */
 const LAYERS = {
   'libs/cellfree': [[], SERVER_PACKAGES],
-  'libs/sweep': [['cellfree'], SERVER_PACKAGES],
+  'libs/schemes': [['cellfree'], SERVER_PACKAGES],
+  'libs/sweep': [['cellfree', 'schemes'], SERVER_PACKAGES],
   'libs/report': [['cellfree', 'sweep'], SERVER_PACKAGES],
-  'libs/local': [['cellfree', 'sweep', 'report'], SERVER_PACKAGES],
-  'libs/api': [['cellfree', 'sweep', 'report', 'local'], SERVER_PACKAGES],
+  'libs/local': [['cellfree', 'schemes', 'sweep', 'report'], SERVER_PACKAGES],
+  'libs/api': [['cellfree', 'schemes', 'sweep', 'report', 'local'], SERVER_PACKAGES],
   'libs/cluster': [['cellfree', 'sweep'], []],
   'libs/http': [['cellfree', 'sweep', 'cluster'], QUEUE_PACKAGES],
   'apps/coordinator': [SERVICE_LIBS, QUEUE_PACKAGES],
@@ -24,6 +25,16 @@ const LAYERS = {
 
 /** The folders inside a library's `src`, from the bottom up. Each imports only those before it. */
 const INNER_LAYERS = {
+  'libs/cellfree': [
+    'random',
+    'layout',
+    'pilots',
+    'clusters',
+    'estimates',
+    'kernels',
+    'statistics',
+    'power-control',
+  ],
   'libs/sweep': ['base', 'keys', 'input', 'spec', 'plan', 'summary', 'work', 'stored', 'results'],
 };
 
