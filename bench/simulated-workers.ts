@@ -23,7 +23,14 @@ async function solve(task: Task): Promise<JobResult> {
     Math.min(started + JOB_MS, windowStart + WINDOW_MS) - Math.max(started, windowStart),
   );
   await sleep(JOB_MS);
-  return { ...sample, ...task.job, seconds: JOB_MS / 1000 };
+  const { keys, from, to } = task;
+  const parts = sample.parts.map(({ summary }, i) => ({
+    key: keys[i],
+    done: [{ from, to }],
+    summary: { ...summary, drops: to - from },
+    secondsPerDrop: JOB_MS / 1000 / (to - from),
+  }));
+  return { parts, kept: [] };
 }
 
 const options = {

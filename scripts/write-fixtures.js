@@ -60,7 +60,7 @@ async function redisCommands() {
     ({ progress }) => progress.done > progress.total / 5,
   );
   await server.stop('SIGKILL');
-  await until('a result', () => redis.call('HLEN', 'cellfree:v1:inbox'));
+  await until('a result', () => redis.call('HLEN', 'cellfree:v2:inbox'));
   await worker.stop('SIGKILL');
   const commands = [];
   for (const key of [...(await redis.call('KEYS', '*'))].sort()) {

@@ -36,8 +36,8 @@ async function freezeInMidJob({ redis, worker }) {
   await until('a job in hand', async () => {
     worker.signal('SIGSTOP');
     await sleep(30);
-    const [job] = await redis.call('LRANGE', 'cellfree:v1:bull:wasm-n1:active', 0, -1);
-    const has = (key) => redis.call('HEXISTS', `cellfree:v1:${key}`, job);
+    const [job] = await redis.call('LRANGE', 'cellfree:v2:bull:wasm-n1:active', 0, -1);
+    const has = (key) => redis.call('HEXISTS', `cellfree:v2:${key}`, job);
     if (job && !(await has('inbox')) && (await has('issued'))) return true;
     worker.signal('SIGCONT');
     return false;
@@ -130,7 +130,7 @@ describe('a sweep ends with the bytes of an undisturbed run after', () => {
     expect((await api.act(id, 'pause')).state).toBe('paused');
     await until(
       'the queue to empty',
-      async () => (await redis.call('HLEN', 'cellfree:v1:issued')) === 0,
+      async () => (await redis.call('HLEN', 'cellfree:v2:issued')) === 0,
     );
     const { progress } = await api.status(id);
     await sleep(1000);
@@ -144,7 +144,7 @@ describe('a sweep ends with the bytes of an undisturbed run after', () => {
     const run = await underWay();
     await freezeInMidJob(run);
     await run.worker.stop('SIGKILL');
-    await run.redis.call('DEL', ...(await run.redis.call('KEYS', 'cellfree:v1:bull:*')));
+    await run.redis.call('DEL', ...(await run.redis.call('KEYS', 'cellfree:v2:bull:*')));
     await run.cluster.worker();
     await expectUndisturbedBytes(run.api, run.id);
   });

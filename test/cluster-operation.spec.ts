@@ -81,7 +81,7 @@ it('a small sweep behind a huge one runs as soon as the running job ends', async
     dropsPerJob: 100,
     kernel: 'wasm',
   });
-  const waiting = () => cluster.redis.call('LLEN', 'cellfree:v1:bull:wasm-n1:wait');
+  const waiting = () => cluster.redis.call('LLEN', 'cellfree:v2:bull:wasm-n1:wait');
   await until('a backlog', async () => (await busyThreads(api)) === 1 && (await waiting()) === 1);
   worker.signal('SIGSTOP');
   await until('the backlog to settle', async () => (await waiting()) === 1);
@@ -104,11 +104,11 @@ it('sweeps that cannot use their share of the workers leave it to one that can',
   const { cluster, api, worker } = await stack('--threads', 8, '--lock', 60);
   // Frozen, it takes no job beyond the first few, and the test keeps it on the list of workers.
   worker.signal('SIGSTOP');
-  await cluster.redis.call('PERSIST', `cellfree:v1:worker:${(await api.workers())[0].id}`);
+  await cluster.redis.call('PERSIST', `cellfree:v2:worker:${(await api.workers())[0].id}`);
   for (let i = 0; i < 4; i++) await api.submit({ ...ENDLESS, drops: 1 });
   const id = await api.submit({ ...ENDLESS, drops: 100 });
   const jobs = async () =>
-    (await cluster.redis.call('HVALS', 'cellfree:v1:issued')).filter((job) => job.includes(id));
+    (await cluster.redis.call('HVALS', 'cellfree:v2:issued')).filter((job) => job.includes(id));
   await until('the rest of the backlog', async () => (await jobs()).length >= 16 - 4);
   expect(await api.json('/v1/queue')).toEqual({ length: 16 });
 });
@@ -124,7 +124,7 @@ it('cancel and shutdown abort a drop that would take hours, and lose no job', as
   await api.reaches(id, 'running');
   expect((await worker.stop('SIGTERM')).status).toBe(0);
   expect(
-    await cluster.redis.call('LLEN', `cellfree:v1:bull:${(await api.status(id)).kernel}-n1:active`),
+    await cluster.redis.call('LLEN', `cellfree:v2:bull:${(await api.status(id)).kernel}-n1:active`),
   ).toBe(0);
   expect(await api.status(id)).toMatchObject({
     errors: [],

@@ -68,7 +68,7 @@ it('a sweep is made in the form, watched, paused, extended and downloaded', asyn
   await sees('of 12,000,000 drops');
   await until(
     'the queue to empty',
-    async () => (await cluster.redis.call('HLEN', 'cellfree:v1:issued')) === 0,
+    async () => (await cluster.redis.call('HLEN', 'cellfree:v2:issued')) === 0,
   );
   const [download] = await Promise.all([page.waitForEvent('download'), press('Download CSV')]);
   const id = page.url().split('/').at(-1);

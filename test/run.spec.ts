@@ -24,7 +24,7 @@ function workplace() {
     contents: () => readdirSync(join(cwd, 'out')).map((file) => [file, read(file)]),
     async underWay() {
       const running = startCellfree(args(LONG, '--threads', 1), { cwd });
-      await until('some jobs', () => read('progress.jsonl').split('"ledger"').length > 5);
+      await until('some jobs', () => read('progress.jsonl').split('"ledger"').length > 9);
       return running;
     },
   };

@@ -8,7 +8,14 @@ import {
   LedgerRepository,
   SweepRepository,
 } from '@libs/cluster';
-import { accept, type JobResult } from '@libs/sweep';
+import {
+  accept,
+  groupsWithKeys,
+  type JobResult,
+  type Ledger,
+  ledgerOf,
+  pointsWithKey,
+} from '@libs/sweep';
 
 /** A step ends after this many pages, so that its lease is renewed under any load. */
 const MOST_PAGES = 10;
@@ -64,27 +71,29 @@ export class MergerService implements OnApplicationBootstrap, OnModuleDestroy {
     const sweep = await this.sweeps.find(id);
     if (!sweep) return this.board.withdraw(jobs);
 
-    const networks = [...new Set(deliveries.map(({ result }) => result.network))];
-    const before = await this.ledgers.read(sweep, networks);
-    const after = new Map(networks.map((network, i) => [network, before[i]]));
-    const accepted: JobResult[] = [];
-    // A Redis restored from a snapshot may have settled on another kernel while a job ran.
-    const results = deliveries.flatMap(({ kernel, result }) =>
-      kernel === sweep.kernel ? result : [],
+    const results = deliveries
+      .map(({ result }) => result)
+      .sort((a, b) => a.parts[0].done[0].from - b.parts[0].done[0].from);
+    const groups = groupsWithKeys(
+      sweep,
+      new Set(results.flatMap(({ parts }) => parts.map(({ key }) => key))),
     );
-    for (const result of results.sort((a, b) => a.from - b.from)) {
-      const current = after.get(result.network);
-      const ledger = current && accept(current, result, sweep.spec);
-      if (!ledger) continue;
-      after.set(result.network, ledger);
-      accepted.push(result);
+    const before = await this.ledgers.readGroups(sweep, groups);
+    const changed = new Map<string, Ledger>();
+    const accepted: JobResult[] = [];
+    for (const result of results) {
+      // A part has a foreign key if a restored Redis settled on another kernel while its job ran.
+      const ledgers = result.parts.flatMap((part) => {
+        const point = pointsWithKey(sweep, part.key).at(0);
+        if (point === undefined) return [];
+        return (
+          accept(changed.get(part.key) ?? ledgerOf(sweep, point, before), part, sweep.spec) ?? []
+        );
+      });
+      for (const ledger of ledgers) changed.set(ledger.key, ledger);
+      if (ledgers.length > 0) accepted.push(result);
     }
-    const changes = [...after].map(([network, ledger], i) => ({
-      network,
-      before: before[i],
-      after: ledger,
-    }));
-    if (await this.ledgers.commit(sweep, changes, jobs, accepted)) {
+    if (await this.ledgers.commit(sweep, { groups, before, changed, jobs, accepted })) {
       this.merged.inc({ outcome: 'merged' }, accepted.length);
       this.merged.inc({ outcome: 'discarded' }, deliveries.length - accepted.length);
     }

@@ -75,8 +75,8 @@ export class ResultsController {
 
   @Get('drops')
   @ApiOperation({ summary: 'With keepDrops: a row of CSV for each drop of each point' })
-  drops(@Param('id', SweepPipe) sweep: StoredSweep): StreamableFile {
-    return file(sweep, '-drops.csv', RESULT_FORMATS.csv.type, this.service.drops(sweep));
+  async drops(@Param('id', SweepPipe) sweep: StoredSweep): Promise<StreamableFile> {
+    return file(sweep, '-drops.csv', RESULT_FORMATS.csv.type, await this.service.drops(sweep));
   }
 
   @Get('journal')

@@ -1,7 +1,7 @@
 // These run on a side thread, which reads the sweep from Redis itself.
 import { NotFoundException } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
-import { LedgerRepository, type StoredSweep, SweepRepository } from '@libs/cluster';
+import { KeptRepository, LedgerRepository, type StoredSweep, SweepRepository } from '@libs/cluster';
 import type { Provide } from '@libs/http';
 import {
   type CurveChoices,
@@ -16,7 +16,10 @@ import { ResultsService } from './results.service.js';
 async function open(id: string, provide: Provide): Promise<[ResultsService, StoredSweep]> {
   const sweep = await (await provide(SweepRepository)).find(id);
   if (!sweep) throw new NotFoundException(`sweep ${id} was deleted just now`);
-  return [new ResultsService(await provide(LedgerRepository)), sweep];
+  return [
+    new ResultsService(await provide(LedgerRepository), await provide(KeptRepository)),
+    sweep,
+  ];
 }
 
 /** A person who explores a sweep asks for many views of the same results. */

@@ -5,6 +5,7 @@ import {
   planSweep,
   resolveSpec,
   type Results,
+  type Shard,
   skipWarnings,
   type Sources,
   type Spec,
@@ -12,22 +13,26 @@ import {
 import { Interrupted } from './interruption.js';
 import { Client } from './remote/client.js';
 import { runOnServer } from './remote/run-on-server.js';
-import { warn } from './terminal/output.js';
+import { say, warn } from './terminal/output.js';
 import { withProgress } from './terminal/progress.js';
 
 export interface Placement {
   readonly server?: string;
   readonly threads?: number;
   readonly force?: boolean;
+  readonly fresh?: boolean;
+  readonly shard?: Shard;
+  /** Other result folders whose points may be taken over. */
+  readonly others?: readonly string[];
 }
 
-/** `--threads` asks for this machine, and so wins over CELLFREE_SERVER. */
+/** `--threads` and `--shard` ask for this machine, and so win over CELLFREE_SERVER. */
 export function placementOf(command: Command): Placement {
-  const { server, threads, force } = command.opts<Placement>();
-  if (threads !== undefined && command.getOptionValueSource('server') === 'cli') {
-    command.error('error: --threads is for a run on this machine; leave out --threads or --server');
-  }
-  return { server: threads === undefined ? server : undefined, threads, force };
+  const { server, threads, force, fresh, shard } = command.opts<Placement>();
+  const local = threads !== undefined ? '--threads' : shard && '--shard';
+  if (local && command.getOptionValueSource('server') === 'cli')
+    command.error(`error: ${local} is for a run on this machine; leave out ${local} or --server`);
+  return { server: local ? undefined : server, threads, force, fresh, shard };
 }
 
 /** Checks and expands a sweep, and shows its warnings. */
@@ -43,15 +48,17 @@ export async function execute(
   spec: Spec,
   plan: Plan,
   folder: string,
-  { server, threads, force }: Placement,
+  { server, threads, force, fresh, shard, others }: Placement,
   signal: AbortSignal,
 ): Promise<Results> {
-  const results = await withProgress(spec.name, (onProgress) =>
-    server
-      ? runOnServer(new Client(server), spec, plan, folder, { force, signal, onProgress })
-      : runInFolder(spec, plan, folder, { threads, force, signal, onProgress, onWarning: warn }),
-  );
-  if (results.state === 'completed') return results;
+  const request = { spec, plan, fresh, shard };
+  const { results, isFinished } = await withProgress(spec.name, (onProgress) => {
+    const options = { threads, force, others, signal, onProgress, onWarning: warn, onNotice: say };
+    return server
+      ? runOnServer(new Client(server), folder, request, options)
+      : runInFolder(folder, request, options);
+  });
+  if (isFinished) return results;
   throw new Interrupted(
     `interrupted: partial results are in ${folder}, and the same command goes on from there`,
   );

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { VERSION } from '@libs/cellfree';
 import { addControlCommands } from './commands/control.js';
 import { addDropCommand } from './commands/drop.js';
+import { addMergeCommand } from './commands/merge.js';
 import { addPlotCommand } from './commands/plot.js';
 import { addReproduceCommand } from './commands/reproduce.js';
 import { addRunCommand } from './commands/run.js';
@@ -19,6 +20,7 @@ export function createProgram(): Command {
   for (const add of [
     addReproduceCommand,
     addRunCommand,
+    addMergeCommand,
     addSolveCommand,
     addDropCommand,
     addPlotCommand,

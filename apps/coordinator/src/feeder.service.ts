@@ -10,6 +10,7 @@ import {
   ableWorkers,
   Connection,
   Duty,
+  isRedisOutage,
   JobBoard,
   JobQueue,
   LedgerRepository,
@@ -19,14 +20,15 @@ import {
   type WorkerInfo,
   WorkerRegistry,
 } from '@libs/cluster';
-import { commonKernel, currentRound, planJobs } from '@libs/sweep';
+import { commonKernel, planJobs, progressOfGroup } from '@libs/sweep';
+import { TakeOverService } from './take-over.service.js';
 
 /** Each thread has a job running and one waiting, or as many short ones as last this long. */
 const BACKLOG_SECONDS = 0.5;
 const MOST_JOBS_PER_THREAD = 200;
 const MOST_SHORT_JOBS = 5000;
-/** Networks looked at beyond those that the wanted jobs need. */
-const SPARE_NETWORKS = 32;
+/** Groups looked at beyond those that the wanted jobs need. */
+const SPARE_GROUPS = 32;
 const TIDY_EVERY_MS = 1000;
 
 /** Keeps a bounded backlog of jobs in the queue, in equal shares for the active sweeps. */
@@ -48,6 +50,7 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly board: JobBoard,
     private readonly queue: JobQueue,
     private readonly registry: WorkerRegistry,
+    private readonly takeOver: TakeOverService,
   ) {}
 
   onApplicationBootstrap(): void {
@@ -90,6 +93,13 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
         wasBusy = (await this.settleKernel(id)) || wasBusy;
         continue;
       }
+      if (head.isSearching) {
+        // It may take seconds. If it fails, the next round starts it again.
+        this.takeOver.search(id).catch((error: Error) => {
+          if (!isRedisOutage(error)) this.log.error(error.message);
+        });
+        continue;
+      }
       const backlog = this.backlog(id, threads);
       const hungry = sweeps.length - sated.length + Number(this.sated.has(id));
       const share = Math.max(backlog / sweeps.length, (backlog - taken) / Math.max(1, hungry));
@@ -122,42 +132,34 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     wanted: number,
     threads: number,
   ): Promise<boolean> {
-    const { id, spec, plan } = sweep;
-    const byNetwork = new Map<number, Ticket[]>();
+    const { id } = sweep;
+    const byGroup = new Map<number, Ticket[]>();
     for (const ticket of issued)
-      if (!byNetwork.get(ticket.network)?.push(ticket)) byNetwork.set(ticket.network, [ticket]);
-    const window = byNetwork.size + wanted + SPARE_NETWORKS;
-    const networks = await this.ledgers.open(id, window);
-    const ledgers = await this.ledgers.read(sweep, networks);
-    const candidates = networks
-      .map((network, i) => ({ network, ledger: ledgers[i], issued: byNetwork.get(network) ?? [] }))
+      if (!byGroup.get(ticket.group)?.push(ticket)) byGroup.set(ticket.group, [ticket]);
+    const window = byGroup.size + wanted + SPARE_GROUPS;
+    const groups = await this.ledgers.open(sweep, window);
+    const ledgers = await this.ledgers.readGroups(sweep, groups);
+    const candidates = groups
+      .map((group) => ({ group, issued: byGroup.get(group) ?? [] }))
       .sort((a, b) => a.issued.length - b.issued.length);
 
-    // An extension opens every network, those that need nothing more too.
-    const finished = candidates.filter(({ ledger }) => !currentRound(ledger, spec));
+    // An extension opens every group, those that need nothing more too.
+    const finished = groups.filter((group) => progressOfGroup(sweep, group, ledgers).isFinished);
     if (finished.length > 0)
-      await this.ledgers.commit(
-        sweep,
-        finished.map(({ network, ledger }) => ({ network, before: ledger, after: ledger })),
-      );
+      await this.ledgers.commit(sweep, { groups: finished, before: ledgers, changed: new Map() });
 
-    const jobs = planJobs(candidates, {
-      spec,
-      plan,
-      kernel,
-      jobs: wanted,
-      threads: networks.length < window ? threads : 0,
-    });
+    const isLast = groups.length < window;
+    const jobs = planJobs(candidates, { sweep, ledgers, jobs: wanted, threads, isLast });
     if (jobs.length < wanted) this.sated.add(id);
     else this.sated.delete(id);
     if (jobs.length === 0) return finished.length > 0;
     this.jobSeconds.set(id, jobs.reduce((sum, job) => sum + job.expectedSeconds, 0) / jobs.length);
-    const tickets = jobs.map(({ network, members, from, to }) => ({
+    const tickets = jobs.map(({ group, points, from, to }) => ({
       id: `job-${randomBytes(8).toString('hex')}`,
       sweep: id,
       kernel,
-      network,
-      members,
+      group,
+      points,
       from,
       to,
     }));
@@ -172,7 +174,7 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
       this.log.error({
         msg: 'a job failed for good',
         sweep: ticket.sweep,
-        network: ticket.network,
+        group: ticket.group,
         from: ticket.from,
         reason,
       });

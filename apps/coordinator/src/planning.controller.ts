@@ -59,8 +59,10 @@ export class PlanningController {
   @Post('plans')
   @HttpCode(200)
   @TakesSweep()
-  @ApiOperation({ summary: 'Check a sweep and give its size, without starting it' })
-  plan(@BodyEntries() entries: Entry[]): SweepSize {
+  @ApiOperation({
+    summary: 'Check a sweep and give its size and what is known of it, without starting it',
+  })
+  plan(@BodyEntries() entries: Entry[]): Promise<SweepSize> {
     return this.sweeps.size(entries);
   }
 }

@@ -9,6 +9,7 @@ import {
 } from '@libs/cluster';
 import { noSuchSweep } from '@libs/http';
 import type { Status } from '@libs/sweep';
+import { UpgradeService } from './upgrade.service.js';
 
 export interface StatusPage {
   readonly items: Status[];
@@ -22,6 +23,7 @@ export class StatusService {
   constructor(
     private readonly sweeps: SweepRepository,
     private readonly registry: WorkerRegistry,
+    private readonly upgrade: UpgradeService,
   ) {}
 
   async of(id: string): Promise<Status> {
@@ -50,7 +52,7 @@ export class StatusService {
     const progress = obstacle
       ? { ...head.progress, perSecond: null, etaSeconds: null }
       : head.progress;
-    const warnings = obstacle ? [obstacle, ...head.warnings] : head.warnings;
+    const warnings = [...(obstacle ? [obstacle] : []), ...this.upgrade.warnings, ...head.warnings];
     return {
       id,
       name,
@@ -63,6 +65,8 @@ export class StatusService {
       drops,
       precision,
       createdAt,
+      pointsFound: head.pointsFound,
+      dropsFound: head.dropsFound,
     };
   }
 }

@@ -16,7 +16,7 @@ import { ApiBody, ApiHeader, ApiOperation, ApiParam, ApiTags } from '@nestjs/swa
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import type { StoredSweep } from '@libs/cluster';
-import { BodyEntries, SweepPipe, wholeNumber } from '@libs/http';
+import { BodyEntries, SweepPipe, wholeNumber, yesOrNo } from '@libs/http';
 import type { Entry, Status } from '@libs/sweep';
 import { EventsService } from './events.service.js';
 import { ActsOnSweep, AnswersStatus, TakesSweep } from './openapi.js';
@@ -24,6 +24,10 @@ import { type StatusPage, StatusService } from './status.service.js';
 import { SweepsService } from './sweeps.service.js';
 
 const PAGE = z.object({ offset: wholeNumber(0, 1e9, 0), limit: wholeNumber(1, 500, 50) });
+const SUBMISSION = z.object({
+  fresh: yesOrNo('Take nothing over from other sweeps'),
+  paused: yesOrNo('Start no jobs until the sweep is resumed'),
+});
 
 @ApiTags('sweeps')
 @Controller('v1/sweeps')
@@ -44,10 +48,12 @@ export class SweepsController {
   @AnswersStatus('Submit a sweep', 201)
   async submit(
     @BodyEntries() entries: Entry[],
+    @Query({ schema: SUBMISSION }) flags: z.infer<typeof SUBMISSION>,
     @Headers() headers: Record<string, string | undefined>,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Status> {
-    const id = await this.sweeps.submit(entries, headers['idempotency-key'] || undefined);
+    const idempotencyKey = headers['idempotency-key'] || undefined;
+    const id = await this.sweeps.submit(entries, { ...flags, idempotencyKey });
     reply.header('location', `/v1/sweeps/${id}`);
     return this.statuses.of(id);
   }

@@ -5,7 +5,7 @@ import {
   UnprocessableEntityException,
 } from '@nestjs/common';
 import { NUMERICS_VERSION } from '@libs/cellfree';
-import { type StoredSweep, SweepRepository } from '@libs/cluster';
+import { type Creation, LayoutV1, type StoredSweep, SweepRepository } from '@libs/cluster';
 import { noSuchSweep } from '@libs/http';
 import {
   type Entry,
@@ -16,6 +16,7 @@ import {
   type Spec,
   type State,
 } from '@libs/sweep';
+import { type Known, TakeOverService } from './take-over.service.js';
 
 /** Each is allowed from some states, changes nothing in some others, and is refused in the rest. */
 const CONTROLS = {
@@ -34,7 +35,9 @@ const WAY_OUT: Partial<Record<State, string>> = {
   paused: 'resume',
 };
 
-export interface SweepSize {
+export type Submission = Pick<Creation, 'idempotencyKey' | 'fresh' | 'paused'>;
+
+export interface SweepSize extends Known {
   readonly spec: Spec;
   readonly points: number;
   readonly skipped: number;
@@ -48,9 +51,13 @@ export interface SweepSize {
 export class SweepsService {
   private readonly log = new Logger('sweeps');
 
-  constructor(private readonly sweeps: SweepRepository) {}
+  constructor(
+    private readonly sweeps: SweepRepository,
+    private readonly takeOver: TakeOverService,
+    private readonly earlier: LayoutV1,
+  ) {}
 
-  size(entries: readonly Entry[]): SweepSize {
+  async size(entries: readonly Entry[]): Promise<SweepSize> {
     const { spec, warnings } = resolveSpec({ entries });
     const plan = planSweep(spec);
     const points = plan.points.length;
@@ -59,13 +66,14 @@ export class SweepsService {
       points,
       skipped: plan.skipped.length,
       total: points * spec.drops,
+      ...(await this.takeOver.preview(spec, plan)),
       warnings: [...warnings, ...skipWarnings(plan)],
     };
   }
 
-  submit(entries: readonly Entry[], idempotencyKey?: string): Promise<string> {
+  submit(entries: readonly Entry[], submission: Submission): Promise<string> {
     const { spec, warnings } = resolveSpec({ entries });
-    return this.create(spec, warnings, idempotencyKey);
+    return this.create(spec, { ...submission, warnings });
   }
 
   async control(sweep: StoredSweep, control: Control): Promise<string> {
@@ -102,32 +110,26 @@ export class SweepsService {
   /** Drops of two versions of the numerics must not be added together. */
   private async computeAnew(old: StoredSweep, spec: Spec): Promise<string> {
     const note = `computed anew, since this release has other numerics; sweep ${old.id} keeps the old results`;
-    const id = await this.create(
-      spec,
-      [note],
-      `${old.id} ${NUMERICS_VERSION} ${spec.drops} ${spec.precision}`,
-    );
+    const idempotencyKey = `${old.id} ${NUMERICS_VERSION} ${spec.drops} ${spec.precision}`;
+    const id = await this.create(spec, { warnings: [note], idempotencyKey });
     await this.sweeps.move(old.id, CONTROLS.cancel.from, 'cancelled');
     return id;
   }
 
-  private async create(
-    spec: Spec,
-    warnings: readonly string[],
-    idempotencyKey?: string,
-  ): Promise<string> {
+  private async create(spec: Spec, creation: Creation): Promise<string> {
     const plan = planSweep(spec);
-    const id = await this.sweeps.create(
-      spec,
-      plan,
-      [...warnings, ...skipWarnings(plan)],
-      idempotencyKey,
-    );
+    const { idempotencyKey } = creation;
+    const earlier = idempotencyKey && (await this.earlier.submittedAs(idempotencyKey, spec));
+    const warnings = [...creation.warnings, ...skipWarnings(plan)];
+    const id = earlier
+      ? earlier.isSame && earlier.id
+      : await this.sweeps.create(spec, plan, { ...creation, warnings });
     if (!id)
       throw new UnprocessableEntityException(
         'this Idempotency-Key was used for a different sweep; use a new key',
       );
     this.log.log({ msg: 'submit', sweep: id, points: plan.points.length, drops: spec.drops });
+    await this.takeOver.search(id);
     return id;
   }
 }

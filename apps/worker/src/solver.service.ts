@@ -60,14 +60,14 @@ export class SolverService {
     if (!isWanted || sweep?.kernel !== ticket.kernel) return;
     let result: JobResult;
     try {
-      result = await this.pool.solve(taskOf(ticket, sweep.spec, sweep.plan, ticket.kernel), signal);
+      result = await this.pool.solve(taskOf(ticket, sweep), signal);
     } catch (error) {
       if (signal.aborted) return this.board.withdraw([ticket.id]);
       const { message } = error as Error;
       this.log.error({
         msg: 'a job failed',
         sweep: sweep.id,
-        network: ticket.network,
+        group: ticket.group,
         from: ticket.from,
         reason: message,
       });

@@ -1,17 +1,13 @@
 /** The public library. What is exported here keeps working in later releases; nothing else does. */
 import type { KernelName, Point, Position } from '@libs/cellfree';
+import { memoryStore, readSaved, runInFolder, runLocally, type RunOptions } from '@libs/local';
 import {
-  failureWarnings,
-  memoryStore,
-  readSaved,
-  runInFolder,
-  runLocally,
-  type RunOptions,
-} from '@libs/local';
-import {
+  caveatsOf,
   type DropSolution,
   entriesOf,
+  type FigureSettings,
   localKernel,
+  type MeanName,
   type NetworkSolution,
   planSweep,
   replayDrop,
@@ -21,6 +17,7 @@ import {
   show,
   skipWarnings,
   solveGains,
+  sweepOf,
   InputError,
 } from '@libs/sweep';
 
@@ -42,13 +39,18 @@ export interface Range {
   readonly from: Amount;
   readonly to: Amount;
   readonly step?: Amount;
+  /** In place of `step`. */
+  readonly count?: number;
+  readonly scale?: 'linear' | 'log';
 }
 
 type ValueOf<Name extends keyof Point> = Exclude<Point[Name], null | readonly number[]>;
 type One<Name extends keyof Point> =
   ValueOf<Name> | (number extends ValueOf<Name> ? Amount : never);
 type Many<Name extends keyof Point> =
-  One<Name> | readonly One<Name>[] | (number extends ValueOf<Name> ? Range : never);
+  | One<Name>
+  | readonly One<Name>[]
+  | (number extends ValueOf<Name> ? Range | `${string}space(${string})` : never);
 
 interface Common {
   readonly seed?: number;
@@ -66,8 +68,11 @@ export type Sweep = Common & { readonly [Name in keyof Point]?: Many<Name> } & {
   readonly name?: string;
   readonly drops?: number;
   readonly precision?: number;
+  readonly precisionOf?: MeanName;
   readonly together?: readonly (keyof Point)[] | readonly (readonly (keyof Point)[])[];
   readonly keepDrops?: boolean;
+  readonly rateCdf?: boolean;
+  readonly figure?: FigureSettings;
   readonly dropsPerJob?: number | 'auto';
 };
 
@@ -76,6 +81,8 @@ export interface SweepOptions extends RunOptions {
   readonly out?: string;
   /** Replace the results in `out` if they cannot be continued. */
   readonly force?: boolean;
+  /** Take over none of the points that `out` has. */
+  readonly fresh?: boolean;
   /** By default, `process.emitWarning`. */
   readonly onWarning?: (message: string) => void;
 }
@@ -97,6 +104,10 @@ export function solveDrop(drop: number, options: PointOptions = {}): DropSolutio
 export async function runSweep(sweep: Sweep, options: SweepOptions = {}): Promise<Results> {
   const {
     out,
+    fresh,
+    force,
+    signal,
+    onProgress,
     threads = 1,
     onWarning = (message: string): void => process.emitWarning(message),
   } = options;
@@ -105,19 +116,20 @@ export async function runSweep(sweep: Sweep, options: SweepOptions = {}): Promis
   const { spec: wanted, warnings } = resolveSpec({ entries: entriesOf(sweep) });
   const plan = planSweep(wanted);
   for (const warning of [...warnings, ...skipWarnings(plan)]) onWarning(warning);
-  if (out !== undefined) return runInFolder(wanted, plan, out, { ...options, onWarning });
+  const run = { threads: options.threads, signal, onProgress, onWarning };
+  if (out !== undefined)
+    return (await runInFolder(out, { spec: wanted, plan, fresh }, { ...run, force })).results;
   if (wanted.keepDrops)
     throw new InputError(
       'keepDrops needs a folder to keep them in; give the option out',
       'keepDrops',
     );
 
-  const kernel = localKernel(wanted.kernel);
-  const spec = { ...wanted, kernel };
+  const local = sweepOf({ spec: { ...wanted, kernel: localKernel(wanted.kernel) } }, plan);
   const store = memoryStore();
-  const isComplete = await runLocally({ spec, plan, kernel }, store, options);
-  for (const warning of failureWarnings(spec, plan, store)) onWarning(warning);
-  return resultsOf(spec, plan, store.ledgers, isComplete ? 'completed' : 'partial');
+  const isComplete = await runLocally(local, store, run);
+  for (const caveat of caveatsOf(local, store.ledgers)) onWarning(caveat);
+  return resultsOf(local, store.ledgers, isComplete ? 'completed' : 'partial');
 }
 
 /** The results in a folder that a run wrote, or is still writing. */

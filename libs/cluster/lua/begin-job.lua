@@ -6,8 +6,6 @@
 ]]
 local state = getState()
 if state == 'queued' then
-  local now, done = nowMs(), redis.call('HGET', sweep, 'done')
-  redis.call('HSET', sweep, 'sinceMs', now, 'sinceDone', done, 'markMs', now, 'markDone', done)
   setState('running')
 elseif state ~= 'running' then
   redis.call('HDEL', issued, args.job)

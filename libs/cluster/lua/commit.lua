@@ -4,9 +4,12 @@
 
   args.revision  the sweep's revision when the ledgers were read; nothing happens if it has changed
   args.next      a random new revision, so that a Redis restored from a snapshot never repeats one
-  args.networks  { network, ledger, done, added, spared, finished } for each ledger
+  args.ledgers   key, JSON, key, JSON… of the ledgers that changed
+  args.groups    { group, done, spared, finished } for each group that they are in
+  args.added     the drops that this adds; args.found: those of them that were taken over
+  args.points    the points that get their first drops in that way
   args.jobs      ids of the results to consume
-  args.kept      [score, JSON] of kept drops
+  args.kept      kept drops
   args.errors    [field, JSON] to add; args.mended: fields to remove
   Returns 1, or 0 if the ledgers must be read again.
 ]]
@@ -15,27 +18,32 @@ local SPEED_WINDOW_MS = 20000
 if redis.call('HGET', sweep, 'revision') ~= args.revision then return 0 end
 redis.call('HSET', sweep, 'revision', args.next)
 
-for _, change in ipairs(args.networks) do
-  redis.call('HSET', ledgers, change.network, change.ledger)
-  redis.call('HINCRBY', sweep, 'done', change.added)
-  local before = redis.call('HGET', spared, change.network) or '0'
+inChunks('HSET', ledgers, args.ledgers)
+redis.call('HINCRBY', sweep, 'done', args.added)
+if args.found ~= '0' then
+  redis.call('HINCRBY', sweep, 'pointsFound', args.points)
+  -- They took no time, and must not count as speed.
+  for _, field in ipairs({ 'found', 'sinceDone', 'markDone' }) do
+    redis.call('HINCRBY', sweep, field, args.found)
+  end
+end
+for _, change in ipairs(args.groups) do
+  local before = redis.call('HGET', spared, change.group) or '0'
   if before ~= change.spared then
-    redis.call('HSET', spared, change.network, change.spared)
+    redis.call('HSET', spared, change.group, change.spared)
     redis.call('HINCRBY', sweep, 'spared', string.format('%.0f', change.spared - before))
   end
   if change.finished then
-    redis.call('ZREM', open, change.network)
-    redis.call('SREM', blocked, change.network)
+    redis.call('ZREM', open, change.group)
+    redis.call('SREM', blocked, change.group)
   else
-    redis.call('ZADD', open, 'XX', change.done, change.network)
+    redis.call('ZADD', open, 'XX', change.done, change.group)
   end
 end
-for _, job in ipairs(args.jobs) do
-  redis.call('HDEL', inbox, job)
-  redis.call('HDEL', issued, job)
-end
-for _, kept in ipairs(args.kept) do redis.call('ZADD', drops, kept[1], kept[2]) end
-for _, field in ipairs(args.mended) do redis.call('HDEL', errors, field) end
+inChunks('HDEL', inbox, args.jobs)
+inChunks('HDEL', issued, args.jobs)
+addKept(args.kept)
+inChunks('HDEL', errors, args.mended)
 for _, report in ipairs(args.errors) do addError(report[1], report[2]) end
 
 -- Speed is measured from the older of two marks, one to two windows back.

@@ -1,14 +1,16 @@
 --[[
-  Stores a new sweep, unless its idempotency key already has one.
+  Stores a new sweep, unless its id or its idempotency key already has one.
 
   KEYS[12]     optional: the idempotency key
   args.fields  the fields of the sweep's hash
+  args.state   queued or paused
   args.digest  of the request, to notice a key that is used again for another sweep
   Returns the id of the sweep that answers the request, or nil if the key is another sweep's.
 ]]
 local idempotency = KEYS[12]
 local KEY_LIFETIME_S = 7 * 24 * 3600
 
+if getState() then return id end
 if idempotency then
   local earlier = redis.call('HMGET', idempotency, 'id', 'digest')
   if earlier[1] and redis.call('ZSCORE', all, earlier[1]) then
@@ -19,9 +21,9 @@ if idempotency then
 end
 
 for field, value in pairs(args.fields) do redis.call('HSET', sweep, field, value) end
-local now = nowMs()
-redis.call('HSET', sweep, 'createdMs', now)
-redis.call('ZADD', all, now, id)
-openAllNetworks()
-setState('queued')
+local createdMs = args.fields.createdMs or nowMs()
+redis.call('HSET', sweep, 'createdMs', createdMs)
+redis.call('ZADD', all, createdMs, id)
+openAllGroups()
+setState(args.state)
 return id

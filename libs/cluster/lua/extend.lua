@@ -1,5 +1,5 @@
 --[[
-  Gives a sweep a new goal. Every network is opened, and those that need nothing close again.
+  Gives a sweep a new goal. Every group is opened, and those that need nothing close again.
 
   args.oldDrops, args.oldPrecision  the goal that the new one was checked against
   args.drops, args.precision        the new goal
@@ -11,7 +11,7 @@ if goal[1] ~= args.oldDrops or goal[2] ~= args.oldPrecision then return 0 end
 redis.call('HSET', sweep, 'drops', args.drops, 'precision', args.precision, 'revision', args.next, 'spared', 0)
 redis.call('DEL', spared)
 unblock()
-openAllNetworks()
+openAllGroups()
 local state = getState()
 if state ~= 'paused' and state ~= 'running' then setState('queued') end
 return 1

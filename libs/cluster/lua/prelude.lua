@@ -9,6 +9,19 @@ local sweep, ledgers, open, blocked, spared, errors, drops, all, active, issued,
 local id, args = ARGV[1], cjson.decode(ARGV[2])
 
 local MOST_ERRORS = 50
+-- Even, and well below the most values that Lua unpacks.
+local CHUNK = 2000
+
+local function inChunks(command, key, values)
+  for first = 1, #values, CHUNK do
+    redis.call(command, key, unpack(values, first, math.min(#values, first + CHUNK - 1)))
+  end
+end
+
+-- All have one score, so they are ordered by their text, which starts with their point and drops.
+local function addKept(runs)
+  for _, run in ipairs(runs) do redis.call('ZADD', drops, 0, run) end
+end
 
 local function nowMs()
   local time = redis.call('TIME')
@@ -21,6 +34,10 @@ end
 
 local function setState(state)
   redis.call('HSET', sweep, 'state', state)
+  if state == 'running' then
+    local now, done = nowMs(), redis.call('HGET', sweep, 'done')
+    redis.call('HSET', sweep, 'sinceMs', now, 'sinceDone', done, 'markMs', now, 'markDone', done)
+  end
   redis.call((state == 'queued' or state == 'running') and 'SADD' or 'SREM', active, id)
 end
 
@@ -30,7 +47,7 @@ local function forgetJobErrors()
   end
 end
 
--- A sweep is over when no network is open. That follows from what is stored, never from an event.
+-- A sweep is over when no group is open. That follows from what is stored, never from an event.
 local function settle()
   if redis.call('EXISTS', open) == 0 and getState() ~= 'cancelled' then
     setState(redis.call('EXISTS', blocked) == 1 and 'failed' or 'completed')
@@ -38,15 +55,15 @@ local function settle()
   end
 end
 
-local function openAllNetworks()
-  for network = 0, redis.call('HGET', sweep, 'networks') - 1 do
-    redis.call('ZADD', open, 'NX', 0, network)
+local function openAllGroups()
+  for group = 0, redis.call('HGET', sweep, 'groups') - 1 do
+    redis.call('ZADD', open, 'NX', 0, group)
   end
 end
 
 local function unblock()
-  for _, network in ipairs(redis.call('SMEMBERS', blocked)) do
-    redis.call('ZADD', open, 'NX', 0, network)
+  for _, group in ipairs(redis.call('SMEMBERS', blocked)) do
+    redis.call('ZADD', open, 'NX', 0, group)
   end
   redis.call('DEL', blocked)
   forgetJobErrors()

@@ -1,6 +1,9 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { JobBoard } from './jobs/job-board.js';
 import { Connection } from './redis/connection.js';
+import { Adopter } from './sweeps/adopter.js';
+import { KeptRepository } from './sweeps/kept.repository.js';
+import { LayoutV1 } from './sweeps/layout-v1.js';
 import { LedgerRepository } from './sweeps/ledger.repository.js';
 import { SweepRepository } from './sweeps/sweep.repository.js';
 import { WorkerRegistry } from './worker-registry.js';
@@ -13,6 +16,9 @@ export class ClusterModule {
       { provide: Connection, useValue: connection },
       SweepRepository,
       LedgerRepository,
+      KeptRepository,
+      Adopter,
+      LayoutV1,
       JobBoard,
       WorkerRegistry,
     ];

@@ -6,7 +6,10 @@ export { type ClusterOptions, Connection, isRedisOutage } from './redis/connecti
 export { Duty } from './redis/duty.js';
 export { startPrivateRedis } from './redis/private-redis.js';
 export { type RedisBinary, redisFromApt, redisOnPath } from './redis/server-binary.js';
+export { LayoutV1 } from './sweeps/layout-v1.js';
+export { Adopter } from './sweeps/adopter.js';
+export { KeptRepository } from './sweeps/kept.repository.js';
 export { LedgerRepository } from './sweeps/ledger.repository.js';
 export type { StoredSweep, SweepHead } from './sweeps/stored-sweep.js';
-export { SweepRepository } from './sweeps/sweep.repository.js';
+export { type Creation, SweepRepository } from './sweeps/sweep.repository.js';
 export { ableWorkers, type WorkerInfo, WorkerRegistry } from './worker-registry.js';

@@ -1,5 +1,5 @@
 export { jsonLogger } from './logger.js';
-export { oneOf, wholeNumber } from './query.js';
+export { oneOf, wholeNumber, yesOrNo } from './query.js';
 export { BodyEntries, noSuchSweep, SweepPipe } from './request.js';
 export { type Server, type ServerOptions, startServer } from './server.js';
 export { ClientLeft, SideThreads } from './side/side-threads.js';

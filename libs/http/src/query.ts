@@ -20,3 +20,11 @@ export function wholeNumber(least: number, most: number, byDefault: number): z.Z
     .max(most, { error })
     .default(byDefault);
 }
+
+/** A query parameter that is false unless it says `true`. */
+export function yesOrNo(description: string): z.ZodType<boolean> {
+  return z
+    .stringbool({ error: ({ input }) => `must be true or false, got ${show(input)}` })
+    .default(false)
+    .describe(description);
+}

@@ -1,38 +1,76 @@
-import { guessSecondsPerDrop, solveTask, type Task, taskOf } from '@libs/sweep';
-import type { LocalSweep } from './runner.js';
+import { guessSecondsPerDrop } from '@libs/cellfree';
+import {
+  goalOf,
+  guessSeconds,
+  ledgerOf,
+  type Ledgers,
+  missingDrops,
+  type Sweep,
+  type Task,
+  taskOf,
+} from '@libs/sweep';
+import { ThreadPool } from './thread-pool.js';
 
 const MOST_SAMPLES = 12;
 const SAMPLE_SECONDS = 0.15;
 const FEWEST_REALIZATIONS = 16;
+/** What has not been timed by then is guessed. */
+const MOST_SECONDS = 5;
 
-/** Seconds of one core for one drop of every point, from timing real drops of some networks. */
-export function measureSecondsPerDrop({ spec, plan, kernel }: LocalSweep): number {
-  const guessed = plan.networks
-    .map((_, network) => ({ network, guess: guessSecondsPerDrop(plan, network, kernel) }))
-    .sort((a, b) => a.guess - b.guess);
-  const size = Math.ceil(guessed.length / MOST_SAMPLES);
-  let total = 0;
-  // Networks of like cost share one measurement, scaled by their guesses.
-  for (let start = 0; start < guessed.length; start += size) {
-    const band = guessed.slice(start, start + size);
-    const { network, guess } = band[band.length >> 1];
-    const members = [...plan.networks[network].keys()];
-    const task = taskOf(
-      { network, members, from: 0, to: 1 },
-      { ...spec, keepDrops: false },
-      plan,
-      kernel,
-    );
-    total += (timeDrop(task, guess) / guess) * band.reduce((sum, each) => sum + each.guess, 0);
-  }
-  return total;
+export interface Cost {
+  /** Of one core. With `precision`, the most. */
+  readonly seconds: number;
+  /** Otherwise some drops take too long to be timed, and it is in part a guess. */
+  readonly isMeasured: boolean;
 }
 
-function timeDrop(task: Task, guess: number): number {
-  const time = (realizations: number, drops: number): number => {
-    const points = task.points.map((point) => ({ ...point, realizations }));
-    return solveTask({ ...task, points, job: { ...task.job, to: drops } }).seconds / drops;
-  };
+/** What the drops that a sweep lacks will cost, from timing real drops of some groups. */
+export async function measureCost(sweep: Sweep, ledgers: Ledgers): Promise<Cost> {
+  const open = sweep.plan.groups
+    .map((_, group) => ({
+      group,
+      drops: dropsLeft(sweep, group, ledgers),
+      guess: guessSeconds(sweep, group),
+    }))
+    .filter(({ drops }) => drops > 0)
+    .sort((a, b) => a.guess - b.guess);
+  const size = Math.ceil(open.length / MOST_SAMPLES);
+  const clock = new Clock();
+  let [seconds, isMeasured, ratio] = [0, true, 1];
+  try {
+    // Groups of like cost share one measurement, scaled by their guesses.
+    for (let start = 0; start < open.length; start += size) {
+      const band = open.slice(start, start + size);
+      const { group, guess } = band[band.length >> 1];
+      const task = taskOf({ group, points: sweep.plan.groups[group], from: 0, to: 1 }, sweep);
+      const timed = await timeDrop({ ...task, keepDrops: false }, guess, clock);
+      if (timed === undefined) isMeasured = false;
+      else ratio = timed / guess;
+      seconds += ratio * band.reduce((sum, each) => sum + each.guess * each.drops, 0);
+    }
+  } finally {
+    await clock.close();
+  }
+  return { seconds, isMeasured };
+}
+
+/** Those of the group's point that lacks the most, since they share the dearest part of a drop. */
+function dropsLeft(sweep: Sweep, group: number, ledgers: Ledgers): number {
+  const goal = goalOf(sweep, group);
+  const left = sweep.plan.groups[group]
+    .map((point) => ledgerOf(sweep, point, ledgers))
+    .filter((ledger) => missingDrops(ledger, goal).length > 0)
+    .map(({ summary }) => goal.drops - (goal.firstDrop ?? 0) - summary.drops);
+  return Math.max(0, ...left);
+}
+
+async function timeDrop(task: Task, guess: number, clock: Clock): Promise<number | undefined> {
+  const time = (realizations: number, drops: number): Promise<number | undefined> =>
+    clock.time({
+      ...task,
+      points: task.points.map((point) => ({ ...point, realizations })),
+      to: drops,
+    });
   const { realizations } = task.points[0];
   const drops = Math.ceil(SAMPLE_SECONDS / guess);
   const few = Math.min(
@@ -40,10 +78,36 @@ function timeDrop(task: Task, guess: number): number {
     Math.max(FEWEST_REALIZATIONS, Math.ceil((realizations * SAMPLE_SECONDS) / guess)),
   );
   // The first run also warms up the compiler.
-  const first = time(few, drops);
-  if (2 * few >= realizations) return time(realizations, drops);
+  const first = await time(few, drops);
+  if (first === undefined) return undefined;
+  if (few === realizations) return (await time(few, drops)) ?? first;
   // A drop that takes long is timed with fewer realizations: its time is linear in them.
-  const second = time(2 * few, 1);
+  const more = Math.min(realizations, 2 * few);
+  const second = await time(more, 1);
+  if (second === undefined) return undefined;
   const perRealization = Math.max(second - first, second / 4) / few;
-  return second + perRealization * (realizations - 2 * few);
+  return second + perRealization * (realizations - more);
+}
+
+/** Times drops on a thread, which can be ended in the middle of one. */
+class Clock {
+  private pool?: ThreadPool;
+  private readonly deadlineMs = performance.now() + 1000 * MOST_SECONDS;
+
+  /** Seconds for each drop, or nothing if there is no time for it. */
+  async time(task: Task): Promise<number | undefined> {
+    const leftMs = Math.floor(this.deadlineMs - performance.now());
+    if (1000 * task.to * guessSecondsPerDrop(task.points, task.kernel) >= leftMs) return undefined;
+    const signal = AbortSignal.timeout(leftMs);
+    try {
+      return (await (this.pool ??= new ThreadPool(1)).solve(task, signal)).parts[0].secondsPerDrop;
+    } catch (error) {
+      if (signal.aborted) return undefined;
+      throw error;
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.pool?.close();
+  }
 }

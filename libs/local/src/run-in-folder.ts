@@ -1,66 +1,46 @@
-import {
-  describeFailure,
-  failedDrops,
-  localKernel,
-  type Plan,
-  type Results,
-  type Spec,
-} from '@libs/sweep';
+import { caveatsOf, localKernel, type Results, shardText } from '@libs/sweep';
 import { grantedCpus } from './cpus.js';
+import type { Request } from './folder/continuation.js';
 import { writeOutputs } from './folder/outputs.js';
+import { thisRun } from './folder/provenance.js';
 import { type FolderOptions, ResultFolder } from './folder/result-folder.js';
-import { type LedgerStore, runLocally, type RunOptions } from './runner.js';
+import { runLocally, type RunOptions } from './runner.js';
 
-const MOST_FAILURES_SHOWN = 5;
-
-export function failureWarnings(
-  spec: Spec,
-  plan: Plan,
-  { ledgers }: Pick<LedgerStore, 'ledgers'>,
-): string[] {
-  const failures = [...ledgers]
-    .flatMap(([network, ledger]) => failedDrops(spec, plan, network, ledger))
-    .sort(([a], [b]) => a - b);
-  const shown = failures
-    .slice(0, MOST_FAILURES_SHOWN)
-    .map(([, failure]) => describeFailure(failure));
-  return failures.length > shown.length
-    ? [...shown, `${failures.length} points have failed drops; see the column "failed"`]
-    : shown;
+export interface FolderRun {
+  readonly results: Results;
+  /** All that was asked for is there. For a shard, that is only a part of the results. */
+  readonly isFinished: boolean;
 }
 
 /** Runs or continues a sweep in a result folder. After an abort it writes the partial results. */
 export async function runInFolder(
-  wanted: Spec,
-  plan: Plan,
   path: string,
+  request: Request,
   options: RunOptions & FolderOptions,
-): Promise<Results> {
-  if (wanted.kernel !== 'auto') localKernel(wanted.kernel);
-  const folder = new ResultFolder(path, wanted, { ...options, settleKernel: localKernel });
+): Promise<FolderRun> {
+  if (request.spec.kernel !== 'auto') localKernel(request.spec.kernel);
+  const folder = await ResultFolder.open(path, { ...request, isLocal: true }, options);
   try {
-    const { spec, journal, dropsDone: dropsFound } = folder;
+    const { sweep, journal, standing: found } = folder;
     const { threads = grantedCpus() } = options;
-    const startedAt = new Date().toISOString();
+    const run = thisRun({ threads, shard: request.shard && shardText(request.shard) });
+    if (!found.isFinished) folder.begin(run);
     const write = (): Promise<Results> =>
-      writeOutputs(folder, plan, {
-        startedAt,
-        threads,
-        dropsFound,
-        dropsComputed: folder.dropsDone - dropsFound,
+      writeOutputs(folder, {
+        ...run,
+        dropsFound: found.done,
+        dropsComputed: folder.standing.done - found.done,
       });
+    let isFinished: boolean;
     try {
-      await runLocally({ spec, plan, kernel: localKernel(spec.kernel) }, journal, {
-        ...options,
-        threads,
-      });
+      isFinished = await runLocally(sweep, journal, { ...options, threads });
     } catch (error) {
       // The journal has the work either way, and the first error is the one to report.
       await write().catch(() => undefined);
       throw error;
     }
-    for (const warning of failureWarnings(spec, plan, journal)) options.onWarning?.(warning);
-    return await write();
+    for (const caveat of caveatsOf(sweep, journal.ledgers)) options.onWarning?.(caveat);
+    return { results: await write(), isFinished };
   } finally {
     folder.close();
   }

@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import { KEPT_FIELDS, type KeptDrops, labelOf, type Plan, type Results } from '@libs/sweep';
+import { KEPT_FIELDS, type KeptSource, labelOf, type Plan, type Results } from '@libs/sweep';
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe. Numbers stay as they are. */
 function toCsv(rows: unknown[][]): string {
@@ -15,23 +15,22 @@ export function resultsCsv({ points }: Results): string {
   ]);
 }
 
-/** A row for each drop of each point. `kept` must be ordered by point, then by drop. */
-export async function* dropsCsv(
-  plan: Plan,
-  kept: AsyncIterable<KeptDrops> | Iterable<KeptDrops>,
-): AsyncGenerator<string> {
+/** A row for each drop of each point. */
+export async function* dropsCsv(plan: Plan, kept: KeptSource): AsyncGenerator<string> {
   const users = plan.points.reduce((most, point) => Math.max(most, point.users), 0);
   const values = [...KEPT_FIELDS, ...Array.from({ length: users }, (_, k) => `rate${k + 1}`)];
   yield toCsv([[...plan.columns, 'drop', 'status', ...values]]);
-  for await (const { point, from, drops } of kept) {
-    const label = Object.values(labelOf(plan.points[point], plan.columns));
-    yield toCsv(
-      drops.map(([status, ...own], i) => [
-        ...label,
-        from + i,
-        status,
-        ...values.map((_, column) => own.at(column)),
-      ]),
-    );
+  for (const [index, point] of plan.points.entries()) {
+    const label = Object.values(labelOf(point, plan.columns));
+    for await (const { from, drops } of kept(index)) {
+      yield toCsv(
+        drops.map(([status, ...own], i) => [
+          ...label,
+          from + i,
+          status,
+          ...values.map((_, column) => own.at(column)),
+        ]),
+      );
+    }
   }
 }

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { runSweep } from '@libs/api';
+import { rateSource } from '@libs/sweep';
 import { curveFigure } from './chart/curves.js';
 import { rateCdfFigure } from './chart/rate-cdf.js';
 import { renderSvg } from './chart/render.js';
@@ -70,9 +71,9 @@ it('the 95%-likely rate is the one that 5% of users do not exceed', async () => 
     points: [{ users: 2, infeasible: 1 }],
   };
   const drops = Array.from({ length: 49 }, (_, i) => ['solved', 9, 9, 9, 9, 9, 98 - i, i + 1]);
-  const { samples, series } = await rateCdfFigure(results, () => [
-    { drops: [['infeasible'], ['failed'], ...drops] },
-  ]);
+  const kept = () => [{ drops: [['infeasible'], ['failed'], ...drops] }];
+  const rates = rateSource({ spec: results.spec, plan: results }, new Map(), kept);
+  const { samples, series } = await rateCdfFigure(results, rates);
   // The rates are 0, 0, 1, 2, … 98.
   expect(samples.filter(({ marker }) => marker === 'filled')).toMatchObject([{ x: 3, y: 0.05 }]);
   expect(series).toEqual(['All users (3.00)']);

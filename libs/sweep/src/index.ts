@@ -1,13 +1,22 @@
 export { InputError, type Problem } from './base/input-error.js';
-export { count, didYouMean, plainWord, show } from './base/phrases.js';
+export { count, counted, didYouMean, plainWord, show } from './base/phrases.js';
+export { covers, type DropRange } from './base/ranges.js';
 export * from './input/index.js';
-export { labelOf, type Plan, planSweep, type PointLabel, skipWarnings } from './plan/plan.js';
+export { type Plan, planSweep, skipWarnings } from './plan/plan.js';
+export { labelOf, type PointLabel } from './plan/points.js';
+export { readShard, type Shard, shardText } from './plan/shard.js';
+export { derivedValues, statedSpec } from './plan/stated.js';
+export { goalOf, groupsWithKeys, keyOf, pointsWithKey, type Sweep, sweepOf } from './plan/sweep.js';
+export { unionOfSpecs } from './plan/union.js';
+export { caveatsOf } from './results/caveats.js';
+export { type RateSource, rateSource } from './results/rate-quantiles.js';
 export {
   isOver,
   type Progress,
   progressAt,
   type ResultPoint,
   type Results,
+  RESULTS_VERSION,
   resultsOf,
   type State,
   STATES,
@@ -20,9 +29,10 @@ export { defaultText, unitOf, type Value } from './keys/declaration.js';
 export { isParameter, type ParameterName, PARAMETERS } from './keys/parameters.js';
 export { SETTINGS } from './keys/settings.js';
 export { extendSpec } from './spec/extend.js';
-export { safeName, sweepHash } from './plan/identity.js';
+export { digestOf, familyOf, safeName, sweepHash } from './plan/identity.js';
 export { commonKernel, localKernel, localKernels } from './spec/kernel-choice.js';
 export { DECLARATIONS, type Key, findKey } from './keys/keys.js';
+export type { MeanName } from './keys/means.js';
 export { LIMITS } from './keys/limits.js';
 export { resolveSpec } from './spec/resolve.js';
 export { sweepSchema } from './keys/schema.js';
@@ -36,24 +46,30 @@ export {
   type FailureReport,
   reportFailure,
 } from './work/failures.js';
+export { type Job, type JobResult, solveTask, type Task, taskOf } from './work/job.js';
 export {
-  type Job,
-  type JobResult,
+  countedOnce,
   KEPT_FIELDS,
   type KeptDrops,
-  solveTask,
-  type Task,
-  taskOf,
-} from './work/job.js';
+  type KeptSource,
+  rangeOfKept,
+} from './work/kept.js';
+export { accept, type Ledger, type Ledgers, missingDrops, reachOf } from './work/ledger.js';
+export { ledgerOf, progressOfGroup, progressOfSweep, type Standing } from './work/progress.js';
+export { type Candidate, guessSeconds, planJobs } from './work/scheduling.js';
+export { holds, isSettled, type Offer, type Taken, takeOver } from './work/take-over.js';
 export {
-  accept,
-  counts,
-  currentRound,
-  emptyLedger,
-  type Ledger,
-  progressOf,
-  reachOf,
-} from './work/ledger.js';
-export { FORMAT_VERSION, type JournalHeader, type JournalLine } from './stored/journal-format.js';
-export { type Candidate, guessSecondsPerDrop, planJobs } from './work/scheduling.js';
+  Format1,
+  type Format1Kept,
+  type Format1Ledger,
+  type Format1Result,
+} from './stored/format-1.js';
+export {
+  FORMAT_VERSION,
+  type JournalHeader,
+  type JournalLine,
+  type Run,
+} from './stored/journal-format.js';
+export { checkedLines } from './stored/checked-lines.js';
+export { upgradedSpec } from './stored/upgrade.js';
 export { FIRST_CHECKPOINT } from './summary/stopping.js';

@@ -8,6 +8,7 @@ import {
   readSweepFile,
   type Results,
   type Status,
+  upgradedSpec,
 } from '@libs/sweep';
 import { prepare } from '../execute.js';
 import { Interrupted, stopSignal } from '../interruption.js';
@@ -15,13 +16,14 @@ import {
   DEFAULT_PORT,
   examples,
   forceOption,
+  freshOption,
   serverOption,
   setOption,
   wholeNumber,
 } from '../options.js';
 import { Client } from '../remote/client.js';
 import { follow, noticesOf } from '../remote/follow.js';
-import { download } from '../remote/run-on-server.js';
+import { download, sayFound } from '../remote/run-on-server.js';
 import { formatTable, print, printJson, say, warn } from '../terminal/output.js';
 import { describeProgress, withProgress } from '../terminal/progress.js';
 import { resultsTable } from '../terminal/results-table.js';
@@ -59,6 +61,7 @@ export function addControlCommands(program: Command): void {
   )
     .addOption(setOption())
     .option('--idempotency-key <key>', 'the same key and sweep start only one sweep')
+    .addOption(freshOption())
     .action(submit);
   add('list', 'List sweeps, the newest first', 'list --limit 10')
     .option('--limit <n>', 'how many to show', wholeNumber(1, 500), 50)
@@ -109,13 +112,14 @@ function showStatus(status: Status, { json }: Flags): void {
 
 async function submit(
   file: string | undefined,
-  flags: Flags & { set?: string[]; idempotencyKey?: string },
+  flags: Flags & { set?: string[]; idempotencyKey?: string; fresh?: boolean },
 ): Promise<void> {
   const { spec } = prepare(readSweepFile(file, flags.set));
-  const status = await new Client(flags.server).submit(
-    spec,
-    flags.idempotencyKey && encodeURI(flags.idempotencyKey),
-  );
+  const status = await new Client(flags.server).submit(spec, {
+    idempotencyKey: flags.idempotencyKey && encodeURI(flags.idempotencyKey),
+    fresh: flags.fresh,
+  });
+  sayFound(status);
   status.warnings.filter((warning) => warning.startsWith('no worker')).forEach(warn);
   if (flags.json) printJson(status);
   else print(status.id);
@@ -174,11 +178,12 @@ async function results(
       throw new InputError(
         `--out is a folder; for one file, use --format ${ending} > ${flags.out}`,
       );
-    const spec = { ...(await client.json<Results>(path)).spec, dropsPerJob: 'auto' as const };
-    const folder = new ResultFolder(flags.out, spec, { force: flags.force, onWarning: warn });
-    const { state } = await download(client, id, folder, planSweep(spec)).finally(() =>
-      folder.close(),
-    );
+    const status = await client.json(Client.sweepPath(id));
+    const { spec: stated } = await client.json<Results>(path);
+    const spec = upgradedSpec({ ...stated, dropsPerJob: 'auto' });
+    const options = { force: flags.force, onWarning: warn, onNotice: say };
+    const folder = await ResultFolder.open(flags.out, { spec, plan: planSweep(spec) }, options);
+    const { state } = await download(client, status, folder).finally(() => folder.close());
     say(`${state === 'completed' ? '' : 'partial '}results are in ${flags.out}`);
   } else if (format) {
     if (format === 'mat' && process.stdout.isTTY)

@@ -53,9 +53,9 @@ export function addPlotCommand(program: Command): void {
     .addHelpText('after', examples('plot results/paper/ee-vs-aps --y sumRate --out rate.pdf'))
     .action(async (folder: string, { format: wanted, size, out, ...choices }: PlotFlags) => {
       const format = formatOf(wanted, out);
-      const { results, kept } = readSaved(folder);
+      const { results, rates } = readSaved(folder);
       const path = out ?? join(folder, `figure.${format}`);
-      const image = await renderFigure(await chooseFigure(results, kept, choices), format, size);
+      const image = await renderFigure(await chooseFigure(results, rates, choices), format, size);
       mkdirSync(dirname(path), { recursive: true });
       await replaceFile(path, image);
       print(path);

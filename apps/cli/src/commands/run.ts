@@ -1,17 +1,19 @@
 import type { Command } from 'commander';
-import { defaultFolder, measureSecondsPerDrop } from '@libs/local';
-import { count, localKernel, type Plan, readSweepFile, type Spec } from '@libs/sweep';
+import { defaultFolder, namesakes } from '@libs/local';
+import { readShard, readSweepFile, shardText } from '@libs/sweep';
+import { dryRun } from '../dry-run.js';
 import { execute, placementOf, prepare } from '../execute.js';
 import { stopSignal } from '../interruption.js';
 import {
   examples,
   forceOption,
+  freshOption,
   keysHelp,
   serverOption,
   setOption,
   threadsOption,
 } from '../options.js';
-import { formatDuration, print, printJson, say } from '../terminal/output.js';
+import { print, printJson, say } from '../terminal/output.js';
 import { resultsTable } from '../terminal/results-table.js';
 
 interface RunFlags {
@@ -31,7 +33,9 @@ export function addRunCommand(program: Command): void {
     .addOption(threadsOption())
     .addOption(serverOption('run on this server'))
     .option('--json', 'print results.json in place of the table')
-    .option('--dry-run', 'give the size and a measured cost, and run nothing')
+    .option('--dry-run', 'give the size, what is known of it and a measured cost, and run nothing')
+    .option('--shard <i/n>', 'compute part I of N, from 1, for "cellfree merge" to join', readShard)
+    .addOption(freshOption())
     .addOption(forceOption())
     .addHelpText('after', () => keysHelp())
     .addHelpText(
@@ -39,37 +43,19 @@ export function addRunCommand(program: Command): void {
       examples('run examples/ee-vs-aps.yaml', 'run --set aps=20:20:100 --set precision=1%'),
     )
     .action(async (file: string | undefined, flags: RunFlags, command: Command) => {
-      const placement = placementOf(command);
+      const asked = placementOf(command);
+      const { shard } = asked;
       const { spec, plan } = prepare(readSweepFile(file, flags.set));
-      const folder = flags.out ?? defaultFolder(spec);
-      if (flags.dryRun) return dryRun(spec, plan, folder, flags);
+      const folder = flags.out ?? defaultFolder(spec, shard);
+      const placement = { ...asked, others: flags.out === undefined ? namesakes(spec, shard) : [] };
+      if (flags.dryRun) return dryRun(spec, plan, folder, placement, flags.json);
       const results = await execute(spec, plan, folder, placement, stopSignal());
       if (flags.json) printJson(results);
       else print(resultsTable(results));
-      say(`results are in ${folder}`);
+      say(
+        shard
+          ? `shard ${shardText(shard)} is in ${folder}; "cellfree merge" joins it with the others`
+          : `results are in ${folder}`,
+      );
     });
-}
-
-function dryRun(spec: Spec, plan: Plan, folder: string, { json }: RunFlags): void {
-  const kernel = localKernel(spec.kernel);
-  const seconds = spec.drops * measureSecondsPerDrop({ spec, plan, kernel });
-  const [points, skipped] = [plan.points.length, plan.skipped.length];
-  const coreHours = Number((seconds / 3600).toPrecision(2));
-  if (json)
-    return printJson({
-      points,
-      skipped,
-      drops: spec.drops,
-      total: points * spec.drops,
-      coreHours,
-      kernel,
-      folder,
-    });
-  const most = spec.precision === undefined ? '' : 'at most ';
-  print(`points  ${count(points)}${skipped > 0 ? `, and ${count(skipped)} skipped` : ''}`);
-  print(`drops   ${most}${count(spec.drops)} for each point, ${count(points * spec.drops)} in all`);
-  print(
-    `cost    ${most || 'about '}${coreHours} core-hours (${formatDuration(seconds)} on one core), measured here with the ${kernel} kernel`,
-  );
-  print(`folder  ${folder}`);
 }

@@ -21,6 +21,12 @@ interface Call {
   readonly signal?: AbortSignal;
 }
 
+interface Submission {
+  readonly idempotencyKey?: string;
+  readonly fresh?: boolean;
+  readonly paused?: boolean;
+}
+
 /** The REST API of a server. */
 export class Client {
   readonly url: string;
@@ -72,8 +78,8 @@ export class Client {
     return (await (await this.call(path, call)).json()) as Answer;
   }
 
-  submit(spec: object, idempotencyKey?: string): Promise<Status> {
-    return this.json('/v1/sweeps', {
+  submit(spec: object, { idempotencyKey, fresh, paused }: Submission = {}): Promise<Status> {
+    return this.json(`/v1/sweeps?fresh=${fresh === true}&paused=${paused === true}`, {
       method: 'POST',
       body: spec,
       headers: idempotencyKey ? { 'idempotency-key': idempotencyKey } : {},

@@ -1,113 +1,143 @@
-import { journalResults, ResultFolder, writeOutputs } from '@libs/local';
 import {
-  InputError,
+  type FolderOptions,
+  type FolderRun,
+  type Request,
+  ResultFolder,
+  thisRun,
+  writeOutputs,
+} from '@libs/local';
+import {
+  caveatsOf,
+  count,
+  counted,
   isOver,
-  type Plan,
   type Progress,
   type Results,
   skipWarnings,
-  type Spec,
   type Status,
 } from '@libs/sweep';
 import { say, warn } from '../terminal/output.js';
 import { Client, Refused, Unavailable } from './client.js';
 import { follow } from './follow.js';
+import { upload } from './upload.js';
 
-interface RemoteRun {
-  readonly force?: boolean;
+interface RemoteOptions extends FolderOptions {
   readonly signal: AbortSignal;
   readonly onProgress: (progress: Progress) => void;
 }
 
-/** Copies a server's progress into the folder, and writes the results from it. */
+export function sayFound({ dropsFound, pointsFound, points }: Status): void {
+  if (dropsFound > 0)
+    say(
+      `the server took over ${count(pointsFound)} of ${counted(points, 'point')} (${counted(dropsFound, 'drop')})`,
+    );
+}
+
+/** Adds a server's progress to the folder, and writes the results from it. */
 export async function download(
   client: Client,
-  id: string,
+  status: Status,
   folder: ResultFolder,
-  plan: Plan,
-  details: object = {},
 ): Promise<Results> {
-  const { body } = await client.call(Client.sweepPath(id, 'journal'));
-  await folder.adopt(body ?? '');
+  const { id, createdAt: startedAt } = status;
+  const before = folder.standing.done;
   const { version: serverVersion } = await client.json<{ version: string }>('/health');
-  return writeOutputs(folder, plan, { ...details, server: client.url, serverVersion, id });
+  const { body } = await client.call(Client.sweepPath(id, 'journal'));
+  await folder.adopt(body ?? '', { startedAt, version: serverVersion, server: client.url });
+  const { done } = folder.standing;
+  // A server of an earlier release takes nothing over, and does not say so.
+  const dropsFound = Math.min(done, Math.max(before, status.dropsFound || 0));
+  caveatsOf(folder.sweep, folder.journal.ledgers).forEach(warn);
+  const deeds = { startedAt, dropsFound, dropsComputed: done - dropsFound };
+  return writeOutputs(folder, { ...deeds, server: client.url, serverVersion, id });
 }
 
 /** Runs a sweep on the server, or goes on with the one that this folder was waiting for. */
 export async function runOnServer(
   client: Client,
-  spec: Spec,
-  plan: Plan,
   path: string,
-  { force, signal, onProgress }: RemoteRun,
-): Promise<Results> {
+  request: Request,
+  options: RemoteOptions,
+): Promise<FolderRun> {
+  const { signal, onProgress } = options;
   // Nothing is created or replaced for a server that would not take the sweep.
   await client.call('/v1/workers');
-  const folder = new ResultFolder(path, spec, { force, onWarning: warn });
+  const folder = await ResultFolder.open(path, request, options);
   try {
-    const { journal } = folder;
-    const startedAt = new Date().toISOString();
-    if (journalResults(journal, plan).state === 'completed')
-      return await writeOutputs(folder, plan, { startedAt, dropsComputed: 0 });
-    const first = (await rejoin(client, folder)) ?? (await submit(client, folder));
-    say(`sweep ${first.id} on ${client.url}`);
-    const last = await follow(
-      client,
-      first,
-      signal,
-      ({ progress }) => onProgress(progress),
-      skipWarnings(plan),
-    );
+    const { done, isFinished } = folder.standing;
+    const asItIs = (): Promise<Results> =>
+      writeOutputs(folder, { ...thisRun(), dropsFound: done, dropsComputed: 0 });
+    if (isFinished) {
+      caveatsOf(folder.sweep, folder.journal.ledgers).forEach(warn);
+      return { results: await asItIs(), isFinished };
+    }
+    const first = await start(client, folder);
+    const known = skipWarnings(request.plan);
+    const last = await follow(client, first, signal, ({ progress }) => onProgress(progress), known);
     if (!isOver(last.state))
       say(`the sweep goes on on the server; stop it with "cellfree cancel ${last.id}"`);
-    const results = await download(client, last.id, folder, plan, { startedAt }).catch(
-      (error: unknown) => {
-        if (error instanceof Unavailable && signal.aborted)
-          return writeOutputs(folder, plan, { startedAt });
-        throw error;
-      },
-    );
+    const results = await download(client, last, folder).catch((error: unknown) => {
+      if (error instanceof Unavailable && signal.aborted) return asItIs();
+      throw error;
+    });
     if (last.state === 'failed' || last.state === 'cancelled') {
       throw new Error(
         `sweep ${last.id} ended as ${last.state}. Its partial results are in ${path}, and the same command tries the rest again`,
       );
     }
-    if (last.state === 'completed' && results.state !== 'completed' && !signal.aborted) {
-      throw new InputError(
-        `a server cannot go on from the drops in ${path}; finish it without --server, or choose another folder with --out`,
-      );
-    }
-    return results;
+    return { results, isFinished: results.state === 'completed' };
   } finally {
     folder.close();
   }
 }
 
-async function rejoin(
-  client: Client,
-  { journal, spec }: ResultFolder,
+/** The server's sweep for this folder, running, and with all that the folder has. */
+async function start(client: Client, folder: ResultFolder): Promise<Status> {
+  const hasDrops = folder.journal.ledgers.size > 0;
+  let status = (await rejoin(client, folder)) ?? (await submit(client, folder, hasDrops));
+  const { id } = status;
+  say(`sweep ${id} on ${client.url}`);
+  if (hasDrops && status.state !== 'completed') {
+    // A sweep that is merging results would keep changing under the upload.
+    await unlessRefused([409], client.act(id, 'pause'));
+    await upload(client, id, folder);
+    status = await client.json(Client.sweepPath(id));
+  }
+  sayFound(status);
+  if (status.state === 'paused') return client.act(id, 'resume');
+  return status.state === 'failed' || status.state === 'cancelled'
+    ? client.act(id, 'retry')
+    : status;
+}
+
+async function unlessRefused(
+  statuses: number[],
+  call: Promise<Status>,
 ): Promise<Status | undefined> {
-  const id = journal.header.remoteId;
-  if (!id) return undefined;
   try {
-    const status = await client.act(id, 'extend', {
-      drops: spec.drops,
-      precision: spec.precision ?? null,
-    });
-    if (status.state === 'paused') return await client.act(status.id, 'resume');
-    return status.state === 'failed' || status.state === 'cancelled'
-      ? await client.act(status.id, 'retry')
-      : status;
+    return await call;
   } catch (error) {
-    // The sweep is gone, or has been extended beyond what this folder is to hold.
-    if (error instanceof Refused && [400, 404].includes(error.status)) return undefined;
+    if (error instanceof Refused && statuses.includes(error.status)) return undefined;
     throw error;
   }
 }
 
-async function submit(client: Client, { journal, spec, dropsDone }: ResultFolder): Promise<Status> {
-  if (dropsDone > 0) warn("the server does not have this folder's drops, and computes them again");
-  const status = await client.submit(spec);
+async function rejoin(
+  client: Client,
+  { journal, sweep }: ResultFolder,
+): Promise<Status | undefined> {
+  const id = journal.header.remoteId;
+  const { drops, precision = null } = sweep.spec;
+  // The sweep may be gone, or extended beyond what this folder is to hold.
+  return id ? unlessRefused([400, 404], client.act(id, 'extend', { drops, precision })) : undefined;
+}
+
+async function submit(
+  client: Client,
+  { journal, sweep }: ResultFolder,
+  paused: boolean,
+): Promise<Status> {
+  const status = await client.submit(sweep.spec, { fresh: journal.header.isFresh, paused });
   journal.rewrite({ ...journal.header, remoteId: status.id }, journal);
   return status;
 }

@@ -7,7 +7,7 @@ const LINE_EVERY_MS = 10_000;
 export function describeProgress({ done, total, perSecond, etaSeconds }: Progress): string {
   const speed = perSecond ? `, ${count(Number(perSecond.toPrecision(3)))}/s` : '';
   const eta = etaSeconds ? `, ETA ${formatDuration(etaSeconds)}` : '';
-  return `${Math.floor((100 * done) / total)}% (${count(done)} of ${count(total)} drops)${speed}${eta}`;
+  return `${done < total ? Math.floor((100 * done) / total) : 100}% (${count(done)} of ${count(total)} drops)${speed}${eta}`;
 }
 
 /** Runs `work` under a bar on a terminal, and with an occasional plain line elsewhere. */

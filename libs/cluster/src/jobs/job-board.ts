@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { KernelName } from '@libs/cellfree';
-import { type Job, type JobResult, reportFailure } from '@libs/sweep';
+import { type Job, type JobResult, keyOf, reportFailure } from '@libs/sweep';
 import { Connection } from '../redis/connection.js';
 import { jobErrorField } from '../sweeps/ledger.repository.js';
 import type { StoredSweep } from '../sweeps/stored-sweep.js';
@@ -15,7 +15,6 @@ export interface Ticket extends Job {
 export interface Delivery {
   readonly id: string;
   readonly sweep: string;
-  readonly kernel: KernelName;
   readonly result: JobResult;
 }
 
@@ -52,11 +51,11 @@ export class JobBoard {
     return (await this.connection.change('begin-job', sweep, { job: id })) === 1;
   }
 
-  async deliver({ id, sweep, kernel }: Ticket, result: JobResult): Promise<void> {
+  async deliver({ id, sweep }: Ticket, result: JobResult): Promise<void> {
     await this.connection.redis.hset(
       this.key('inbox'),
       id,
-      JSON.stringify({ id, sweep, kernel, result } satisfies Delivery),
+      JSON.stringify({ id, sweep, result } satisfies Delivery),
     );
   }
 
@@ -70,21 +69,19 @@ export class JobBoard {
     );
   }
 
-  /** Shows the failure in the status. A final one also sets the job's network aside. */
+  /** Shows the failure in the status. A final one also sets the job's group aside. */
   async fail(sweep: StoredSweep, job: Ticket, reason: string, isFinal: boolean): Promise<void> {
-    const point = sweep.plan.networks[job.network][job.members[0]];
     const report = reportFailure(
-      sweep.spec,
-      sweep.plan,
-      point,
+      sweep,
+      job.points[0],
       { drop: job.from, reason: reason.slice(0, LONGEST_REASON) },
       'job',
     );
-    const network = isFinal ? String(job.network) : undefined;
+    const group = isFinal ? String(job.group) : undefined;
     await this.connection.change('fail-job', sweep.id, {
-      field: jobErrorField(job),
+      field: jobErrorField(keyOf(sweep, job.points[0]), job.from),
       report: JSON.stringify(report),
-      network,
+      group,
     });
   }
 

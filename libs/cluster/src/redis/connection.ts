@@ -19,9 +19,14 @@ const SWEEP_SCRIPTS = [
   'control',
   'extend',
   'settle-kernel',
+  'end-search',
+  'keep',
+  'regroup',
   'delete',
 ] as const;
-type Script = (typeof SWEEP_SCRIPTS)[number] | 'lease';
+const OTHER_SCRIPTS = ['lease', 'freeze-v1', 'remove-v1'] as const;
+type SweepScript = (typeof SWEEP_SCRIPTS)[number];
+type Script = SweepScript | (typeof OTHER_SCRIPTS)[number];
 
 /** While Redis is away, a server answers at once and a worker waits. */
 const PATIENCE = {
@@ -61,7 +66,7 @@ export class Connection {
       readFileSync(packagePath('libs', 'cluster', 'lua', `${name}.lua`), 'utf8');
     for (const name of SWEEP_SCRIPTS)
       redis.defineCommand(`cellfree:${name}`, { lua: lua('prelude') + lua(name) });
-    redis.defineCommand('cellfree:lease', { lua: lua('lease') });
+    for (const name of OTHER_SCRIPTS) redis.defineCommand(`cellfree:${name}`, { lua: lua(name) });
   }
 
   /** Fails on a Redis that refuses the login or could lose data. One that is down is waited for. */
@@ -107,7 +112,7 @@ export class Connection {
 
   /** Runs one of the scripts that change a sweep. */
   change(
-    script: Exclude<Script, 'lease'>,
+    script: SweepScript,
     id: string,
     args: object = {},
     moreKeys: string[] = [],

@@ -2,7 +2,7 @@ import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
 import { InputError, show } from '@libs/sweep';
 
 /** Part of every key. A release that changes the layout raises it, and migrates what is stored. */
-const LAYOUT = 'v1';
+const LAYOUT = 'v2';
 
 /** A worker listens only to queues whose kernel and numerics it has. */
 export function queueName(kernel: KernelName): string {
@@ -23,13 +23,21 @@ const SWEEP_PARTS: readonly SweepPart[] = [
 export class Keys {
   private readonly root: string;
 
-  constructor(prefix: string) {
+  constructor(
+    private readonly prefix: string,
+    layout = LAYOUT,
+  ) {
     if (!/^[\w.-]{1,64}$/.test(prefix)) {
       throw new InputError(
         `--prefix must be 1 to 64 letters, digits, dots, dashes or underscores, got ${show(prefix)}`,
       );
     }
-    this.root = `${prefix}:${LAYOUT}`;
+    this.root = `${prefix}:${layout}`;
+  }
+
+  /** The keys of the layout before this one, which had the same names. */
+  get v1(): Keys {
+    return new Keys(this.prefix, 'v1');
   }
 
   shared(name: 'sweeps' | 'active' | 'issued' | 'inbox' | 'workers' | 'bull'): string {
@@ -44,11 +52,16 @@ export class Keys {
     return `${this.root}:sweep:${id}${part ? `:${part}` : ''}`;
   }
 
+  /** A sweep's hash, and all its other keys. */
+  ownedBy(id: string): string[] {
+    return [this.sweep(id), ...SWEEP_PARTS.map((part) => this.sweep(id, part))];
+  }
+
   /** The KEYS of a script, in the order of prelude.lua. */
   ofSweep(id: string): string[] {
     const shared = (['sweeps', 'active', 'issued', 'inbox'] as const).map((name) =>
       this.shared(name),
     );
-    return [this.sweep(id), ...SWEEP_PARTS.map((part) => this.sweep(id, part)), ...shared];
+    return [...this.ownedBy(id), ...shared];
   }
 }

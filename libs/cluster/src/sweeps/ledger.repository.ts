@@ -1,142 +1,142 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import {
-  currentRound,
-  emptyLedger,
   failedDrops,
-  type Job,
   type JobResult,
-  type KeptDrops,
+  keyOf,
   type Ledger,
-  LIMITS,
-  progressOf,
+  type Ledgers,
+  pointsWithKey,
+  progressOfGroup,
 } from '@libs/sweep';
 import { Connection } from '../redis/connection.js';
-import type { StoredSweep } from './stored-sweep.js';
+import { keptMember } from './kept.repository.js';
+import { groupingOf, type StoredSweep } from './stored-sweep.js';
 
-export interface LedgerChange {
-  readonly network: number;
-  readonly before: Ledger;
-  readonly after: Ledger;
+/** What a commit changes in some groups of a sweep. */
+export interface Change {
+  readonly groups: readonly number[];
+  /** All ledgers of those groups, as they were read. */
+  readonly before: Ledgers;
+  readonly changed: Ledgers;
+  /** The drops that it adds were computed for another sweep. */
+  readonly isFound?: boolean;
+  /** The ids of the results to consume, and those of them that went into the ledgers. */
+  readonly jobs?: readonly string[];
+  readonly accepted?: readonly JobResult[];
 }
 
 const SCAN_PAGE = 500;
-const KEPT_PAGE = 20;
+const READ_PAGE = 2000;
 
-export function jobErrorField({ network, from }: Job): string {
-  return `job:${network}:${from}`;
+export function jobErrorField(key: string, from: number): string {
+  return `job:${key}:${from}`;
 }
 
-/** Orders kept drops by point, then by drop. It stays below 2^53. */
-function keptScore(point: number, drop: number): number {
-  return point * LIMITS.drops + drop;
-}
-
-/** What the sweeps have computed. */
+/** What the sweeps have computed, by the keys of their points. */
 @Injectable()
 export class LedgerRepository {
   constructor(private readonly connection: Connection) {}
 
-  async read({ id, plan }: StoredSweep, networks: readonly number[]): Promise<Ledger[]> {
-    if (networks.length === 0) return [];
-    const texts = await this.connection.redis.hmget(
-      this.connection.keys.sweep(id, 'ledgers'),
-      ...networks.map(String),
-    );
-    return texts.map((text, i) =>
-      text ? (JSON.parse(text) as Ledger) : emptyLedger(plan.networks[networks[i]].length),
+  /** Those that exist. */
+  async read(id: string, keys: readonly string[]): Promise<Map<string, Ledger>> {
+    const ledgers = new Map<string, Ledger>();
+    for (let start = 0; start < keys.length; start += READ_PAGE) {
+      const page = keys.slice(start, start + READ_PAGE);
+      const texts = await this.connection.redis.hmget(this.keyOf(id), ...page);
+      texts.forEach((text, i) => text && ledgers.set(page[i], JSON.parse(text) as Ledger));
+    }
+    return ledgers;
+  }
+
+  readGroups(sweep: StoredSweep, groups: readonly number[]): Promise<Map<string, Ledger>> {
+    const points = groups.flatMap((group) => sweep.plan.groups[group]);
+    return this.read(
+      sweep.id,
+      points.map((point) => keyOf(sweep, point)),
     );
   }
 
   /** In pages, so that a large sweep does not hold up Redis. */
-  async readAll(id: string): Promise<Map<number, Ledger>> {
-    const ledgers = new Map<number, Ledger>();
+  async readAll(id: string): Promise<Map<string, Ledger>> {
+    const ledgers = new Map<string, Ledger>();
     let cursor = '0';
     do {
       let page: string[];
       [cursor, page] = await this.connection.redis.hscan(
-        this.connection.keys.sweep(id, 'ledgers'),
+        this.keyOf(id),
         cursor,
         'COUNT',
         SCAN_PAGE,
       );
       for (let i = 0; i < page.length; i += 2)
-        ledgers.set(Number(page[i]), JSON.parse(page[i + 1]) as Ledger);
+        ledgers.set(page[i], JSON.parse(page[i + 1]) as Ledger);
     } while (cursor !== '0');
     return ledgers;
   }
 
-  /** Networks with work left, those with the fewest drops first. */
-  async open(id: string, most: number): Promise<number[]> {
-    return (
-      await this.connection.redis.zrange(
-        this.connection.keys.sweep(id, 'open'),
-        '0',
-        String(most - 1),
-      )
-    ).map(Number);
+  /** The keys of the points that have any drops. */
+  keys(id: string): Promise<string[]> {
+    return this.connection.redis.hkeys(this.keyOf(id));
   }
 
-  /**
-   * Stores ledgers, and consumes the results of these jobs. False, with nothing changed, if the
-   * sweep has changed since it was read.
-   */
-  async commit(
-    sweep: StoredSweep,
-    changes: readonly LedgerChange[],
-    jobs: readonly string[] = [],
-    accepted: readonly JobResult[] = [],
-  ): Promise<boolean> {
-    const { spec, plan } = sweep;
-    const networks = changes.map(({ network, before, after }) => {
-      const { done, total } = progressOf(after, spec);
-      const points = after.summaries.length;
+  /** Groups with work left, those with the fewest drops first. */
+  async open(sweep: StoredSweep, most: number): Promise<number[]> {
+    if (await this.regrouped(sweep)) return [];
+    const key = this.connection.keys.sweep(sweep.id, 'open');
+    return (await this.connection.redis.zrange(key, '0', String(most - 1))).map(Number);
+  }
+
+  /** False, with nothing changed, if the sweep has changed since it was read. */
+  async commit(sweep: StoredSweep, change: Change): Promise<boolean> {
+    if (await this.regrouped(sweep)) return false;
+    const { before, changed, isFound, jobs = [], accepted = [] } = change;
+    const after = new Map([...before, ...changed]);
+    let added = 0;
+    const groups = change.groups.map((group) => {
+      const { done, total, rows, isFinished } = progressOfGroup(sweep, group, after);
+      added += done - progressOfGroup(sweep, group, before).done;
       return {
-        network: String(network),
-        ledger: JSON.stringify(after),
-        done: String(done / points),
-        added: String(before.summaries.reduce((rest, { drops }) => rest - drops, done)),
-        spared: String(points * spec.drops - total),
-        finished: !currentRound(after, spec),
+        group: String(group),
+        done: String(done / rows),
+        spared: String(rows * sweep.spec.drops - total),
+        finished: isFinished,
       };
     });
-    const failures = changes.flatMap(({ network, after }) =>
-      failedDrops(spec, plan, network, after),
-    );
+    const failures = failedDrops(sweep, changed.values());
+    const begun = isFound ? [...changed.keys()].filter((key) => !before.has(key)) : [];
     const args = {
       revision: sweep.revision,
       next: randomUUID(),
-      networks,
+      ledgers: [...changed].flatMap(([key, ledger]) => [key, JSON.stringify(ledger)]),
+      groups,
+      added: String(added),
+      found: String(isFound ? added : 0),
+      points: String(begun.flatMap((key) => pointsWithKey(sweep, key)).length),
       jobs,
-      kept: accepted.flatMap(({ kept }) =>
-        kept.map((drops) => [String(keptScore(drops.point, drops.from)), JSON.stringify(drops)]),
-      ),
-      errors: failures.map(([point, report]) => [`point:${point}`, JSON.stringify(report)]),
-      mended: accepted.map(jobErrorField),
+      kept: accepted.flatMap(({ kept }) => kept.map(keptMember)),
+      errors: failures.map(([point, report]) => [
+        `point:${keyOf(sweep, point)}`,
+        JSON.stringify(report),
+      ]),
+      mended: accepted.map(({ parts: [{ key, done }] }) => jobErrorField(key, done[0].from)),
     };
     return (await this.connection.change('commit', sweep.id, args)) === 1;
   }
 
-  /** By point, then by drop: of one point, or of all. */
-  async *kept(id: string, point?: number): AsyncGenerator<KeptDrops> {
-    const { redis, keys } = this.connection;
-    let after = `(${keptScore(point ?? 0, -1)}`;
-    const end = `(${keptScore(point === undefined ? LIMITS.points : point + 1, 0)}`;
-    for (;;) {
-      const page = await redis.zrangebyscore(
-        keys.sweep(id, 'drops'),
-        after,
-        end,
-        'LIMIT',
-        0,
-        KEPT_PAGE,
-      );
-      for (const text of page) {
-        const drops = JSON.parse(text) as KeptDrops;
-        after = `(${keptScore(drops.point, drops.from)}`;
-        yield drops;
-      }
-      if (page.length < KEPT_PAGE) return;
-    }
+  private keyOf(id: string): string {
+    return this.connection.keys.sweep(id, 'ledgers');
+  }
+
+  /** Groups are numbered in a plan, so those of a sweep that was planned otherwise are made anew. */
+  private async regrouped({ id, plan, grouping }: StoredSweep): Promise<boolean> {
+    if (grouping === groupingOf(plan)) return false;
+    const args = {
+      grouping: groupingOf(plan),
+      groups: String(plan.groups.length),
+      next: randomUUID(),
+    };
+    await this.connection.change('regroup', id, args);
+    return true;
   }
 }

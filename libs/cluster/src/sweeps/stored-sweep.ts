@@ -1,4 +1,12 @@
-import { type Plan, type Progress, progressAt, type Spec, type State } from '@libs/sweep';
+import {
+  digestOf,
+  type Plan,
+  type Progress,
+  progressAt,
+  type Spec,
+  type State,
+  type Sweep,
+} from '@libs/sweep';
 
 /** The small, changing part of a sweep. */
 export interface SweepHead {
@@ -10,17 +18,35 @@ export interface SweepHead {
   readonly points: number;
   readonly drops: number;
   readonly precision?: number;
+  readonly keepDrops: boolean;
   readonly progress: Progress;
+  /** What was taken over. */
+  readonly pointsFound: number;
+  readonly dropsFound: number;
+  /** It has yet to look for its points in other sweeps, and gets no jobs until then. */
+  readonly isSearching: boolean;
+  /** It left the choice of its kernel to the server. */
+  readonly isAuto: boolean;
+  /** See `familyOf`. */
+  readonly family: string;
+  /** A digest of the groups that the stored sets of open and blocked ones refer to. */
+  readonly grouping: string;
   readonly warnings: readonly string[];
   readonly createdAt: string;
   /** Changes with every change of a ledger or of the goal. */
   readonly revision: string;
 }
 
-export interface StoredSweep extends SweepHead {
-  /** With the present goal and kernel. */
-  readonly spec: Spec;
-  readonly plan: Plan;
+/** Its spec has the present goal and kernel. */
+export interface StoredSweep extends SweepHead, Sweep {}
+
+const GROUPINGS = new WeakMap<Plan, string>();
+
+export function groupingOf(plan: Plan): string {
+  const digests = (): string[][] => plan.groups.map((group) => group.map((i) => plan.digests[i]));
+  const grouping = GROUPINGS.get(plan) ?? digestOf(JSON.stringify(digests()));
+  GROUPINGS.set(plan, grouping);
+  return grouping;
 }
 
 /** The fields of a sweep's hash, but for the spec, which may be large. */
@@ -32,8 +58,15 @@ export const HEAD_FIELDS = [
   'points',
   'drops',
   'precision',
+  'keepDrops',
   'done',
   'spared',
+  'found',
+  'pointsFound',
+  'searching',
+  'auto',
+  'family',
+  'grouping',
   'sinceMs',
   'sinceDone',
   'warnings',
@@ -65,7 +98,14 @@ export function parseHead(
     points,
     drops,
     precision: number('precision') || undefined,
+    keepDrops: text('keepDrops') !== '',
     progress: progressAt(done, points * drops - number('spared'), perSecond || null),
+    pointsFound: number('pointsFound'),
+    dropsFound: number('found'),
+    isSearching: text('searching') !== '',
+    isAuto: text('auto') !== '',
+    family: text('family'),
+    grouping: text('grouping'),
     warnings: JSON.parse(text('warnings')) as string[],
     createdAt: new Date(number('createdMs')).toISOString(),
     revision: text('revision'),

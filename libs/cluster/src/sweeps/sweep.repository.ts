@@ -1,9 +1,11 @@
-import { createHash, randomBytes, randomUUID } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
 import {
+  digestOf,
   type FailureReport,
+  familyOf,
   type Goal,
   LIMITS,
   type Plan,
@@ -11,13 +13,28 @@ import {
   revisedSpec,
   type Spec,
   type State,
+  upgradedSpec,
 } from '@libs/sweep';
 import { Connection, repliesOf } from '../redis/connection.js';
-import { HEAD_FIELDS, parseHead, type StoredSweep, type SweepHead } from './stored-sweep.js';
+import {
+  groupingOf,
+  HEAD_FIELDS,
+  parseHead,
+  type StoredSweep,
+  type SweepHead,
+} from './stored-sweep.js';
 
 const ID = /^[0-9a-f]{12}$/;
 
-const digestOf = (text: string): string => createHash('sha256').update(text).digest('hex');
+export interface Creation {
+  readonly warnings: readonly string[];
+  readonly idempotencyKey?: string;
+  /** Take nothing over from other sweeps. */
+  readonly fresh?: boolean;
+  readonly paused?: boolean;
+  /** What a sweep that is moved from an earlier layout keeps. */
+  readonly moved?: { readonly id: string; readonly numerics: number; readonly createdMs: number };
+}
 
 /** Sweeps and their states. */
 @Injectable()
@@ -34,10 +51,9 @@ export class SweepRepository {
   async create(
     spec: Spec,
     plan: Plan,
-    warnings: readonly string[],
-    idempotencyKey?: string,
+    { warnings, idempotencyKey, fresh, paused, moved }: Creation,
   ): Promise<string | undefined> {
-    const id = randomBytes(6).toString('hex');
+    const id = moved?.id ?? randomBytes(6).toString('hex');
     const text = JSON.stringify(spec);
     const { name, kernel, drops, precision = '' } = spec;
     const values = {
@@ -46,13 +62,19 @@ export class SweepRepository {
       kernel,
       drops,
       precision,
-      numerics: NUMERICS_VERSION,
+      numerics: moved?.numerics ?? NUMERICS_VERSION,
       points: plan.points.length,
-      networks: plan.networks.length,
+      groups: plan.groups.length,
+      grouping: groupingOf(plan),
+      family: familyOf(spec),
+      auto: kernel === 'auto' ? 1 : '',
+      keepDrops: spec.keepDrops ? 1 : '',
+      searching: fresh ? '' : 1,
       done: 0,
       spared: 0,
       warnings: JSON.stringify(warnings),
       revision: randomUUID(),
+      ...(moved && { createdMs: moved.createdMs }),
     };
     const fields = Object.fromEntries(
       Object.entries(values).map(([field, value]) => [field, String(value)]),
@@ -64,7 +86,7 @@ export class SweepRepository {
     const answer = (await this.connection.change(
       'create',
       id,
-      { fields, digest: digestOf(text) },
+      { fields, digest: digestOf(text), state: paused ? 'paused' : 'queued' },
       keys,
     )) as string | null;
     if (answer === id) this.plans.set(id, { spec, plan });
@@ -94,7 +116,7 @@ export class SweepRepository {
     if (!expanded) {
       const text = await this.connection.redis.hget(this.connection.keys.sweep(head.id), 'spec');
       if (text === null) return undefined;
-      const spec = JSON.parse(text) as Spec;
+      const spec = upgradedSpec(JSON.parse(text) as Spec);
       this.plans.set(head.id, (expanded = { spec, plan: planSweep(spec) }));
     }
     const { drops, precision, kernel } = head;
@@ -142,7 +164,7 @@ export class SweepRepository {
   }
 
   /** False if the sweep's goal is no longer the one in `head`. */
-  async extend(head: SweepHead, goal: Goal): Promise<boolean> {
+  async extend(head: SweepHead, goal: Pick<Goal, 'drops' | 'precision'>): Promise<boolean> {
     const args = {
       oldDrops: String(head.drops),
       oldPrecision: String(head.precision ?? ''),
@@ -155,6 +177,10 @@ export class SweepRepository {
 
   async settleKernel(id: string, kernel: KernelName): Promise<void> {
     await this.connection.change('settle-kernel', id, { kernel });
+  }
+
+  async endSearch(id: string): Promise<void> {
+    await this.connection.change('end-search', id);
   }
 
   async delete(id: string): Promise<void> {

@@ -4,81 +4,117 @@ import {
   FIRST_CHECKPOINT,
   keptValues,
   LIMITS,
+  type Plan,
+  planSweep,
+  progressOfSweep,
   reachOf,
+  type Shard,
+  shardText,
   type Spec,
   sweepHash,
+  sweepOf,
 } from '@libs/sweep';
 import type { JournalContents } from './journal-reader.js';
+
+/** What a run asks of a folder. */
+export interface Request {
+  readonly spec: Spec;
+  readonly plan: Plan;
+  readonly shard?: Shard;
+  /** Take nothing over. */
+  readonly fresh?: boolean;
+  /** This machine is to compute it. */
+  readonly isLocal?: boolean;
+}
 
 /** What a run does with the sweep that a folder holds. */
 export type Continuation =
   | { readonly action: 'refuse'; readonly reason: string }
-  | { readonly action: 'archive'; readonly note: string }
-  | {
-      readonly action: 'continue';
-      readonly spec: Spec;
-      readonly remoteId?: string;
-      readonly note?: string;
-    };
+  /** It is the same sweep, and all its drops count. */
+  | { readonly action: 'continue'; readonly spec: Spec; readonly note?: string }
+  /** It is a related sweep: its points are taken over as those of any other, and the rest set aside. */
+  | { readonly action: 'succeed'; readonly spec: Spec }
+  /** It has other numerics. */
+  | { readonly action: 'archive'; readonly note: string };
 
-export function continuationOf(
-  spec: Spec,
-  { header, ledgers }: JournalContents,
-  isLocal: boolean,
-): Continuation {
-  const { spec: stored, remoteId } = header;
-  const refuse = (reason: string): Continuation => ({ action: 'refuse', reason });
-  if (sweepHash(spec) !== sweepHash(stored)) return refuse('holds another sweep');
-  const reach = [...ledgers.values()].reduce((most, ledger) => Math.max(most, reachOf(ledger)), 0);
-  const hasKernel = spec.kernel === 'auto' || spec.kernel === stored.kernel;
-  if (reach === 0) {
-    const canRejoin = hasKernel && spec.keepDrops === stored.keepDrops;
-    return { action: 'continue', spec, remoteId: canRejoin ? remoteId : undefined };
+const refuse = (reason: string): Continuation => ({ action: 'refuse', reason });
+
+export function continuationOf(request: Request, stored: JournalContents): Continuation {
+  const { spec, shard, fresh } = request;
+  const { header, ledgers } = stored;
+  const isSameGrid = sweepHash(spec) === sweepHash(header.spec);
+  if (!isSameGrid && !sharePoints(request.plan, planSweep(header.spec)))
+    return refuse('holds another sweep');
+  if (shard && shardText(shard) !== (header.shard && shardText(header.shard))) {
+    const held = header.shard ? `shard ${shardText(header.shard)}` : 'a whole sweep';
+    return refuse(`holds ${held}, and each shard needs a folder of its own`);
   }
-  if (!hasKernel) {
-    return refuse(
-      `holds this sweep from the ${stored.kernel} kernel, and a sweep never mixes kernels`,
-    );
-  }
+  const isSame =
+    isSameGrid &&
+    (shard ? spec.drops === header.spec.drops : !header.shard) &&
+    spec.rateCdf === header.spec.rateCdf &&
+    spec.precisionOf === header.spec.precisionOf;
+  if (ledgers.size === 0) return { action: isSame ? 'continue' : 'succeed', spec };
   if (header.numerics !== NUMERICS_VERSION) {
     return {
       action: 'archive',
       note: `was computed with numerics ${header.numerics}, and this release has ${NUMERICS_VERSION}. The sweep is computed anew`,
     };
   }
+  const objection = kernelObjection(request, header.spec.kernel);
+  const withKernel = { ...spec, kernel: header.spec.kernel };
+  if (fresh) {
+    const same =
+      isSame && !objection && isUnderWayAfresh(stored) && sameSweep(withKernel, request, stored);
+    return same && same.action === 'continue' ? same : { action: 'succeed', spec };
+  }
+  if (objection) return refuse(objection);
+  return isSame ? sameSweep(withKernel, request, stored) : { action: 'succeed', spec: withKernel };
+}
+
+/** A run with `--fresh` that was stopped goes on from its own drops. */
+export function isUnderWayAfresh({ header, ledgers }: JournalContents): boolean {
+  return header.isFresh === true && !progressOfSweep(sweepOf(header), ledgers).isFinished;
+}
+
+function sharePoints(a: Plan, b: Plan): boolean {
+  return a.digests.some((digest) => b.twins.has(digest));
+}
+
+function kernelObjection({ spec, isLocal }: Request, stored: Spec['kernel']): string | undefined {
+  const holds = `holds this sweep from the ${stored} kernel`;
+  if (spec.kernel !== 'auto' && spec.kernel !== stored)
+    return `${holds}, and a sweep never mixes kernels`;
+  return isLocal && stored !== 'auto' && kernelProblem(stored)
+    ? `${holds}, which this machine lacks`
+    : undefined;
+}
+
+function sameSweep(
+  spec: Spec,
+  { plan }: Request,
+  { header, ledgers }: JournalContents,
+): Continuation {
+  const stored = header.spec;
+  const reach = [...ledgers.values()].reduce((most, ledger) => Math.max(most, reachOf(ledger)), 0);
   if (reach > spec.drops) {
     return refuse(
       `already has more drops (${count(reach)}) than the ${count(spec.drops)} asked for, and is left as it is`,
     );
   }
-  if (reach > FIRST_CHECKPOINT && (spec.precision ?? 0) > (stored.precision ?? Infinity)) {
-    return refuse(
-      `already has more drops, for precision ${stored.precision}, and is left as it is`,
-    );
-  }
-  if (isLocal && stored.kernel !== 'auto' && kernelProblem(stored.kernel)) {
-    return refuse(`holds this sweep from the ${stored.kernel} kernel, which this machine lacks`);
-  }
   if (spec.keepDrops && !stored.keepDrops)
     return refuse('did not keep its drops, so they would be computed again');
-  const continued = { ...spec, kernel: stored.kernel, keepDrops: stored.keepDrops };
+  const continued = { ...spec, keepDrops: stored.keepDrops };
   if (keptValues(continued) > LIMITS.keptValues)
     return refuse('keeps its drops, and cannot keep that many');
+  if (reach > FIRST_CHECKPOINT && (spec.precision ?? 0) > (stored.precision ?? Infinity)) {
+    const finer = { ...continued, precision: stored.precision };
+    const has = `has drops for the finer precision of ${stored.precision}`;
+    return progressOfSweep(sweepOf({ spec: finer }, plan), ledgers).isFinished
+      ? { action: 'continue', spec: finer, note: `${has}, and its results are given as they stand` }
+      : { action: 'continue', spec: continued, note: `${has}, and they stay in its results` };
+  }
   const note =
-    stored.keepDrops && !spec.keepDrops ? 'keeps its drops, and goes on doing so' : undefined;
-  return { action: 'continue', spec: continued, remoteId, note };
-}
-
-/** Whether one journal has at least the work of another, at every point. */
-export function supersedes(next: JournalContents, own: JournalContents): boolean {
-  const isAlike =
-    next.header.numerics === own.header.numerics &&
-    (next.header.spec.keepDrops || !own.header.spec.keepDrops);
-  return [...own.ledgers].every(([network, { summaries }]) =>
-    summaries.every(
-      ({ drops }, member) =>
-        drops === 0 ||
-        (isAlike && drops <= (next.ledgers.get(network)?.summaries[member].drops ?? 0)),
-    ),
-  );
+    spec.keepDrops === stored.keepDrops ? undefined : 'keeps its drops, and goes on doing so';
+  return { action: 'continue', spec: continued, note };
 }

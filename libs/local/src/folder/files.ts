@@ -13,6 +13,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 
 export const JOURNAL = 'progress.jsonl';
+export const PROVENANCE = 'provenance.json';
 export const LOCK = '.lock';
 /** All that a run or `plot` writes, and so all that `--force` may remove. */
 export const OWN_FILES = [
@@ -25,7 +26,7 @@ export const OWN_FILES = [
   'figure.png',
   'figure.pdf',
   'spec.yaml',
-  'provenance.json',
+  PROVENANCE,
 ];
 
 export function draftPath(path: string): string {

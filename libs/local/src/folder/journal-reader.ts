@@ -1,146 +1,77 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import {
-  counts,
+  Format1,
+  type Format1Kept,
+  type Format1Ledger,
   FORMAT_VERSION,
   InputError,
   type JournalHeader,
   type JournalLine,
-  type KeptDrops,
   type Ledger,
-  planSweep,
+  type Ledgers,
+  rangeOfKept,
+  upgradedSpec,
 } from '@libs/sweep';
+import type { KeptLine } from './kept-lines.js';
+import { linesOf, parseLine } from './lines.js';
 
-/** Where a line of kept drops lies in the file, and what it holds. */
-export interface KeptLine {
-  readonly point: number;
-  readonly from: number;
-  readonly to: number;
-  readonly offset: number;
-  readonly length: number;
+/** What is known of some points, by their keys. */
+export interface Work {
+  readonly ledgers: Ledgers;
+  readonly kept: ReadonlyMap<string, readonly KeptLine[]>;
 }
 
-export interface JournalContents {
+export interface JournalContents extends Work {
   readonly path: string;
   readonly header: JournalHeader;
-  readonly ledgers: Map<number, Ledger>;
-  readonly kept: KeptLine[];
 }
 
-const READ_BYTES = 1 << 20;
-const NEWLINE = 10;
+type Format1Line =
+  { readonly network: number; readonly ledger: Format1Ledger } | { readonly kept: Format1Kept };
 
-/** Whole lines only: one that a crash cut short is as if never written. */
-function* linesOf(path: string): Generator<{ bytes: Buffer; offset: number }> {
-  const file = openSync(path, 'r');
-  try {
-    let [pending, offset] = [Buffer.alloc(0), 0];
-    const block = Buffer.alloc(READ_BYTES);
-    for (let read; (read = readSync(file, block)) > 0;) {
-      pending = Buffer.concat([pending, block.subarray(0, read)]);
-      for (let end; (end = pending.indexOf(NEWLINE) + 1) > 0; offset += end) {
-        yield { bytes: pending.subarray(0, end), offset };
-        pending = pending.subarray(end);
-      }
-    }
-  } finally {
-    closeSync(file);
-  }
-}
-
-function parseLine(bytes: Buffer): object | undefined {
-  try {
-    return Object(JSON.parse(bytes.toString())) as object;
-  } catch {
-    return undefined;
-  }
-}
-
-export function checkFormat(formatVersion: number, path: string): void {
-  if (formatVersion > FORMAT_VERSION) {
+export function checkFormat(formatVersion: number, known: number, path: string): void {
+  if (formatVersion > known) {
     throw new InputError(
       `${path} has format ${formatVersion}, from a newer release; upgrade cellfree-sweep to open it`,
     );
   }
 }
 
-/** Nothing if the file is not a journal. */
+/** In the present format, whatever the file's. Nothing if there is no journal at this path. */
 export function readJournal(path: string): JournalContents | undefined {
-  let header: JournalHeader | undefined;
-  const ledgers = new Map<number, Ledger>();
-  const kept: KeptLine[] = [];
+  if (!existsSync(path)) return undefined;
+  const inode = statSync(path).ino;
+  const [first] = linesOf(path);
+  const stored = (first && parseLine(first.bytes)) as JournalHeader | undefined;
+  if (!stored?.formatVersion) return undefined;
+  checkFormat(stored.formatVersion, FORMAT_VERSION, path);
+  const format1 =
+    stored.formatVersion === 1 ? new Format1(stored.spec, stored.numerics) : undefined;
+  const file = { path, inode, isFormat1: format1 !== undefined };
+
+  const ledgers = new Map<string, Ledger>();
+  const kept = new Map<string, KeptLine[]>();
   for (const { bytes, offset } of linesOf(path)) {
-    const line = parseLine(bytes) as JournalHeader | JournalLine | undefined;
-    if (!header) {
-      if (!line || !('formatVersion' in line)) return undefined;
-      checkFormat(line.formatVersion, path);
-      header = line;
-    } else if (line && 'ledger' in line) {
-      ledgers.set(line.network, line.ledger);
-    } else if (line && 'kept' in line) {
-      kept.push(keptLine(line.kept, offset, bytes.length));
+    const parsed = parseLine(bytes) ?? {};
+    for (const line of format1 ? upgradedLines(parsed, format1) : [parsed as JournalLine]) {
+      if ('ledger' in line) {
+        // A point's ledgers only grow, but in format 1 several points could have one key.
+        const { key, summary } = line.ledger;
+        if (summary.drops > (ledgers.get(key)?.summary.drops ?? 0)) ledgers.set(key, line.ledger);
+      } else if ('kept' in line) {
+        const place = { ...rangeOfKept(line.kept), file, offset, length: bytes.length };
+        if (!kept.get(line.kept.key)?.push(place)) kept.set(line.kept.key, [place]);
+      }
     }
   }
-  return header && consistent({ path, header, ledgers, kept });
+  const header = { ...stored, formatVersion: FORMAT_VERSION, spec: upgradedSpec(stored.spec) };
+  return { path, header, ledgers, kept };
 }
 
-export function keptLine(
-  { point, from, drops }: KeptDrops,
-  offset: number,
-  length: number,
-): KeptLine {
-  return { point, from, to: from + drops.length, offset, length };
-}
-
-/** Leaves out kept drops that no ledger counts, and networks whose kept drops are not all there. */
-function consistent(contents: JournalContents): JournalContents {
-  const { header, ledgers } = contents;
-  if (!header.spec.keepDrops) return contents;
-  const byPoint = new Map<number, KeptLine[]>();
-  for (const line of contents.kept) {
-    if (!byPoint.get(line.point)?.push(line)) byPoint.set(line.point, [line]);
-  }
-  const kept = planSweep(header.spec).networks.flatMap((points, network) => {
-    const ledger = ledgers.get(network);
-    if (!ledger) return [];
-    const lines = points.map(
-      (point, member) => byPoint.get(point)?.filter((line) => counts(ledger, member, line)) ?? [],
-    );
-    const isWhole = lines.every(
-      (own, member) =>
-        own.reduce((sum, { from, to }) => sum + to - from, 0) === ledger.summaries[member].drops,
-    );
-    if (!isWhole) ledgers.delete(network);
-    return isWhole ? lines.flat() : [];
-  });
-  return { ...contents, kept };
-}
-
-/** The bytes of these lines, in the order given. */
-export function* readKeptLines(
-  path: string,
-  lines: readonly KeptLine[],
-): Generator<[KeptLine, Buffer]> {
-  if (lines.length === 0) return;
-  const file = openSync(path, 'r');
-  try {
-    for (const line of lines) {
-      const bytes = Buffer.alloc(line.length);
-      readSync(file, bytes, 0, line.length, line.offset);
-      yield [line, bytes];
-    }
-  } finally {
-    closeSync(file);
-  }
-}
-
-/** By point, then by drop: of one point, or of all. */
-export function* keptDropsOf(
-  { path, kept }: Pick<JournalContents, 'path' | 'kept'>,
-  point?: number,
-): Generator<KeptDrops> {
-  const lines = kept
-    .filter((line) => point === undefined || line.point === point)
-    .sort((a, b) => a.point - b.point || a.from - b.from);
-  for (const [, bytes] of readKeptLines(path, lines))
-    yield (parseLine(bytes) as { kept: KeptDrops }).kept;
+function upgradedLines(parsed: object, format1: Format1): JournalLine[] {
+  const line = parsed as Format1Line;
+  if ('kept' in line) return [{ kept: format1.kept(line.kept) }];
+  return 'ledger' in line
+    ? format1.ledgers(line.network, line.ledger).map((ledger) => ({ ledger }))
+    : [];
 }

@@ -4,98 +4,124 @@ import {
   fdatasyncSync,
   fstatSync,
   openSync,
-  renameSync,
   rmSync,
   statSync,
 } from 'node:fs';
-import type { JobResult, JournalHeader, JournalLine, Ledger } from '@libs/sweep';
-import type { LedgerStore } from '../runner.js';
-import { draftPath } from './files.js';
-import { type JournalContents, type KeptLine, keptLine, readKeptLines } from './journal-reader.js';
+import { type JournalHeader, type KeptDrops, type Ledger, rangeOfKept } from '@libs/sweep';
+import type { LedgerStore } from '../backlog.js';
+import { draftPath, renameDurably } from './files.js';
+import type { JournalContents, Work } from './journal-reader.js';
+import { copiedLines, type JournalFile, type KeptLine } from './kept-lines.js';
+import { lineOf } from './lines.js';
 
 /** The most work that a power cut can lose. A killed process loses only its running jobs. */
 const SYNC_EVERY_MS = 2000;
 const SLACK_BYTES = 4 << 20;
+const WRITE_BYTES = 1 << 20;
 
-function lineOf(value: JournalHeader | JournalLine): Buffer {
-  return Buffer.from(`${JSON.stringify(value)}\n`);
+/** One file of a journal, to which lines are added. */
+class JournalWriter {
+  readonly descriptor: number;
+  readonly file: JournalFile;
+  readonly kept = new Map<string, KeptLine[]>();
+  bytes = 0;
+  private waiting: Buffer[] = [];
+  private written = 0;
+
+  /** It starts as `draft`, and will be found at `path`. */
+  constructor(draft: string, path: string) {
+    this.descriptor = openSync(draft, 'w');
+    this.file = { path, inode: fstatSync(this.descriptor).ino, isFormat1: false };
+  }
+
+  add(line: Buffer): void {
+    this.waiting.push(line);
+    this.bytes += line.length;
+    if (this.bytes - this.written > WRITE_BYTES) this.flush();
+  }
+
+  addKept(key: string, { from, to }: Pick<KeptLine, 'from' | 'to'>, line: Buffer): void {
+    const place = { from, to, file: this.file, offset: this.bytes, length: line.length };
+    this.add(line);
+    if (!this.kept.get(key)?.push(place)) this.kept.set(key, [place]);
+  }
+
+  flush(): void {
+    const lines = Buffer.concat(this.waiting);
+    [this.waiting, this.written] = [[], this.bytes];
+    appendFileSync(this.descriptor, lines);
+  }
 }
 
 /** A sweep's progress on disk. Each job appends to it, and it is rewritten when it has doubled. */
 export class Journal implements LedgerStore, JournalContents {
-  ledgers = new Map<number, Ledger>();
-  kept: KeptLine[] = [];
-  private file = -1;
-  private bytes = 0;
+  ledgers = new Map<string, Ledger>();
+  private writer?: JournalWriter;
   private rewriteAt = 0;
   private syncedMs = 0;
 
   constructor(
     readonly path: string,
     public header: JournalHeader,
-    earlier?: JournalContents,
+    known: Work,
   ) {
-    this.rewrite(header, earlier);
+    this.rewrite(header, known);
   }
 
-  record({ network, kept }: JobResult, ledger: Ledger): void {
-    this.checkOwnership();
-    const lines = kept.map((drops) => lineOf({ kept: drops }));
-    const last = lineOf({ network, ledger });
-    appendFileSync(this.file, Buffer.concat([...lines, last]));
-    lines.forEach(({ length }, i) => {
-      this.kept.push(keptLine(kept[i], this.bytes, length));
-      this.bytes += length;
-    });
-    this.bytes += last.length;
-    this.ledgers.set(network, ledger);
-    if (this.bytes > this.rewriteAt) {
+  get kept(): Work['kept'] {
+    return this.writer?.kept ?? new Map();
+  }
+
+  record(ledgers: readonly Ledger[], kept: readonly KeptDrops[]): void {
+    const writer = this.checkOwnership();
+    for (const drops of kept)
+      writer.addKept(drops.key, rangeOfKept(drops), lineOf({ kept: drops }));
+    for (const ledger of ledgers) writer.add(lineOf({ ledger }));
+    writer.flush();
+    for (const ledger of ledgers) this.ledgers.set(ledger.key, ledger);
+    if (writer.bytes > this.rewriteAt) {
       this.rewrite(this.header, this);
     } else if (performance.now() - this.syncedMs > SYNC_EVERY_MS) {
-      fdatasyncSync(this.file);
+      fdatasyncSync(writer.descriptor);
       this.syncedMs = performance.now();
     }
   }
 
-  /** Starts a new file with these contents. Until it is whole, the old one stays. */
-  rewrite(header: JournalHeader, contents?: JournalContents): void {
+  /** Starts a new file with this work. Until it is whole, the old one stays. */
+  rewrite(header: JournalHeader, { ledgers, kept }: Work): void {
     const draft = draftPath(this.path);
-    const file = openSync(draft, 'w');
-    const kept: KeptLine[] = [];
-    let bytes = 0;
-    const write = (line: Buffer): void => {
-      appendFileSync(file, line);
-      bytes += line.length;
-    };
+    const writer = new JournalWriter(draft, this.path);
     try {
-      write(lineOf(header));
-      for (const [network, ledger] of contents?.ledgers ?? []) write(lineOf({ network, ledger }));
-      for (const [line, text] of contents ? readKeptLines(contents.path, contents.kept) : []) {
-        kept.push({ ...line, offset: bytes });
-        write(text);
+      writer.add(lineOf(header));
+      for (const [key, ledger] of ledgers) {
+        for (const [range, line] of copiedLines(key, kept.get(key) ?? []))
+          writer.addKept(key, range, line);
+        writer.add(lineOf({ ledger }));
       }
-      fdatasyncSync(file);
-      if (this.file >= 0) this.checkOwnership();
-      renameSync(draft, this.path);
+      writer.flush();
+      fdatasyncSync(writer.descriptor);
+      if (this.writer) this.checkOwnership();
+      renameDurably(draft, this.path);
     } catch (error) {
-      closeSync(file);
+      closeSync(writer.descriptor);
       rmSync(draft, { force: true });
       throw error;
     }
     this.close();
-    Object.assign(this, { header, file, bytes, kept, ledgers: new Map(contents?.ledgers) });
-    this.rewriteAt = 2 * bytes + SLACK_BYTES;
+    Object.assign(this, { header, writer, ledgers: new Map(ledgers) });
+    this.rewriteAt = 2 * writer.bytes + SLACK_BYTES;
   }
 
   /** A run that was suspended may find that another has taken over its folder. */
-  checkOwnership(): void {
-    if (statSync(this.path, { throwIfNoEntry: false })?.ino !== fstatSync(this.file).ino) {
-      throw new Error(`${this.path} was removed or taken over by another run, so this one stops`);
-    }
+  checkOwnership(): JournalWriter {
+    const { writer, path } = this;
+    if (writer && statSync(path, { throwIfNoEntry: false })?.ino === writer.file.inode)
+      return writer;
+    throw new Error(`${path} was removed or taken over by another run, so this one stops`);
   }
 
   close(): void {
-    if (this.file >= 0) closeSync(this.file);
-    this.file = -1;
+    if (this.writer) closeSync(this.writer.descriptor);
+    this.writer = undefined;
   }
 }

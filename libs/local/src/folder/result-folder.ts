@@ -1,95 +1,123 @@
-import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { NUMERICS_VERSION } from '@libs/cellfree';
+import { createReadStream, existsSync, readdirSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import {
-  FORMAT_VERSION,
-  InputError,
+  count,
+  counted,
   type JournalHeader,
-  progressOf,
-  safeName,
-  type Spec,
+  keyOf,
+  progressOfSweep,
+  type Run,
+  type Standing,
+  type Sweep,
   sweepHash,
+  sweepOf,
 } from '@libs/sweep';
-import { continuationOf, supersedes } from './continuation.js';
+import type { Request } from './continuation.js';
 import {
   type Content,
   draftPath,
   isDraft,
   JOURNAL,
-  LOCK,
+  makeFolder,
   OWN_FILES,
+  replaceFile,
   writeContent,
 } from './files.js';
-import { type JournalContents, readJournal } from './journal-reader.js';
+import { readJournal } from './journal-reader.js';
 import { Journal } from './journal.js';
-import { lockFolder } from './lock.js';
+import { gather, isHeld } from './known.js';
+import { takeFolder } from './lock.js';
+import { foreignFile, type Opening, openingOf, type OpeningOptions } from './opening.js';
 
-export interface FolderOptions {
-  /** Replace what the folder holds, if it cannot be continued. */
-  readonly force?: boolean;
+export interface FolderOptions extends OpeningOptions {
+  readonly signal?: AbortSignal;
   readonly onWarning?: (message: string) => void;
-  /** Turns the kernel that is asked for, or stored, into the one that will run. */
-  readonly settleKernel?: (kernel: Spec['kernel']) => Spec['kernel'];
+  /** Hears what was taken over, and what was set aside. */
+  readonly onNotice?: (message: string) => void;
 }
 
-const HARMLESS_FILES = [LOCK, '.DS_Store', 'Thumbs.db', 'desktop.ini', 'lost+found'];
+const MOST_SOURCES_NAMED = 3;
 
-export function defaultFolder(spec: Spec): string {
-  const kernel = spec.kernel === 'auto' ? '' : `-${spec.kernel}`;
-  return join('results', `${safeName(spec.name)}${kernel}-${sweepHash(spec).slice(0, 8)}`);
+/** The points of which some drops are known. */
+export function pointsFound({ sweep, known }: Opening): number {
+  return sweep.plan.points.filter((_, point) => known.ledgers.has(keyOf(sweep, point))).length;
+}
+
+function takeOverNotice(opening: Opening): string {
+  const { sweep, known } = opening;
+  const folders = known.sources.map(({ path }) => dirname(path));
+  const named = folders.length > MOST_SOURCES_NAMED ? [counted(folders.length, 'folder')] : folders;
+  const drops = counted(progressOfSweep(sweep, known.ledgers).done, 'drop');
+  return `took over ${count(pointsFound(opening))} of ${counted(sweep.plan.points.length, 'point')} (${drops}) from ${named.join(', ')}`;
 }
 
 /** A locked folder with the journal of one sweep. */
 export class ResultFolder {
-  readonly journal: Journal;
-  private readonly unlock: () => void;
-
-  constructor(
+  private constructor(
     readonly path: string,
-    spec: Spec,
-    private readonly options: FolderOptions = {},
-  ) {
+    /** It may have the kernel, `keepDrops` and `precision` of what was here before. */
+    public sweep: Sweep,
+    readonly journal: Journal,
+    private readonly unlock: () => void,
+    private readonly options: FolderOptions,
+  ) {}
+
+  static async open(path: string, request: Request, options: FolderOptions): Promise<ResultFolder> {
+    foreignFile(path);
+    makeFolder(path);
+    const unlock = await takeFolder(path, { signal: options.signal, onWait: options.onWarning });
     try {
-      mkdirSync(path, { recursive: true });
+      const opening = openingOf(path, request, options);
+      const { header, sweep, known, setAsideIn, warning } = opening;
+      if (setAsideIn) await copyOwnFiles(path, setAsideIn);
+      removeOutdated(path, opening);
+      const journal = new Journal(join(path, JOURNAL), header, known);
+      if (warning) options.onWarning?.(warning);
+      else if (setAsideIn) options.onNotice?.(`the earlier results are kept in ${setAsideIn}`);
+      if (known.sources.some(({ isOwn }) => !isOwn)) options.onNotice?.(takeOverNotice(opening));
+      return new ResultFolder(path, sweep, journal, unlock, options);
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code !== 'EEXIST' && code !== 'ENOTDIR') throw error;
-      throw new InputError(`${path} is a file, not a folder; choose another with --out`);
-    }
-    this.unlock = lockFolder(path);
-    try {
-      this.journal = this.openJournal(spec);
-    } catch (error) {
-      this.unlock();
+      unlock();
       throw error;
     }
   }
 
-  /** What runs here: it may have the kernel, and `keepDrops`, of what was here before. */
-  get spec(): Spec {
-    return this.journal.header.spec;
+  get standing(): Standing {
+    return progressOfSweep(this.sweep, this.journal.ledgers);
   }
 
-  get dropsDone(): number {
-    return [...this.journal.ledgers.values()].reduce(
-      (sum, ledger) => sum + progressOf(ledger, this.spec).done,
-      0,
-    );
+  /** Notes a run that is about to compute, so that the record of it outlives a kill. */
+  begin(run: Run): void {
+    const { header } = this.journal;
+    this.journal.rewrite({ ...header, runs: withRun(header, run) }, this.journal);
   }
 
-  /** Takes a server's journal of this sweep in place of its own, unless that would lose work. */
-  async adopt(content: Content): Promise<void> {
-    const download = draftPath(join(this.path, 'download'));
+  /** Adds a server's journal of this sweep to its own. */
+  async adopt(content: Content, run: Run): Promise<void> {
+    const { journal, path } = this;
+    const download = draftPath(join(path, 'download'));
     try {
       await writeContent(download, content);
       const remote = readJournal(download);
-      if (!remote || sweepHash(remote.header.spec) !== sweepHash(this.spec))
+      if (!remote || sweepHash(remote.header.spec) !== sweepHash(this.sweep.spec))
         throw new Error('the server sent the progress of another sweep');
-      if (supersedes(remote, this.journal)) this.journal.rewrite(remote.header, remote);
-      else
+      const { spec, numerics, remoteId } = remote.header;
+      const sweep = sweepOf({ spec, numerics }, this.sweep.plan);
+      const { header, ledgers, kept } = journal;
+      const sources = [{ path, header, ledgers, kept }, remote];
+      const both = gather(
+        sweep,
+        sources.map((source) => ({ ...source, isOwn: true })),
+      );
+      if (isHeld(journal, [both])) {
+        journal.rewrite({ ...header, spec, numerics, remoteId, runs: withRun(header, run) }, both);
+        this.sweep = sweep;
+      } else {
         this.options.onWarning?.(
-          `${this.path} has drops that the server's sweep lacks, and keeps its own`,
+          `${path} has drops that the server's sweep lacks, and keeps its own`,
         );
+      }
     } finally {
       rmSync(download, { force: true });
     }
@@ -99,51 +127,25 @@ export class ResultFolder {
     this.journal.close();
     this.unlock();
   }
+}
 
-  private openJournal(wanted: Spec): Journal {
-    const { path, options } = this;
-    const journalPath = join(path, JOURNAL);
-    const names = readdirSync(path).filter((name) => !HARMLESS_FILES.includes(name));
-    const stored = names.includes(JOURNAL) ? readJournal(journalPath) : undefined;
-    const foreign = names.find((name) => !isDraft(name));
-    const next = stored
-      ? continuationOf(wanted, stored, options.settleKernel !== undefined)
-      : foreign === undefined
-        ? ({ action: 'continue', spec: wanted } as const)
-        : ({ action: 'refuse', reason: `holds other files, such as ${foreign}` } as const);
-    if (next.action === 'refuse' && !options.force) {
-      throw new InputError(
-        `${path} ${next.reason}; choose another folder with --out, or replace its results with --force`,
-      );
-    }
+function withRun({ runs = [] }: JournalHeader, run: Run): Run[] {
+  return [...runs.filter((each) => !isDeepStrictEqual(each, run)), run];
+}
 
-    const spec = next.action === 'continue' ? next.spec : wanted;
-    const earlier = next.action === 'continue' ? stored : undefined;
-    const header: JournalHeader = {
-      formatVersion: FORMAT_VERSION,
-      numerics: NUMERICS_VERSION,
-      spec: { ...spec, kernel: options.settleKernel?.(spec.kernel) ?? spec.kernel },
-      remoteId: 'remoteId' in next ? next.remoteId : undefined,
-    };
-    if (next.action === 'archive' && stored) {
-      options.onWarning?.(
-        `${path} ${next.note}; the old results are kept in ${this.archive(stored)}`,
-      );
-    } else if ('note' in next && next.note) {
-      options.onWarning?.(`${path} ${next.note}`);
-    }
-    const outdated = next.action === 'continue' ? [] : OWN_FILES.filter((name) => name !== JOURNAL);
-    for (const name of [...outdated, ...names.filter(isDraft)])
-      rmSync(join(path, name), { force: true });
-    return new Journal(journalPath, header, earlier);
+/** The journal goes last, so a copy that has one is whole. */
+async function copyOwnFiles(from: string, to: string): Promise<void> {
+  makeFolder(to);
+  for (const name of [...OWN_FILES.filter((each) => each !== JOURNAL), JOURNAL]) {
+    if (existsSync(join(from, name)))
+      await replaceFile(join(to, name), createReadStream(join(from, name)));
   }
+}
 
-  private archive({ header }: JournalContents): string {
-    const archive = join(this.path, `numerics-${header.numerics}`);
-    mkdirSync(archive, { recursive: true });
-    for (const name of OWN_FILES.filter((each) => existsSync(join(this.path, each)))) {
-      copyFileSync(join(this.path, name), join(archive, name));
-    }
-    return archive;
-  }
+function removeOutdated(path: string, { replacesOutputs, header }: Opening): void {
+  const outputs = OWN_FILES.filter((name) =>
+    replacesOutputs ? name !== JOURNAL : name === 'drops.csv' && !header.spec.keepDrops,
+  );
+  for (const name of [...outputs, ...readdirSync(path).filter(isDraft)])
+    rmSync(join(path, name), { force: true });
 }

@@ -1,23 +1,31 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError, type KeptDrops, planSweep, type Results } from '@libs/sweep';
+import {
+  InputError,
+  type RateSource,
+  rateSource,
+  type Results,
+  RESULTS_VERSION,
+  sweepOf,
+} from '@libs/sweep';
 import { JOURNAL } from './files.js';
-import { checkFormat, keptDropsOf, readJournal } from './journal-reader.js';
-import { journalResults } from './outputs.js';
+import { checkFormat, readJournal } from './journal-reader.js';
+import { folderResults, keptSource } from './outputs.js';
 
 export interface SavedSweep {
   readonly results: Results;
-  readonly kept: (point: number) => Iterable<KeptDrops>;
+  readonly rates: RateSource;
 }
 
 /** Reads a result folder without changing it: from its journal, or else from results.json alone. */
 export function readSaved(folder: string): SavedSweep {
   const [journalPath, resultsPath] = [join(folder, JOURNAL), join(folder, 'results.json')];
-  const journal = existsSync(journalPath) ? readJournal(journalPath) : undefined;
+  const journal = readJournal(journalPath);
   if (journal) {
+    const sweep = sweepOf(journal.header);
     return {
-      results: journalResults(journal, planSweep(journal.header.spec)),
-      kept: (point) => keptDropsOf(journal, point),
+      results: folderResults(sweep, journal.ledgers),
+      rates: rateSource(sweep, journal.ledgers, keptSource(sweep, journal)),
     };
   }
   let results: Results | undefined;
@@ -31,9 +39,9 @@ export function readSaved(folder: string): SavedSweep {
       `${folder} holds no results; name the folder that has results.json in it, such as results/paper/ee-vs-aps`,
     );
   }
-  checkFormat(results.formatVersion, resultsPath);
-  const kept = (): never => {
-    throw new InputError(`${folder} has no ${JOURNAL}, which holds the kept drops`);
+  checkFormat(results.formatVersion, RESULTS_VERSION, resultsPath);
+  const rates = (): never => {
+    throw new InputError(`${folder} has no ${JOURNAL}, which holds the rates of the users`);
   };
-  return { results, kept };
+  return { results, rates };
 }

@@ -13,6 +13,11 @@ export function count(value: number): string {
   return value.toLocaleString('en-US');
 }
 
+/** As in "1 point" and "1,200 points". */
+export function counted(value: number, noun: string): string {
+  return `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
+}
+
 /** A word without the differences of case and separators that do not change its meaning. */
 export function plainWord(word: string): string {
   return word.toLowerCase().replace(/[\s_-]/g, '');

@@ -1,6 +1,7 @@
 import { KERNEL_NAMES } from '@libs/cellfree';
 import { type Declaration, whole, YES_OR_NO } from './declaration.js';
 import { LIMITS } from './limits.js';
+import { MEAN_NAMES } from './means.js';
 import { PARAMETERS } from './parameters.js';
 
 /** With `precision`, the default of `drops`. */
@@ -22,9 +23,16 @@ const settings = {
   },
   precision: {
     label: 'Precision',
-    description: 'Stop a point once half its 95% interval is under this share of its mean EE.',
+    description: 'Stop a point once half its 95% interval is under this share of its mean.',
     number: { min: 0, above: true, max: 0.99, unit: 'share' },
     otherwise: 'none',
+  },
+  precisionOf: {
+    label: 'Precision of',
+    description: 'The mean that precision judges.',
+    choices: MEAN_NAMES,
+    synonyms: { ee: 'eeMbitPerJ' },
+    default: ['eeMbitPerJ'],
   },
   qosPerUser: {
     label: 'QoS of each user',
@@ -51,6 +59,13 @@ const settings = {
   keepDrops: {
     label: 'Keep drops',
     description: "Also keep each drop's values and user rates.",
+    ...YES_OR_NO,
+    default: [false],
+  },
+  rateCdf: {
+    label: 'Rate CDF',
+    description:
+      'Keep the distribution of user rates, in a size that does not grow with the drops.',
     ...YES_OR_NO,
     default: [false],
   },

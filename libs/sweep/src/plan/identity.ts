@@ -1,8 +1,41 @@
 import { createHash } from 'node:crypto';
 import type { Point } from '@libs/cellfree';
-import { allPoints } from './plan.js';
 import { PARAMETER_NAMES, PARAMETERS } from '../keys/parameters.js';
 import type { Spec } from '../spec/spec.js';
+import { allPoints, defaultAt, hasEffect } from './points.js';
+
+/** Of 128 bits, as hexadecimal digits. */
+const POINT_DIGEST_LENGTH = 32;
+
+export function digestOf(text: string): string {
+  return createHash('sha256').update(text).digest('hex');
+}
+
+/** A digest of what all points of a sweep share. Only sweeps that agree in it have points in common. */
+export function familyOf({ seed, apPositions, userPositions }: Spec): string {
+  return digestOf(JSON.stringify({ seed, apPositions, userPositions }));
+}
+
+/**
+ * Gives a function that digests what decides the drops of a point. Stored work is found by that
+ * digest, so it must never change. Parameters at their default and those without effect are left
+ * out, which lets a later release add more.
+ */
+export function pointDigester(spec: Spec): (point: Point) => string {
+  const family = familyOf(spec);
+  const given = PARAMETER_NAMES.filter((name) => name === 'qos' || spec[name]).sort();
+  const changed = given.filter(
+    (name) => spec[name]?.length !== 1 || spec[name][0] !== PARAMETERS[name].default?.[0],
+  );
+  return (point) => {
+    let text = family;
+    for (const name of changed) {
+      if (point[name] !== defaultAt(point, name) && hasEffect(point, name, spec))
+        text += `,${name}=${JSON.stringify(point[name])}`;
+    }
+    return digestOf(text).slice(0, POINT_DIGEST_LENGTH);
+  };
+}
 
 /**
  * A digest of what decides the points and their drops, apart from the kernel. Defaults are left
@@ -18,8 +51,9 @@ export function sweepHash(spec: Spec): string {
   });
   const { seed, qosPerUser, together, apPositions, userPositions } = spec;
   const values = changed.map((name) => [name, spec[name]]);
-  const text = JSON.stringify({ values, seed, qosPerUser, together, apPositions, userPositions });
-  return createHash('sha256').update(text).digest('hex');
+  return digestOf(
+    JSON.stringify({ values, seed, qosPerUser, together, apPositions, userPositions }),
+  );
 }
 
 /** The name as part of a file name or a header, on any system. */

@@ -1,10 +1,15 @@
-import { labelOf, type Plan, type PointLabel, type Skipped } from '../plan/plan.js';
+import type { Skipped } from '../plan/plan.js';
+import { labelOf, type PointLabel } from '../plan/points.js';
+import { statedSpec } from '../plan/stated.js';
+import type { Sweep } from '../plan/sweep.js';
 import type { Spec } from '../spec/spec.js';
 import { measuresOf, type Measures } from '../summary/measures.js';
-import { NO_DROPS } from '../summary/summary.js';
 import type { FailureReport } from '../work/failures.js';
-import type { Ledger } from '../work/ledger.js';
-import { FORMAT_VERSION } from '../stored/journal-format.js';
+import type { Ledgers } from '../work/ledger.js';
+import { ledgerOf } from '../work/progress.js';
+
+/** Of results.json. Adding a field or a column leaves it as it is. */
+export const RESULTS_VERSION = 1;
 
 export const STATES = ['queued', 'running', 'paused', 'completed', 'cancelled', 'failed'] as const;
 export type State = (typeof STATES)[number];
@@ -42,6 +47,9 @@ export interface Status {
   readonly drops: number;
   readonly precision: number | null;
   readonly createdAt: string;
+  /** What was known already, and taken over: the points with any such drops, and those drops. */
+  readonly pointsFound: number;
+  readonly dropsFound: number;
 }
 
 export function isOver(state: State): boolean {
@@ -53,23 +61,15 @@ export function progressAt(done: number, total: number, perSecond: number | null
   return { done, total, perSecond, etaSeconds };
 }
 
-export function resultsOf(
-  spec: Spec,
-  plan: Plan,
-  ledgers: ReadonlyMap<number, Ledger>,
-  state: Results['state'],
-): Results {
-  const points = new Array<ResultPoint>(plan.points.length);
-  plan.networks.forEach((indices, network) => {
-    indices.forEach((index, member) => {
-      const summary = ledgers.get(network)?.summaries[member] ?? NO_DROPS;
-      points[index] = {
-        ...labelOf(plan.points[index], plan.columns),
-        ...measuresOf(summary, spec),
-      };
-    });
-  });
-  const shown: Results['spec'] & { dropsPerJob?: unknown } = { ...spec };
+export function resultsOf(sweep: Sweep, ledgers: Ledgers, state: Results['state']): Results {
+  const { spec, plan } = sweep;
+  const points = plan.points.map((point, index): ResultPoint =>
+    Object.assign(
+      labelOf(point, plan.columns),
+      measuresOf(ledgerOf(sweep, index, ledgers).summary, spec),
+    ),
+  );
+  const shown: Results['spec'] & { dropsPerJob?: unknown } = { ...statedSpec(spec, plan) };
   delete shown.dropsPerJob;
-  return { formatVersion: FORMAT_VERSION, state, spec: shown, points, skipped: plan.skipped };
+  return { formatVersion: RESULTS_VERSION, state, spec: shown, points, skipped: plan.skipped };
 }

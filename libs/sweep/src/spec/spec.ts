@@ -2,6 +2,7 @@ import type { KernelName, Site } from '@libs/cellfree';
 import type { Value } from '../keys/declaration.js';
 import type { FigureSettings } from '../keys/figure.js';
 import { type Key, SECTION_NAMES } from '../keys/keys.js';
+import type { MeanName } from '../keys/means.js';
 import { PARAMETER_NAMES, type ParameterName } from '../keys/parameters.js';
 import { SETTINGS } from '../keys/settings.js';
 import type { ShownIn } from '../keys/shown.js';
@@ -10,6 +11,9 @@ import type { ShownIn } from '../keys/shown.js';
 export interface Goal {
   readonly drops: number;
   readonly precision?: number;
+  readonly precisionOf: MeanName;
+  /** In a shard, the drops before this one are not wanted. */
+  readonly firstDrop?: number;
 }
 
 /**
@@ -17,12 +21,16 @@ export interface Goal {
  * where its default depends on the point.
  */
 export interface Spec
-  extends Goal, Site, Readonly<Partial<Record<ParameterName, readonly Value[]>>> {
+  extends
+    Omit<Goal, 'firstDrop'>,
+    Site,
+    Readonly<Partial<Record<ParameterName, readonly Value[]>>> {
   readonly name: string;
   readonly seed: number;
   readonly qosPerUser?: readonly number[];
   readonly together?: readonly (readonly ParameterName[])[];
   readonly keepDrops: boolean;
+  readonly rateCdf: boolean;
   readonly kernel: KernelName | 'auto';
   readonly dropsPerJob: number | 'auto';
   readonly figure?: FigureSettings;

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
+import { type MeanName, MEANS } from '../keys/means.js';
 import { addProduct, type ExactSum, rounded } from './exact-sum.js';
-import { solvedDrops, type SpreadName, type Summary } from './summary.js';
+import { solvedDrops, type Summary } from './summary.js';
 
 const { studentt } = createRequire(import.meta.url)('jstat') as {
   studentt: { inv(probability: number, degreesOfFreedom: number): number };
@@ -27,25 +28,37 @@ export function studentQuantile(degrees: number): number {
   return quantile;
 }
 
-export function meanOf(sum: Readonly<ExactSum>, size: number): number | null {
-  return size > 0 ? rounded(sum) / size : null;
+/** The number of drops that a mean is over. */
+export function sizeOf(summary: Summary, name: MeanName): number {
+  return solvedDrops(summary) + (MEANS[name].countsInfeasible ? summary.infeasible : 0);
+}
+
+export function meanOf(summary: Summary, name: MeanName): number | null {
+  const [size, values] = [sizeOf(summary, name), summary.sums[name]?.[0]];
+  return values && size > 0 ? rounded(values) / size : null;
 }
 
 /** n·Σx² − (Σx)² is formed without rounding, so equal values have an error of exactly 0. */
-export function stdErrorOf({ sums }: Summary, name: SpreadName, size: number): number | null {
-  if (size < 2) return null;
+export function stdErrorOf(summary: Summary, name: MeanName): number | null {
+  const size = sizeOf(summary, name);
+  const [values, squares] = summary.sums[name] ?? [];
+  if (!values || !squares || size < 2) return null;
   const scatter: ExactSum = [];
-  for (const partial of sums[`${name}Squared`]) addProduct(scatter, size, partial);
-  for (const a of sums[name]) for (const b of sums[name]) addProduct(scatter, -a, b);
+  for (const partial of squares) addProduct(scatter, size, partial);
+  for (const a of values) for (const b of values) addProduct(scatter, -a, b);
   return Math.sqrt(Math.max(0, rounded(scatter)) / (size - 1)) / size;
 }
 
-/** The mean EE, and half the width of its 95% interval. It takes two solved drops. */
-export function eeInterval(summary: Summary): { mean: number; halfWidth: number } | undefined {
-  const size = solvedDrops(summary);
-  const mean = meanOf(summary.sums.ee, size);
-  const stdError = stdErrorOf(summary, 'ee', size);
+export interface Interval {
+  readonly mean: number;
+  /** Of the 95% interval. */
+  readonly halfWidth: number;
+}
+
+/** It takes two drops. */
+export function intervalOf(summary: Summary, name: MeanName): Interval | undefined {
+  const [mean, stdError] = [meanOf(summary, name), stdErrorOf(summary, name)];
   return mean === null || stdError === null
     ? undefined
-    : { mean, halfWidth: studentQuantile(size - 1) * stdError };
+    : { mean, halfWidth: studentQuantile(sizeOf(summary, name) - 1) * stdError };
 }

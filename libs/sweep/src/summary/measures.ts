@@ -1,131 +1,149 @@
-import { isPrecise } from './stopping.js';
+import { MEAN_NAMES, type MeanName, MEANS, type StdErrorName } from '../keys/means.js';
 import type { Goal } from '../spec/spec.js';
-import { eeInterval, meanOf, stdErrorOf } from './estimate.js';
+import { intervalOf, meanOf, stdErrorOf } from './estimate.js';
+import { quantilesOf } from './histogram.js';
+import { isPrecise } from './stopping.js';
 import { solvedDrops, type Summary } from './summary.js';
 
 /** What a point's drops come to. A value that does not exist is null. */
-export interface Measures {
+export interface Measures extends Readonly<Record<MeanName | StdErrorName, number | null>> {
   readonly drops: number;
   readonly infeasible: number;
   readonly failed: number;
   readonly qosMet: number | null;
-  readonly eeMbitPerJ: number | null;
-  readonly eeStdError: number | null;
   readonly eeCi95Low: number | null;
   readonly eeCi95High: number | null;
-  readonly eeWithOutageMbitPerJ: number | null;
-  readonly eeWithOutageStdError: number | null;
-  readonly eeGainMbitPerJ: number | null;
-  readonly eeGainStdError: number | null;
   readonly precisionMet: boolean | null;
-  readonly sumRate: number | null;
-  readonly minRate: number | null;
-  readonly totalPowerW: number | null;
-  readonly radiatedPowerW: number | null;
-  readonly iterations: number | null;
+  readonly rate95Likely: number | null;
+  readonly rateMedian: number | null;
+  readonly optimalityGap: number | null;
 }
 
 export type MeasureName = keyof Measures;
 
 export interface MeasureDeclaration {
   readonly description: string;
-  /** The axis label, for a measure that can be plotted. */
+  /** The axis label, with its unit, for a measure that can be plotted. */
   readonly label?: string;
+  readonly unit?: string;
   readonly stdError?: MeasureName;
   /** It is a mean over only the drops that have an allocation. */
   readonly overSolved?: boolean;
 }
 
-export const MEASURES: Readonly<Record<MeasureName, MeasureDeclaration>> = {
-  drops: { label: 'Drops', description: 'Drops finished.' },
+interface Measure extends MeasureDeclaration {
+  readonly of: (summary: Summary, goal: Goal) => Measures[MeasureName];
+}
+
+function labelled(label: string, unit?: string): Pick<Measure, 'label' | 'unit'> {
+  return { label: unit ? `${label} (${unit})` : label, unit };
+}
+
+function mean(name: MeanName): Measure {
+  const { label, unit, description, stdError, countsInfeasible } = MEANS[name];
+  return {
+    ...labelled(label, unit),
+    description,
+    stdError,
+    overSolved: !countsInfeasible,
+    of: (summary) => meanOf(summary, name),
+  };
+}
+
+function stdError(name: MeanName): Measure {
+  return { description: `Standard error of ${name}.`, of: (summary) => stdErrorOf(summary, name) };
+}
+
+function endOfEeInterval(summary: Summary, side: number): number | null {
+  const interval = intervalOf(summary, 'eeMbitPerJ');
+  return interval ? interval.mean + side * interval.halfWidth : null;
+}
+
+/** The rate that `twentieths` in 20 users do not exceed. */
+function rateAt({ rates }: Summary, twentieths: number): number | null {
+  return (rates && quantilesOf(rates, 20)?.[twentieths]) ?? null;
+}
+
+/** Released columns keep their order, so it is spelled out. */
+const ORDERED = {
+  drops: { label: 'Drops', description: 'Drops finished.', of: ({ drops }) => drops },
   infeasible: {
     label: 'Infeasible drops',
     description: 'Drops in which no allocation meets the QoS; 0 for a scheme that ignores it.',
+    of: ({ infeasible }) => infeasible,
   },
   failed: {
     label: 'Failed drops',
     description: 'Drops in which the numerics gave up. They enter no mean or share.',
+    of: ({ failed }) => failed,
   },
   qosMet: {
     label: 'Share of drops that meet the QoS',
     description: 'Share of drops in which every user got its QoS, to within 1e-6 bit/s/Hz.',
+    of: ({ drops, failed, qosMet }) => (drops > failed ? qosMet / (drops - failed) : null),
   },
-  eeMbitPerJ: {
-    label: 'Energy efficiency (Mbit/J)',
-    stdError: 'eeStdError',
-    overSolved: true,
-    description: 'Mean EE of the drops that have an allocation.',
+  eeMbitPerJ: mean('eeMbitPerJ'),
+  eeStdError: stdError('eeMbitPerJ'),
+  eeCi95Low: {
+    description: "Lower end of its 95% interval, by Student's t.",
+    of: (summary) => endOfEeInterval(summary, -1),
   },
-  eeStdError: { description: 'Its standard error.' },
-  eeCi95Low: { description: "Lower end of its 95% interval, by Student's t." },
-  eeCi95High: { description: 'Upper end of that interval.' },
-  eeWithOutageMbitPerJ: {
-    label: 'EE with outage (Mbit/J)',
-    stdError: 'eeWithOutageStdError',
-    description: 'Mean EE of all drops, counting 0 where the QoS is not met, under any scheme.',
+  eeCi95High: {
+    description: 'Upper end of that interval.',
+    of: (summary) => endOfEeInterval(summary, 1),
   },
-  eeWithOutageStdError: { description: 'Its standard error.' },
-  eeGainMbitPerJ: {
-    label: 'EE gain over equal power (Mbit/J)',
-    stdError: 'eeGainStdError',
-    overSolved: true,
+  eeWithOutageMbitPerJ: mean('eeWithOutageMbitPerJ'),
+  eeWithOutageStdError: stdError('eeWithOutageMbitPerJ'),
+  eeGainMbitPerJ: mean('eeGainMbitPerJ'),
+  eeGainStdError: stdError('eeGainMbitPerJ'),
+  precisionMet: {
+    description: 'With precision: whether it was reached.',
+    of: (summary, goal) => (goal.precision === undefined ? null : isPrecise(summary, goal)),
+  },
+  sumRate: mean('sumRate'),
+  minRate: mean('minRate'),
+  totalPowerW: mean('totalPowerW'),
+  radiatedPowerW: mean('radiatedPowerW'),
+  iterations: mean('iterations'),
+  sumRateStdError: stdError('sumRate'),
+  minRateStdError: stdError('minRate'),
+  totalPowerStdError: stdError('totalPowerW'),
+  radiatedPowerStdError: stdError('radiatedPowerW'),
+  rate95Likely: {
+    ...labelled('95%-likely user rate', 'bit/s/Hz'),
     description:
-      'Mean of EE less that of equal power on the same drop, over the drops that have an allocation.',
+      'With rateCdf: the rate that 95% of all users of all drops exceed, to 0.1%. Users of an infeasible drop count as 0.',
+    of: (summary) => rateAt(summary, 1),
   },
-  eeGainStdError: { description: 'Its standard error.' },
-  precisionMet: { description: 'With precision: whether it was reached.' },
-  sumRate: {
-    label: 'Sum rate (bit/s/Hz)',
-    overSolved: true,
-    description: 'Mean sum of the user rates, in bit/s/Hz, over the drops that have an allocation.',
+  rateMedian: {
+    ...labelled('Median user rate', 'bit/s/Hz'),
+    description: 'With rateCdf: the median of those rates.',
+    of: (summary) => rateAt(summary, 10),
   },
-  minRate: {
-    label: 'Lowest user rate (bit/s/Hz)',
-    overSolved: true,
-    description: 'Mean of the lowest user rate, likewise.',
+  optimalityGap: {
+    label: 'Optimality gap',
+    description:
+      'In every drop, the global optimum is proven to be at most 1 + this times ours. Empty where any drop has no proof.',
+    of: (summary) =>
+      summary.failed === 0 && solvedDrops(summary) > 0 ? (summary.gap ?? null) : null,
   },
-  totalPowerW: {
-    label: 'Total power (W)',
-    overSolved: true,
-    description: 'Mean power drawn, likewise.',
-  },
-  radiatedPowerW: {
-    label: 'Radiated power (W)',
-    overSolved: true,
-    description: 'Mean power radiated by all APs, likewise.',
-  },
-  iterations: {
-    label: 'Solver steps',
-    overSolved: true,
-    description: 'Mean number of solver steps, likewise.',
-  },
-};
+} satisfies Record<string, Measure>;
 
+/** A mean that has no place above gets its columns at the end. */
+const OF_MEANS = Object.fromEntries(
+  MEAN_NAMES.flatMap((name) => [
+    [name, mean(name)],
+    [MEANS[name].stdError, stdError(name)],
+  ]),
+) as Record<MeanName | StdErrorName, Measure>;
+
+const COLUMNS: Readonly<Record<MeasureName, Measure>> = { ...ORDERED, ...OF_MEANS };
+
+export const MEASURES: Readonly<Record<MeasureName, MeasureDeclaration>> = COLUMNS;
 export const MEASURE_NAMES = Object.keys(MEASURES) as MeasureName[];
 
-export function measuresOf(summary: Summary, { precision }: Goal): Measures {
-  const { drops, infeasible, failed, sums } = summary;
-  const solved = solvedDrops(summary);
-  const counted = drops - failed;
-  const interval = eeInterval(summary);
-  return {
-    drops,
-    infeasible,
-    failed,
-    qosMet: counted > 0 ? summary.qosMet / counted : null,
-    eeMbitPerJ: meanOf(sums.ee, solved),
-    eeStdError: stdErrorOf(summary, 'ee', solved),
-    eeCi95Low: interval ? interval.mean - interval.halfWidth : null,
-    eeCi95High: interval ? interval.mean + interval.halfWidth : null,
-    eeWithOutageMbitPerJ: meanOf(sums.eeWithOutage, counted),
-    eeWithOutageStdError: stdErrorOf(summary, 'eeWithOutage', counted),
-    eeGainMbitPerJ: meanOf(sums.eeGain, solved),
-    eeGainStdError: stdErrorOf(summary, 'eeGain', solved),
-    precisionMet: precision === undefined ? null : isPrecise(summary, precision),
-    sumRate: meanOf(sums.sumRate, solved),
-    minRate: meanOf(sums.minRate, solved),
-    totalPowerW: meanOf(sums.totalPowerW, solved),
-    radiatedPowerW: meanOf(sums.radiatedPowerW, solved),
-    iterations: meanOf(sums.iterations, solved),
-  };
+export function measuresOf(summary: Summary, goal: Goal): Measures {
+  const measures: Record<string, unknown> = {};
+  for (const name of MEASURE_NAMES) measures[name] = COLUMNS[name].of(summary, goal);
+  return measures as unknown as Measures;
 }

@@ -1,5 +1,6 @@
+import { type MeanName, MEANS } from '../keys/means.js';
 import type { Goal } from '../spec/spec.js';
-import { eeInterval } from './estimate.js';
+import { type Interval, intervalOf } from './estimate.js';
 import { solvedDrops, type Summary } from './summary.js';
 
 /** Precision is judged only at fixed counts of drops, so that timing cannot decide where it stops. */
@@ -9,11 +10,17 @@ const LEAST_SOLVED = 10;
 /** After this many drops, a point with under this share of them solved gives up. */
 const HOPELESS_AFTER = 1000;
 const HOPELESS_SHARE = 0.01;
+/** Keeps a rounded quotient on the safe side of the comparison in `isPrecise`. */
+const JUST_UNDER_ONE = 1 - 1e-12;
 
-function checkpointAfter(drops: number): number {
+export function checkpointAfter(drops: number): number {
   let checkpoint = FIRST_CHECKPOINT;
   while (checkpoint <= drops) checkpoint = Math.ceil(1.5 * checkpoint);
   return checkpoint;
+}
+
+export function isCheckpoint(drops: number): boolean {
+  return checkpointAfter(drops - 1) === drops;
 }
 
 /** The next count above `drops` at which a point may stop. */
@@ -21,29 +28,59 @@ export function stopAfter(drops: number, goal: Goal): number {
   return goal.precision === undefined ? goal.drops : Math.min(goal.drops, checkpointAfter(drops));
 }
 
-export function isPrecise(summary: Summary, precision: number): boolean {
-  const interval = solvedDrops(summary) >= LEAST_SOLVED ? eeInterval(summary) : undefined;
-  return interval !== undefined && interval.halfWidth < precision * interval.mean;
+function judgedInterval(summary: Summary, name: MeanName): Interval | undefined {
+  return solvedDrops(summary) >= LEAST_SOLVED ? intervalOf(summary, name) : undefined;
 }
 
-function isHopeless(summary: Summary): boolean {
+/**
+ * A mean that is 0 in every drop, as the gain of equal power over itself, has no relative error.
+ * One of outages only may yet meet a lucky drop, and waits for it as long as a hopeless point does.
+ */
+function isAlwaysZero(summary: Summary, name: MeanName, { mean, halfWidth }: Interval): boolean {
+  const isSure = !MEANS[name].countsInfeasible || summary.drops >= HOPELESS_AFTER;
+  return mean === 0 && halfWidth === 0 && isSure;
+}
+
+export function isPrecise(summary: Summary, { precision = 0, precisionOf }: Goal): boolean {
+  const interval = judgedInterval(summary, precisionOf);
+  if (!interval) return false;
+  return (
+    interval.halfWidth < precision * Math.abs(interval.mean) ||
+    isAlwaysZero(summary, precisionOf, interval)
+  );
+}
+
+export function isHopeless(summary: Summary): boolean {
   return summary.drops >= HOPELESS_AFTER && solvedDrops(summary) < HOPELESS_SHARE * summary.drops;
 }
 
 /** Whether a point, whose summary holds the drops from 0 without a gap, needs no more. */
-export function isFinished(summary: Summary, { drops, precision }: Goal): boolean {
-  if (summary.drops >= drops) return true;
-  if (precision === undefined || checkpointAfter(summary.drops - 1) !== summary.drops) return false;
-  return isPrecise(summary, precision) || isHopeless(summary);
+export function isFinished(summary: Summary, goal: Goal): boolean {
+  if (summary.drops >= goal.drops) return true;
+  if (goal.precision === undefined || !isCheckpoint(summary.drops)) return false;
+  return isPrecise(summary, goal) || isHopeless(summary);
+}
+
+/** For a point that goes on from a checkpoint under this goal: the coarsest precision that would too. */
+export function coarsestUnmet(summary: Summary, { precision = 0, precisionOf }: Goal): number {
+  const interval = judgedInterval(summary, precisionOf);
+  if (!interval || interval.mean === 0) return 1;
+  const reached = interval.halfWidth / Math.abs(interval.mean);
+  return Math.max(precision, Math.min(1, JUST_UNDER_ONE * reached));
+}
+
+/** About how many drops the precision takes, if enough of them are solved to tell. */
+export function dropsForPrecision(summary: Summary, goal: Goal): number | undefined {
+  const interval = judgedInterval(summary, goal.precisionOf);
+  if (!interval || interval.mean === 0 || goal.precision === undefined) return undefined;
+  const excess = interval.halfWidth / (goal.precision * interval.mean);
+  return summary.drops * excess * excess;
 }
 
 /** About how many drops an unfinished point will end with. Only progress and ETA use it. */
 export function expectedDrops(summary: Summary, goal: Goal): number {
   const { drops } = summary;
-  if (goal.precision === undefined) return goal.drops;
-  const interval = solvedDrops(summary) >= LEAST_SOLVED ? eeInterval(summary) : undefined;
-  if (!interval)
-    return stopAfter(drops < FIRST_CHECKPOINT ? drops : Math.max(drops, HOPELESS_AFTER), goal);
-  const excess = interval.halfWidth / (goal.precision * interval.mean);
-  return stopAfter(Math.min(goal.drops, Math.max(drops, drops * excess * excess)), goal);
+  const needed =
+    dropsForPrecision(summary, goal) ?? (drops < FIRST_CHECKPOINT ? 0 : HOPELESS_AFTER);
+  return stopAfter(Math.min(goal.drops, Math.max(drops, needed)), goal);
 }

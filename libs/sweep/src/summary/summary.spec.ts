@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { seededRandom } from '../../../../test/support/basics.js';
 import { expectWithin } from '../../../../test/support/numbers.js';
 import { measuresOf } from './measures.js';
 import { studentQuantile } from './estimate.js';
@@ -16,12 +17,14 @@ const solved = (eeMbitPerJ, qosMet = true) => ({
   totalPowerW: 40,
   radiatedPowerW: 3,
   iterations: 4,
+  optimalityGap: eeMbitPerJ / 1000,
+  rates: [1, 2 * eeMbitPerJ - 1],
 });
 
 function tally(outcomes) {
-  const summary = new Tally();
-  outcomes.forEach((outcome, drop) => summary.count(drop, outcome));
-  return summary;
+  const own = new Tally(2, true);
+  outcomes.forEach((outcome, drop) => own.count(drop, outcome));
+  return own.summary();
 }
 
 const measures = (outcomes) => measuresOf(tally(outcomes), { drops: 200 });
@@ -82,6 +85,52 @@ it('each measure counts the drops that its definition says', () => {
     totalPowerW: 40,
     radiatedPowerW: 3,
     iterations: 4,
+    sumRateStdError: near(2 * Math.sqrt(13 / 3)),
+    minRateStdError: 0,
+    totalPowerStdError: 0,
+    radiatedPowerStdError: 0,
+    iterationsStdError: 0,
+    // The rates are 0, 0, 1, 1, 1, 3, 7 and 17.
+    rate95Likely: 0,
+    rateMedian: expect.closeTo(1, 2),
+    optimalityGap: null,
+  });
+  expect(measures(outcomes.slice(0, 4)).optimalityGap).toBe(0.009);
+  expect(measures([solved(2), { ...solved(3), optimalityGap: null }]).optimalityGap).toBeNull();
+});
+
+it('percentiles are within 0.1% of the exact ones, in a size that does not grow with the drops', () => {
+  const random = seededRandom(5);
+  for (const [least, most] of [
+    [0.01, 0.02],
+    [0.01, 20],
+    [15, 20],
+  ]) {
+    const draw = () => least * (most / least) ** random();
+    const outcomes = Array.from({ length: 20_000 }, () => ({
+      ...solved(1),
+      rates: [draw(), draw()],
+    }));
+    const sorted = Float64Array.from(outcomes.flatMap(({ rates }) => rates)).sort();
+    const { rate95Likely, rateMedian } = measures(outcomes);
+    expect(Math.abs(rate95Likely / sorted[1999] - 1)).toBeLessThan(1e-3);
+    expect(Math.abs(rateMedian / sorted[19_999] - 1)).toBeLessThan(1e-3);
+    // 512 bins in each doubling.
+    expect(tally(outcomes).rates.length / 2).toBeLessThan(512 * (Math.log2(most / least) + 1));
+  }
+});
+
+it('drops that were stored without some sums go on, and leave only those columns empty', () => {
+  const old = tally([solved(2), solved(4)]);
+  const sums = { ...old.sums, sumRate: [old.sums.sumRate[0]], minRate: undefined };
+  const both = mergeSummaries(
+    { ...old, sums, gap: undefined, rates: undefined },
+    tally([solved(9)]),
+  );
+  expect(measuresOf(both, { drops: 3 })).toEqual({
+    ...measures([solved(2), solved(4), solved(9)]),
+    ...{ sumRateStdError: null, minRate: null, minRateStdError: null },
+    ...{ rate95Likely: null, rateMedian: null, optimalityGap: null },
   });
 });
 

@@ -1,6 +1,6 @@
-import { labelOf, type Plan, type PointLabel } from '../plan/plan.js';
 import { PARAMETER_NAMES, PARAMETERS } from '../keys/parameters.js';
-import type { Spec } from '../spec/spec.js';
+import { labelOf, type PointLabel } from '../plan/points.js';
+import { pointsWithKey, type Sweep } from '../plan/sweep.js';
 import type { Failure } from '../summary/summary.js';
 import type { Ledger } from './ledger.js';
 
@@ -14,7 +14,7 @@ export interface FailureReport extends Failure {
 const LONGEST_SITE_SHOWN = 600;
 
 /** Every word of it is a key, a number or a declared choice, so it is safe to paste into a shell. */
-function replayCommand(spec: Spec, plan: Plan, index: number, drop: number): string {
+function replayCommand({ spec, plan }: Sweep, index: number, drop: number): string {
   const point = plan.points[index];
   const differs = PARAMETER_NAMES.filter(
     (name) => spec[name] && spec[name].join() !== PARAMETERS[name].default?.join(),
@@ -35,32 +35,27 @@ function replayCommand(spec: Spec, plan: Plan, index: number, drop: number): str
 }
 
 export function reportFailure(
-  spec: Spec,
-  plan: Plan,
+  sweep: Sweep,
   index: number,
   failure: Failure,
   kind: FailureReport['kind'],
 ): FailureReport {
-  const point = labelOf(plan.points[index], plan.columns);
+  const point = labelOf(sweep.plan.points[index], sweep.plan.columns);
   return {
     kind,
     point,
     drop: failure.drop,
     reason: failure.reason,
-    replay: replayCommand(spec, plan, index, failure.drop),
+    replay: replayCommand(sweep, index, failure.drop),
   };
 }
 
-/** The first failed drop of each point of a network, by the point's index. */
-export function failedDrops(
-  spec: Spec,
-  plan: Plan,
-  network: number,
-  ledger: Ledger,
-): [number, FailureReport][] {
-  return ledger.summaries.flatMap(({ firstFailure }, member): [number, FailureReport][] => {
-    const index = plan.networks[network][member];
-    return firstFailure ? [[index, reportFailure(spec, plan, index, firstFailure, 'drop')]] : [];
+/** The first failed drop of each of these ledgers that has one, with the index of its point. */
+export function failedDrops(sweep: Sweep, ledgers: Iterable<Ledger>): [number, FailureReport][] {
+  return [...ledgers].flatMap(({ key, summary: { firstFailure } }): [number, FailureReport][] => {
+    const index = firstFailure && pointsWithKey(sweep, key).at(0);
+    if (!firstFailure || index === undefined) return [];
+    return [[index, reportFailure(sweep, index, firstFailure, 'drop')]];
   });
 }
 

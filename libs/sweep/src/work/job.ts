@@ -1,99 +1,72 @@
-import { type KernelName, type Outcome, type Point, type Site, solveDrop } from '@libs/cellfree';
-import type { Plan } from '../plan/plan.js';
-import type { Spec } from '../spec/spec.js';
-import { type Summary, Tally } from '../summary/summary.js';
-import type { DropRange } from '../summary/ranges.js';
+import { type KernelName, type Point, type Site, solveDrop } from '@libs/cellfree';
+import type { DropRange } from '../base/ranges.js';
+import { keyOf, type Sweep } from '../plan/sweep.js';
+import { Tally } from '../summary/summary.js';
+import { keptDrop, type KeptDrops } from './kept.js';
+import type { Ledger } from './ledger.js';
 
-/** Consecutive drops of one network, for some of its points. */
+/** Consecutive drops of some points of one group. */
 export interface Job extends DropRange {
-  readonly network: number;
-  /** Positions in the network's list of points. */
-  readonly members: readonly number[];
+  readonly group: number;
+  readonly points: readonly number[];
 }
 
 /** A job with all that a thread needs to solve it. */
-export interface Task {
-  readonly job: Job;
+export interface Task extends DropRange {
   readonly points: readonly Point[];
-  /** Of those points in the plan. */
-  readonly indices: readonly number[];
+  readonly keys: readonly string[];
   readonly seed: number;
   readonly site: Site;
   readonly kernel: KernelName;
   readonly keepDrops: boolean;
+  readonly rateCdf: boolean;
 }
 
-export const KEPT_FIELDS = [
-  'eeMbitPerJ',
-  'sumRate',
-  'minRate',
-  'totalPowerW',
-  'radiatedPowerW',
-] as const;
-
-/** Its status, then for a solved drop the KEPT_FIELDS and each user's rate. */
-export type KeptDrop = readonly [Outcome['status'], ...number[]];
-
-/** Consecutive drops of one point, for `keepDrops`. */
-export interface KeptDrops {
-  readonly point: number;
-  readonly from: number;
-  readonly drops: KeptDrop[];
-}
-
-export interface JobResult extends Job {
-  /** One for each member. */
-  readonly summaries: readonly Summary[];
+/** It names its points by their keys, so it cannot be taken for that of others. */
+export interface JobResult {
+  /** For each point, a ledger of just these drops. */
+  readonly parts: readonly Ledger[];
   readonly kept: readonly KeptDrops[];
-  readonly seconds: number;
 }
 
-export function taskOf(
-  { network, members, from, to }: Job,
-  spec: Spec,
-  plan: Plan,
-  kernel: KernelName,
-): Task {
-  const indices = members.map((member) => plan.networks[network][member]);
-  const { seed, apPositions, userPositions, keepDrops } = spec;
-  const points = indices.map((index) => plan.points[index]);
+export function taskOf({ points, from, to }: Job, sweep: Sweep): Task {
+  const { seed, apPositions, userPositions, kernel, keepDrops, rateCdf } = sweep.spec;
+  if (kernel === 'auto') throw new Error('a job needs a kernel, and the sweep has none yet');
   return {
-    job: { network, members, from, to },
-    points,
-    indices,
+    from,
+    to,
+    points: points.map((point) => sweep.plan.points[point]),
+    keys: points.map((point) => keyOf(sweep, point)),
     seed,
     site: { apPositions, userPositions },
     kernel,
     keepDrops,
+    rateCdf,
   };
 }
 
-export function solveTask({
-  job,
-  points,
-  indices,
-  seed,
-  site,
-  kernel,
-  keepDrops,
-}: Task): JobResult {
+/** `onDrop` hears, after each drop, how many drops of points are done. */
+export function solveTask(task: Task, onDrop?: (done: number) => void): JobResult {
+  const { from, to, points, keys, seed, site, kernel } = task;
   const started = performance.now();
-  const tallies = points.map(() => new Tally());
-  const kept = keepDrops
-    ? indices.map((point): KeptDrops => ({ point, from: job.from, drops: [] }))
-    : [];
-  for (let drop = job.from; drop < job.to; drop++) {
+  const tallies = points.map(({ users }) => new Tally(users, task.rateCdf));
+  const kept = task.keepDrops ? keys.map((key): KeptDrops => ({ key, from, drops: [] })) : [];
+  for (let drop = from; drop < to; drop++) {
     const { outcomes } = solveDrop({ key: { seed, drop }, kernel, site }, points);
     outcomes.forEach((outcome, i) => {
       tallies[i].count(drop, outcome);
       kept.at(i)?.drops.push(keptDrop(outcome));
     });
+    onDrop?.((drop + 1 - from) * points.length);
   }
-  return { ...job, summaries: tallies, kept, seconds: (performance.now() - started) / 1000 };
-}
-
-function keptDrop(outcome: Outcome): KeptDrop {
-  return outcome.status === 'solved'
-    ? [outcome.status, ...KEPT_FIELDS.map((name) => outcome[name]), ...outcome.rates]
-    : [outcome.status];
+  const secondsPerDrop = Number(
+    ((performance.now() - started) / 1000 / (to - from)).toPrecision(3),
+  );
+  const parts = keys.map((key, i) => ({
+    key,
+    done: [{ from, to }],
+    summary: tallies[i].summary(),
+    secondsPerDrop,
+  }));
+  return { parts, kept };
 }

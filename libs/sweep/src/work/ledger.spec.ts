@@ -1,13 +1,15 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { seededRandom } from '../../../../test/support/basics.js';
-import { planSweep } from '../plan/plan.js';
-import { resultsOf } from '../results/results.js';
 import { entriesOf } from '../input/entry.js';
+import { planSweep } from '../plan/plan.js';
+import { sweepOf } from '../plan/sweep.js';
+import { resultsOf } from '../results/results.js';
 import { resolveSpec } from '../spec/resolve.js';
 import { solveTask, taskOf } from './job.js';
-import { accept, emptyLedger } from './ledger.js';
+import { accept, emptyLedger, joinLedgers } from './ledger.js';
 import { planJobs } from './scheduling.js';
+import { takeOver } from './take-over.js';
 
 const NETWORK = {
   aps: 6,
@@ -16,34 +18,37 @@ const NETWORK = {
   csi: 'imperfect',
   scheme: 'max-ee',
   pathLossDbAt1Km: 120,
+  kernel: 'wasm',
 };
 
-/** Drives one network. With `random`, jobs have any size, and are lost, repeated and late. */
-function pointsOf(sweep, random) {
-  const { spec } = resolveSpec({ entries: entriesOf({ ...NETWORK, ...sweep }) });
-  const plan = planSweep(spec);
-  let ledger = emptyLedger(plan.points.length);
+const specOf = (sweep) => resolveSpec({ entries: entriesOf({ ...NETWORK, ...sweep }) }).spec;
+
+/** With `random`, groups and jobs have any size, and jobs are lost, repeated and late. */
+function drive(given, random, ledgers = new Map()) {
+  const spec = specOf(given);
   const late = [];
   for (;;) {
     const dropsPerJob = random ? 1 + Math.floor(20 * random()) : 1e6;
-    const jobs = planJobs([{ network: 0, ledger, issued: [] }], {
-      spec: { ...spec, dropsPerJob },
-      plan,
-      kernel: 'wasm',
-      jobs: 3,
-      threads: 1,
-    });
-    if (jobs.length === 0) return resultsOf(spec, plan, new Map([[0, ledger]]), 'completed').points;
-    const results = jobs.map((job) => solveTask(taskOf(job, spec, plan, 'wasm')));
-    late.push(...results);
-    const arriving = random ? [...results, ...late].filter(() => random() < 0.4) : results;
-    for (const result of arriving) ledger = accept(ledger, result, spec) ?? ledger;
+    const plan = planSweep(spec, random && 1 + Math.floor(4 * random()));
+    const sweep = sweepOf({ spec: { ...spec, dropsPerJob } }, plan);
+    const candidates = plan.groups.map((_, group) => ({ group, issued: [] }));
+    const jobs = planJobs(candidates, { sweep, ledgers, jobs: 3, threads: 1, isLast: true });
+    if (jobs.length === 0)
+      return { ledgers, points: resultsOf(sweep, ledgers, 'completed').points };
+    const parts = jobs.flatMap((job) => solveTask(taskOf(job, sweep)).parts);
+    late.push(...parts);
+    for (const part of random ? [...parts, ...late].filter(() => random() < 0.4) : parts) {
+      const ledger = accept(ledgers.get(part.key) ?? emptyLedger(part.key), part, spec);
+      if (ledger) ledgers.set(part.key, ledger);
+    }
   }
 }
 
-it('each drop counts once, and precision stops at the same drop, whatever happens to the jobs', () => {
+const pointsOf = (sweep, random) => drive(sweep, random).points;
+
+it('each drop counts once, and precision stops at the same drop, however points are grouped and whatever happens to the jobs', () => {
   for (const sweep of [
-    { qos: [0, 2], drops: 70 },
+    { qos: [0, 2], drops: 70, rateCdf: true },
     { qos: [0, 4], scheme: ['equal-power', 'max-ee'], precision: 0.04, drops: 150 },
   ]) {
     const undisturbed = pointsOf(sweep);
@@ -70,4 +75,55 @@ it('a point with no feasible drops gives up at the first count past 1,000', () =
   expect(pointsOf({ qos: 40, precision: 0.01 })).toMatchObject([
     { drops: 1233, infeasible: 1233, precisionMet: false, eeMbitPerJ: null },
   ]);
+});
+
+it('precisionOf chooses the mean that stops a point', () => {
+  const sweep = { qos: 0, precision: 0.05 };
+  const [byEe] = pointsOf(sweep);
+  const [byRate] = pointsOf({ ...sweep, precisionOf: 'minRate' });
+  const share = ({ minRate, minRateStdError }) => (1.96 * minRateStdError) / minRate;
+  expect([share(byEe) > 0.05, share(byRate) < 0.05, byRate.precisionMet]).toEqual([
+    true,
+    true,
+    true,
+  ]);
+  const gain = { ...sweep, scheme: 'equal-power', precisionOf: 'eeGainMbitPerJ' };
+  expect(pointsOf(gain)).toMatchObject([{ drops: 32, eeGainMbitPerJ: 0, precisionMet: true }]);
+});
+
+it('drops of another point, or the same drop twice, are never added', () => {
+  const [a, b] = drive({ qos: [0, 1], drops: 2 }).ledgers.values();
+  expect(() => joinLedgers(a, { ...b, done: [{ from: 2, to: 4 }] })).toThrow(/cannot be added/);
+  expect(() => joinLedgers(a, a)).toThrow(/count twice/);
+});
+
+it('a point is taken over from another goal exactly where that cannot show', () => {
+  const goals = [
+    ...[20, 32, 60].map((drops) => ({ drops })),
+    ...[0.02, 0.035, 0.0351, 0.06].map((precision) => ({ precision, drops: 150 })),
+    { precision: 0.02, drops: 60 },
+    { precision: 0.035, drops: 150, precisionOf: 'minRate' },
+    { drops: 60, rateCdf: true },
+  ].map((goal) => ({ qos: 0, ...goal }));
+  const fresh = goals.map((goal) => drive(goal));
+  const taken = fresh.flatMap(({ ledgers }, from) =>
+    goals.flatMap((goal, to) => {
+      const [[key, ledger]] = ledgers;
+      const kept = takeOver([{ ledger, isKept: false }], specOf(goal))?.ledger;
+      if (!kept) return [];
+      expect(drive(goal, undefined, new Map([[key, kept]])).points).toEqual(fresh[to].points);
+      return [`${from}>${to}`];
+    }),
+  );
+  expect(taken).toEqual(
+    expect.arrayContaining([
+      ...goals.map((_, i) => `${i}>${i}`),
+      '0>2',
+      '1>3',
+      '6>3',
+      '4>5',
+      '7>3',
+      '9>2',
+    ]),
+  );
 });

@@ -1,89 +1,94 @@
+import { covers, type DropRange, gaps, overlaps, union } from '../base/ranges.js';
+import type { MeanName } from '../keys/means.js';
 import type { Goal } from '../spec/spec.js';
+import {
+  checkpointAfter,
+  coarsestUnmet,
+  expectedDrops,
+  FIRST_CHECKPOINT,
+  isCheckpoint,
+  isFinished,
+  stopAfter,
+} from '../summary/stopping.js';
 import { mergeSummaries, NO_DROPS, type Summary } from '../summary/summary.js';
-import type { JobResult } from './job.js';
-import { type DropRange, gaps, overlaps, union } from '../summary/ranges.js';
-import { expectedDrops, isFinished, stopAfter } from '../summary/stopping.js';
-
-/** Drops that some points of a network go through together, up to where they may stop. */
-export interface Round extends DropRange {
-  /** Positions in the network's list of points. */
-  readonly members: readonly number[];
-  readonly done: readonly DropRange[];
-}
 
 /**
- * All that is known of one network: which drops are done, and what they add up to. The two change
- * together, in `accept`, so no drop can be lost or counted twice, whatever happens to jobs.
+ * All that is known of one point: which drops are done, and what they add up to. The two change
+ * together, so no drop can be lost or counted twice, whatever happens to jobs.
  */
 export interface Ledger {
-  readonly summaries: readonly Summary[];
-  /** The last round with any drops done. Its end is not stored, since it follows the goal. */
-  readonly round?: Omit<Round, 'to'>;
-  /** As measured on the last job. */
+  readonly key: string;
+  /** Sorted, and apart. */
+  readonly done: readonly DropRange[];
+  readonly summary: Summary;
+  /** No precision of this mean, up to this one, would have stopped the point any earlier. */
+  readonly unmet?: { readonly of: MeanName; readonly precision: number };
+  /** The time of one drop in the last job that it was in. Only a hint. */
   readonly secondsPerDrop?: number;
 }
 
-export function emptyLedger(points: number): Ledger {
-  return { summaries: new Array<Summary>(points).fill(NO_DROPS) };
-}
+/** Ledgers by their keys. */
+export type Ledgers = ReadonlyMap<string, Ledger>;
 
-/** The round that work is needed for, or nothing if the network is finished. */
-export function currentRound({ summaries, round }: Ledger, goal: Goal): Round | undefined {
-  if (round) {
-    const reached = round.done[round.done.length - 1].to;
-    const started = { ...round, to: stopAfter(reached - 1, goal) };
-    if (gaps(started, round.done).length > 0) return started;
-  }
-  const unfinished = summaries.flatMap((summary, member) =>
-    isFinished(summary, goal) ? [] : [member],
-  );
-  if (unfinished.length === 0) return undefined;
-  const from = Math.min(...unfinished.map((member) => summaries[member].drops));
-  const members = unfinished.filter((member) => summaries[member].drops === from);
-  return { members, from, to: stopAfter(from, goal), done: [] };
-}
-
-/** The ledger with a job's drops in it, or nothing if any of them is counted already or not wanted. */
-export function accept(ledger: Ledger, result: JobResult, goal: Goal): Ledger | undefined {
-  const round = currentRound(ledger, goal);
-  if (!round || round.members.join() !== result.members.join()) return undefined;
-  if (result.from < round.from || result.to > round.to) return undefined;
-  if (round.done.some((range) => overlaps(range, result))) return undefined;
-
-  const summaries = [...ledger.summaries];
-  result.members.forEach(
-    (member, i) => (summaries[member] = mergeSummaries(summaries[member], result.summaries[i])),
-  );
-  return {
-    summaries,
-    round: { members: round.members, from: round.from, done: union([...round.done, result]) },
-    secondsPerDrop: result.seconds / (result.to - result.from),
-  };
-}
-
-/** In drops of points. With `precision` the total is an estimate until the network is finished. */
-export function progressOf(ledger: Ledger, goal: Goal): { done: number; total: number } {
-  const members = new Set(currentRound(ledger, goal)?.members);
-  let [done, total] = [0, 0];
-  ledger.summaries.forEach((summary, member) => {
-    done += summary.drops;
-    total +=
-      !members.has(member) && isFinished(summary, goal)
-        ? summary.drops
-        : expectedDrops(summary, goal);
-  });
-  return { done, total };
+export function emptyLedger(key: string): Ledger {
+  return { key, done: [], summary: NO_DROPS };
 }
 
 /** One more than the highest drop that is counted. */
-export function reachOf({ summaries, round }: Ledger): number {
-  return Math.max(round?.done.at(-1)?.to ?? 0, ...summaries.map(({ drops }) => drops));
+export function reachOf({ done }: Ledger): number {
+  return done.at(-1)?.to ?? 0;
 }
 
-/** Whether these drops of a point are in the ledger. */
-export function counts({ summaries, round }: Ledger, member: number, range: DropRange): boolean {
-  const counted = round?.members.includes(member)
-    ? [{ from: 0, to: round.from }, ...round.done]
-    : [{ from: 0, to: summaries[member].drops }];
-  return gaps(range, counted).length === 0;
+/** The drops that a point needs before it may stop. None if it is finished. */
+export function missingDrops(ledger: Ledger, goal: Goal): DropRange[] {
+  const [from, reach] = [goal.firstDrop ?? 0, reachOf(ledger)];
+  const started = gaps({ from, to: stopAfter(reach - 1, goal) }, ledger.done);
+  if (started.length > 0 || goal.precision === undefined) return started;
+  return isFinished(ledger.summary, goal) ? [] : [{ from: reach, to: stopAfter(reach, goal) }];
+}
+
+export function areApart(a: Ledger, b: Ledger): boolean {
+  return !a.done.some((range) => b.done.some((other) => overlaps(range, other)));
+}
+
+/** The drops of both. It refuses ledgers of different points, and any drop that is in both. */
+export function joinLedgers(a: Ledger, b: Ledger): Ledger {
+  if (a.key !== b.key) throw new Error(`drops of ${b.key} cannot be added to those of ${a.key}`);
+  if (!areApart(a, b)) throw new Error(`a drop of ${a.key} would count twice`);
+  const further = reachOf(a) > reachOf(b) ? a : b;
+  return {
+    key: a.key,
+    done: union([...a.done, ...b.done]),
+    summary: mergeSummaries(a.summary, b.summary),
+    unmet: further.unmet,
+    secondsPerDrop: b.secondsPerDrop ?? a.secondsPerDrop,
+  };
+}
+
+/** The ledger with a job's drops in it, or nothing if any of them is counted already or not wanted. */
+export function accept(ledger: Ledger, part: Ledger, goal: Goal): Ledger | undefined {
+  if (!covers(missingDrops(ledger, goal), part.done)) return undefined;
+  return { ...joinLedgers(ledger, part), unmet: unmetAfter(ledger, reachOf(part), goal) };
+}
+
+/** A ledger's `unmet` once it has drops up to `to`, which may lie past a checkpoint. */
+function unmetAfter(ledger: Ledger, to: number, goal: Goal): Ledger['unmet'] {
+  const reach = reachOf(ledger);
+  if (to <= checkpointAfter(reach - 1)) return ledger.unmet;
+  const isJudged = goal.precision !== undefined && isCheckpoint(ledger.summary.drops);
+  const before = coarsestSafe(ledger, goal.precisionOf);
+  if (!isJudged || before === 0) return undefined;
+  return { of: goal.precisionOf, precision: Math.min(before, coarsestUnmet(ledger.summary, goal)) };
+}
+
+/** The coarsest precision of this mean under which a run would have computed all of these drops. */
+export function coarsestSafe(ledger: Ledger, mean: MeanName): number {
+  if (reachOf(ledger) <= FIRST_CHECKPOINT) return 1;
+  return ledger.unmet?.of === mean ? ledger.unmet.precision : 0;
+}
+
+/** The drops that a point will end with. With `precision` it is an estimate until then. */
+export function totalDrops(ledger: Ledger, goal: Goal): number {
+  if (missingDrops(ledger, goal).length === 0) return ledger.summary.drops;
+  return expectedDrops(ledger.summary, goal) - (goal.firstDrop ?? 0);
 }

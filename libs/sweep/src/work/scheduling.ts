@@ -1,87 +1,148 @@
-import { guessSecondsPerDrop as guessSeconds, type KernelName } from '@libs/cellfree';
-import type { Plan } from '../plan/plan.js';
-import type { Spec } from '../spec/spec.js';
+import { guessSecondsPerDrop } from '@libs/cellfree';
+import { type DropRange, gaps, union } from '../base/ranges.js';
+import { goalOf, type Sweep } from '../plan/sweep.js';
 import type { Job } from './job.js';
-import { currentRound, type Ledger } from './ledger.js';
-import { type DropRange, gaps } from '../summary/ranges.js';
+import { type Ledgers, missingDrops } from './ledger.js';
+import { ledgerOf } from './progress.js';
 
 /** Long enough that the queue costs nothing, and short enough that little is lost with a worker. */
 const JOB_SECONDS = 1;
 const SHORTEST_JOB_SECONDS = 0.03;
-/** Before a network has been timed, its cost is a guess. */
+/** Before a group has been timed, its cost is a guess. */
 const FIRST_JOB_SECONDS = 0.3;
+/** First jobs are shorter still if that gives every point some drops within this time. */
+const ROUGH_CURVE_SECONDS = 2;
 /** With `keepDrops`, bounds the size of a job's result. */
 const MOST_KEPT_VALUES_PER_JOB = 200_000;
 
-/** A network that may have work left, and its drops that are already in jobs. */
+/** A group that may have work left, and its jobs that are out. */
 export interface Candidate {
-  readonly network: number;
-  readonly ledger: Ledger;
-  readonly issued: readonly DropRange[];
+  readonly group: number;
+  readonly issued: readonly Job[];
 }
 
 export interface Demand {
-  readonly spec: Spec;
-  readonly plan: Plan;
-  readonly kernel: KernelName;
+  readonly sweep: Sweep;
+  /** At least those of the candidates. */
+  readonly ledgers: Ledgers;
   /** How many jobs are wanted. */
   readonly jobs: number;
-  /** Threads to spread the last of the work over. 0 while the sweep has work beyond the candidates. */
   readonly threads: number;
+  /** The candidates are all the work that is left, so it is time to spread it over the threads. */
+  readonly isLast: boolean;
 }
 
 export interface PlannedJob extends Job {
   readonly expectedSeconds: number;
 }
 
-/** The only use of this guess is to size a network's first jobs, and to rank networks by cost. */
-export function guessSecondsPerDrop(plan: Plan, network: number, kernel: KernelName): number {
-  return guessSeconds(
-    plan.networks[network].map((index) => plan.points[index]),
-    kernel,
-  );
+/** Points of a group that lack the same drops. */
+interface Need {
+  readonly points: number[];
+  readonly missing: DropRange[];
+}
+
+interface OpenGroup {
+  readonly group: number;
+  needs: Need[];
+  readonly secondsPerDrop: number;
+  readonly isTimed: boolean;
 }
 
 /** The next jobs, taken from the candidates in turn so that all curves settle together. */
 export function planJobs(candidates: readonly Candidate[], demand: Demand): PlannedJob[] {
-  const { spec, plan, kernel } = demand;
-  let open = candidates.flatMap(({ network, ledger, issued }) => {
-    const round = currentRound(ledger, spec);
-    const missing = round ? gaps(round, [...round.done, ...issued]) : [];
-    if (!round || missing.length === 0) return [];
-    const secondsPerDrop = Math.max(
-      1e-6,
-      ledger.secondsPerDrop ?? guessSecondsPerDrop(plan, network, kernel),
-    );
-    const longest = ledger.secondsPerDrop === undefined ? FIRST_JOB_SECONDS : JOB_SECONDS;
-    return [{ network, members: round.members, missing, secondsPerDrop, longest }];
-  });
-  let secondsLeft = 0;
-  for (const { missing, secondsPerDrop } of open) {
-    for (const { from, to } of missing) secondsLeft += (to - from) * secondsPerDrop;
-  }
-  const evenShare = Math.max(SHORTEST_JOB_SECONDS, secondsLeft / (2 * demand.threads));
-
+  let open = candidates.flatMap((candidate) => openGroup(candidate, demand) ?? []);
+  const secondsLeft = open.reduce((sum, each) => sum + dropsLeft(each) * each.secondsPerDrop, 0);
+  const evenShare = demand.isLast ? secondsLeft / (2 * demand.threads) : Infinity;
   const jobs: PlannedJob[] = [];
   while (open.length > 0 && jobs.length < demand.jobs) {
-    for (const { network, members, missing, secondsPerDrop, longest } of open.slice(
-      0,
-      demand.jobs - jobs.length,
-    )) {
-      const timed = Math.round(Math.min(longest, evenShare) / secondsPerDrop);
-      const values = members.length * plan.points[plan.networks[network][0]].users;
-      const most = spec.keepDrops ? Math.floor(MOST_KEPT_VALUES_PER_JOB / values) : Infinity;
-      const size = Math.max(
-        1,
-        Math.min(most, spec.dropsPerJob === 'auto' ? timed : spec.dropsPerJob),
-      );
-      const { from, to: end } = missing[0];
-      const to = Math.min(end, from + size);
-      if (to < end) missing[0] = { from: to, to: end };
-      else missing.shift();
-      jobs.push({ network, members, from, to, expectedSeconds: (to - from) * secondsPerDrop });
-    }
-    open = open.filter(({ missing }) => missing.length > 0);
+    for (const each of open.slice(0, demand.jobs - jobs.length))
+      jobs.push(takeJob(each, dropsPerJob(each, evenShare, demand)));
+    open = open.filter(({ needs }) => needs.length > 0);
   }
   return jobs;
+}
+
+function openGroup({ group, issued }: Candidate, demand: Demand): OpenGroup | undefined {
+  const { sweep, ledgers } = demand;
+  const goal = goalOf(sweep, group);
+  const points = sweep.plan.groups[group];
+  const own = points.map((point) => ledgerOf(sweep, point, ledgers));
+  const wanted = own.map((ledger) => missingDrops(ledger, goal));
+  // With precision, a point that is ahead waits for the others, and then shares their statistics.
+  const nextStop = Math.min(...wanted.map((missing) => missing.at(-1)?.to ?? Infinity));
+  const isAhead = (missing: DropRange[]): boolean =>
+    goal.precision !== undefined && missing[0]?.from >= nextStop;
+  const issuedFor = issuedRanges(issued);
+  const needs = new Map<string, Need>();
+  points.forEach((point, i) => {
+    if (isAhead(wanted[i])) return;
+    const missing = wanted[i].flatMap((range) => gaps(range, issuedFor(point)));
+    const same = missing.map(({ from, to }) => `${from}-${to}`).join();
+    if (same && !needs.get(same)?.points.push(point)) needs.set(same, { points: [point], missing });
+  });
+  if (needs.size === 0) return undefined;
+
+  const timed = own.find(
+    (ledger, i) => wanted[i].length > 0 && ledger.secondsPerDrop !== undefined,
+  );
+  const secondsPerDrop = Math.max(1e-6, timed?.secondsPerDrop ?? guessSeconds(sweep, group));
+  return { group, needs: [...needs.values()], secondsPerDrop, isTimed: timed !== undefined };
+}
+
+/** Gives the drops of a point that are in these jobs. Most jobs of a group have the same points. */
+function issuedRanges(issued: readonly Job[]): (point: number) => DropRange[] {
+  const alike = new Map<string, Job[]>();
+  for (const job of issued) {
+    const same = job.points.join();
+    if (!alike.get(same)?.push(job)) alike.set(same, [job]);
+  }
+  const sets = [...alike.values()].map((jobs) => ({
+    points: new Set(jobs[0].points),
+    ranges: union(jobs),
+  }));
+  return (point) => sets.flatMap(({ points, ranges }) => (points.has(point) ? ranges : []));
+}
+
+/** A guess at the time of one drop of a group. */
+export function guessSeconds({ spec: { kernel }, plan }: Sweep, group: number): number {
+  const points = plan.groups[group].map((point) => plan.points[point]);
+  return guessSecondsPerDrop(points, kernel === 'auto' ? 'wasm' : kernel);
+}
+
+function dropsLeft({ needs }: OpenGroup): number {
+  const missing = union(needs.flatMap((need) => need.missing));
+  return missing.reduce((sum, { from, to }) => sum + to - from, 0);
+}
+
+function dropsPerJob(open: OpenGroup, evenShare: number, { sweep, threads }: Demand): number {
+  const { spec, plan } = sweep;
+  const first = Math.min(FIRST_JOB_SECONDS, (ROUGH_CURVE_SECONDS * threads) / plan.groups.length);
+  const seconds = Math.max(
+    SHORTEST_JOB_SECONDS,
+    Math.min(open.isTimed ? JOB_SECONDS : first, evenShare),
+  );
+  const size =
+    spec.dropsPerJob === 'auto' ? Math.round(seconds / open.secondsPerDrop) : spec.dropsPerJob;
+  const points = plan.groups[open.group];
+  const keptPerDrop = spec.keepDrops ? points.length * plan.points[points[0]].users : 0;
+  return Math.max(1, Math.min(size, Math.floor(MOST_KEPT_VALUES_PER_JOB / keptPerDrop)));
+}
+
+/** The lowest drops that are missing, for all points that lack them. It ends where that set changes. */
+function takeJob(open: OpenGroup, size: number): PlannedJob {
+  const from = Math.min(...open.needs.map(({ missing }) => missing[0].from));
+  const sharing = open.needs.filter(({ missing }) => missing[0].from === from);
+  const changes = open.needs.map(({ missing: [next] }) =>
+    next.from === from ? next.to : next.from,
+  );
+  const to = Math.min(from + size, ...changes);
+  for (const { missing } of sharing) {
+    if (to < missing[0].to) missing[0] = { from: to, to: missing[0].to };
+    else missing.shift();
+  }
+  open.needs = open.needs.filter(({ missing }) => missing.length > 0);
+  const points = sharing.flatMap((need) => need.points).sort((a, b) => a - b);
+  const expectedSeconds = (to - from) * open.secondsPerDrop;
+  return { group: open.group, points, from, to, expectedSeconds };
 }

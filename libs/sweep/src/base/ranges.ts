@@ -32,3 +32,8 @@ export function gaps(whole: DropRange, taken: readonly DropRange[]): DropRange[]
   }
   return found;
 }
+
+export function covers(ranges: readonly DropRange[], parts: readonly DropRange[]): boolean {
+  const joined = union(ranges);
+  return parts.every(({ from, to }) => joined.some((each) => each.from <= from && to <= each.to));
+}

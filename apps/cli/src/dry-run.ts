@@ -1,0 +1,98 @@
+import { measureCost, type Opening, openingOf, pointsFound, type Request } from '@libs/local';
+import {
+  count,
+  counted,
+  InputError,
+  localKernel,
+  type Plan,
+  progressOfSweep,
+  type Spec,
+  sweepOf,
+} from '@libs/sweep';
+import type { Placement } from './execute.js';
+import { Client, Unavailable } from './remote/client.js';
+import { formatDuration, print, printJson, warn } from './terminal/output.js';
+
+interface Found {
+  readonly pointsFound: number;
+  readonly dropsFound: number;
+}
+
+const NOTHING: Found = { pointsFound: 0, dropsFound: 0 };
+
+/** Says what a run would compute, what it would take over and what that would cost. It writes nothing. */
+export async function dryRun(
+  spec: Spec,
+  plan: Plan,
+  folder: string,
+  placement: Placement,
+  json?: boolean,
+): Promise<void> {
+  const { shard, fresh } = placement;
+  const asked = sweepOf({ spec: { ...spec, kernel: localKernel(spec.kernel) }, shard }, plan);
+  const opening = look(folder, { spec, plan, shard, fresh, isLocal: true }, placement);
+  const [sweep, ledgers] = [opening?.sweep ?? asked, opening?.known.ledgers ?? new Map()];
+  const { done } = progressOfSweep(sweep, ledgers);
+  const here = opening ? { pointsFound: pointsFound(opening), dropsFound: done } : NOTHING;
+  const there = await foundOnServer(spec, placement);
+  const found = there.dropsFound > here.dropsFound ? there : here;
+  const fixed = { ...sweep, spec: { ...sweep.spec, precision: undefined } };
+  const { total } = progressOfSweep(fixed, new Map());
+  const cost = await measureCost(sweep, ledgers);
+  // Which points a server has is not known here, so they count at the mean cost.
+  const seconds =
+    found === here ? cost.seconds : (cost.seconds * (total - found.dropsFound)) / (total - done);
+
+  const [points, skipped, { kernel }] = [plan.points.length, plan.skipped.length, sweep.spec];
+  const coreHours = Number((seconds / 3600).toPrecision(2));
+  if (json)
+    return printJson({
+      points,
+      skipped,
+      drops: spec.drops,
+      total,
+      ...found,
+      coreHours,
+      kernel,
+      folder,
+    });
+  const most = spec.precision === undefined ? '' : 'at most ';
+  const basis = cost.isMeasured
+    ? 'measured here with'
+    : 'in part guessed, as some drops take too long to time, for';
+  print(`points  ${count(points)}${skipped > 0 ? `, and ${count(skipped)} skipped` : ''}`);
+  print(
+    `drops   ${most}${count(spec.drops)} for each point, ${count(total)} in ${shard ? 'this shard' : 'all'}`,
+  );
+  if (found.pointsFound > 0)
+    print(
+      `known   ${counted(found.pointsFound, 'point')} would be taken over, with ${counted(found.dropsFound, 'drop')}`,
+    );
+  print(
+    `cost    ${most || 'about '}${coreHours} core-hours (${formatDuration(seconds)} on one core), ${basis} the ${kernel} kernel`,
+  );
+  print(`folder  ${folder}`);
+}
+
+/** A folder that a run would refuse still leaves the sweep a size and a cost. */
+function look(folder: string, request: Request, placement: Placement): Opening | undefined {
+  try {
+    return openingOf(folder, request, placement);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warn(error.message);
+    return undefined;
+  }
+}
+
+async function foundOnServer(spec: Spec, { server, fresh }: Placement): Promise<Found> {
+  if (!server || fresh) return NOTHING;
+  try {
+    const size = await new Client(server).json<Found>('/v1/plans', { method: 'POST', body: spec });
+    return { pointsFound: size.pointsFound, dropsFound: size.dropsFound };
+  } catch (error) {
+    if (!(error instanceof Unavailable)) throw error;
+    warn(error.message);
+    return NOTHING;
+  }
+}

@@ -1,0 +1,64 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { countedOnce, type DropRange, type KeptDrops, type Ledger } from '@libs/sweep';
+import { lineOf, parseLine } from './lines.js';
+
+/** A journal as it was when it was read. A run that rewrites it gives it another inode. */
+export interface JournalFile {
+  readonly path: string;
+  readonly inode: number;
+  /** Its lines name a point by its position, and not by its key. */
+  readonly isFormat1: boolean;
+}
+
+/** Where a line of kept drops lies, and which drops it holds. They stay on the disk until needed. */
+export interface KeptLine extends DropRange {
+  readonly file: JournalFile;
+  readonly offset: number;
+  readonly length: number;
+}
+
+/** By their first drop, and without those that add nothing. */
+function neededLines(lines: readonly KeptLine[]): KeptLine[] {
+  let reached = 0;
+  return lines
+    .toSorted((a, b) => a.from - b.from || b.to - a.to)
+    .filter(({ to }) => reached < (reached = Math.max(reached, to)));
+}
+
+function bytesOf({ file: { path, inode }, offset, length }: KeptLine): Buffer {
+  const file = openSync(path, 'r');
+  try {
+    if (fstatSync(file).ino !== inode)
+      throw new Error(`${path} was rewritten by its run while it was read; try again`);
+    const bytes = Buffer.alloc(length);
+    readSync(file, bytes, 0, length, offset);
+    return bytes;
+  } finally {
+    closeSync(file);
+  }
+}
+
+function keptIn(line: KeptLine, key: string): KeptDrops {
+  const { from, drops } = (parseLine(bytesOf(line)) as { kept: KeptDrops }).kept;
+  return { key, from, drops };
+}
+
+/** The lines of one point, with their bytes in the present format. */
+export function* copiedLines(
+  key: string,
+  lines: readonly KeptLine[],
+): Generator<[KeptLine, Buffer]> {
+  for (const line of neededLines(lines))
+    yield [line, line.file.isFormat1 ? lineOf({ kept: keptIn(line, key) }) : bytesOf(line)];
+}
+
+/** The drops that a ledger counts, in order. */
+export function keptDropsOf(
+  { key, done }: Ledger,
+  lines: readonly KeptLine[] = [],
+): AsyncGenerator<KeptDrops> {
+  function* runs(): Generator<KeptDrops> {
+    for (const line of neededLines(lines)) yield keptIn(line, key);
+  }
+  return countedOnce(runs(), done);
+}

@@ -1,0 +1,95 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import {
+  covers,
+  goalOf,
+  holds,
+  InputError,
+  keyOf,
+  type Ledger,
+  type Offer,
+  type Sweep,
+  takeOver,
+} from '@libs/sweep';
+import { JOURNAL } from './files.js';
+import { type JournalContents, readJournal, type Work } from './journal-reader.js';
+import type { KeptLine } from './kept-lines.js';
+
+/** A journal to take drops from. See `Offer` for `isOwn`. */
+export interface Source extends JournalContents {
+  readonly isOwn?: boolean;
+}
+
+export interface Gathered extends Work {
+  /** The sources that gave any. */
+  readonly sources: readonly Source[];
+}
+
+const EARLIER = /^earlier-\d+$/;
+
+function offerOf({ ledgers, kept }: Work, key: string): Offer | undefined {
+  const ledger = ledgers.get(key);
+  return ledger && { ledger, isKept: covers(kept.get(key) ?? [], ledger.done) };
+}
+
+/** All that the sources know of the sweep's points, as far as it may take it. */
+export function gather(sweep: Sweep, sources: readonly Source[]): Gathered {
+  const ledgers = new Map<string, Ledger>();
+  const kept = new Map<string, KeptLine[]>();
+  const used = new Set<Source>();
+  sweep.plan.groups.forEach((points, group) => {
+    const wants = { ...sweep.spec, ...goalOf(sweep, group) };
+    for (const key of points.map((point) => keyOf(sweep, point))) {
+      const offers = sources.flatMap((source) => {
+        const offer = offerOf(source, key);
+        return offer ? { ...offer, isOwn: source.isOwn, source } : [];
+      });
+      const taken = takeOver(offers, wants);
+      if (!taken) continue;
+      ledgers.set(key, taken.ledger);
+      for (const { source } of taken.from) used.add(source);
+      if (wants.keepDrops)
+        kept.set(
+          key,
+          taken.from.flatMap(({ source }) => source.kept.get(key) ?? []),
+        );
+    }
+  });
+  return { ledgers, kept, sources: sources.filter((source) => used.has(source)) };
+}
+
+/** Whether each point of some work is held, in full, by one of the others. */
+export function isHeld(work: Work, others: readonly Work[]): boolean {
+  return [...work.ledgers.keys()].every((key) => {
+    const own = offerOf(work, key);
+    return others.some((other) => {
+      const offer = offerOf(other, key);
+      return own && offer && holds(offer, own);
+    });
+  });
+}
+
+/** The folders in which a result folder has set earlier sweeps aside. */
+export function earlierFolders(folder: string): string[] {
+  const names = existsSync(folder) ? readdirSync(folder) : [];
+  return names.filter((name) => EARLIER.test(name)).map((name) => join(folder, name));
+}
+
+export function nextEarlierFolder(folder: string): string {
+  for (let number = 1; ; number++) {
+    const path = join(folder, `earlier-${number}`);
+    if (!existsSync(join(path, JOURNAL))) return path;
+  }
+}
+
+/** The journals in these folders. One that cannot be read only means more to compute. */
+export function journalsIn(folders: readonly string[]): JournalContents[] {
+  return folders.flatMap((folder) => {
+    try {
+      return readJournal(join(folder, JOURNAL)) ?? [];
+    } catch (error) {
+      if (error instanceof InputError || (error as NodeJS.ErrnoException).code) return [];
+      throw error;
+    }
+  });
+}

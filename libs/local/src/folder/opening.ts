@@ -1,0 +1,124 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { NUMERICS_VERSION } from '@libs/cellfree';
+import {
+  FORMAT_VERSION,
+  InputError,
+  type JournalHeader,
+  localKernel,
+  type Sweep,
+  sweepOf,
+} from '@libs/sweep';
+import {
+  type Continuation,
+  continuationOf,
+  isUnderWayAfresh,
+  type Request,
+} from './continuation.js';
+import { isDraft, JOURNAL, LOCK } from './files.js';
+import { type JournalContents, readJournal } from './journal-reader.js';
+import {
+  earlierFolders,
+  gather,
+  type Gathered,
+  isHeld,
+  journalsIn,
+  nextEarlierFolder,
+  type Source,
+} from './known.js';
+import { runsOf } from './provenance.js';
+
+export interface OpeningOptions {
+  /** Replace what the folder holds, if it cannot be continued. */
+  readonly force?: boolean;
+  /** Other result folders whose points may be taken over. */
+  readonly others?: readonly string[];
+  /** Journals that are being merged into the folder. */
+  readonly merged?: readonly JournalContents[];
+}
+
+/** What a run would find in a folder, and do to it. Making it changes nothing. */
+export interface Opening {
+  readonly header: JournalHeader;
+  readonly sweep: Sweep;
+  readonly known: Gathered;
+  /** The folder's files go here first, since they hold work that the new sweep does not. */
+  readonly setAsideIn?: string;
+  /** The folder's outputs are of an unrelated sweep. */
+  readonly replacesOutputs: boolean;
+  readonly warning?: string;
+}
+
+const HARMLESS_FILES = [LOCK, '.DS_Store', 'Thumbs.db', 'desktop.ini', 'lost+found'];
+
+/** Refuses a folder that a command would have to share with files that are not its own. */
+export function foreignFile(path: string, own: readonly string[] = []): string | undefined {
+  if (!existsSync(path)) return undefined;
+  if (!statSync(path).isDirectory())
+    throw new InputError(`${path} is a file, not a folder; choose another with --out`);
+  return readdirSync(path).find(
+    (name) => !HARMLESS_FILES.includes(name) && !own.includes(name) && !isDraft(name),
+  );
+}
+
+export function openingOf(path: string, request: Request, options: OpeningOptions): Opening {
+  const foreign = foreignFile(path);
+  const stored = readJournal(join(path, JOURNAL));
+  const next: Continuation = stored
+    ? continuationOf(request, stored)
+    : foreign
+      ? { action: 'refuse', reason: `holds other files, such as ${foreign}` }
+      : { action: 'succeed', spec: request.spec };
+  if (next.action === 'refuse' && !options.force) {
+    throw new InputError(
+      `${path} ${next.reason}; choose another folder with --out, or replace its results with --force`,
+    );
+  }
+
+  const wanted = 'spec' in next ? next.spec : request.spec;
+  const spec = request.isLocal ? { ...wanted, kernel: localKernel(wanted.kernel) } : wanted;
+  const sweep = sweepOf({ spec, shard: request.shard }, request.plan);
+  const own = stored && next.action === 'continue' ? { ...stored, isOwn: true } : undefined;
+  const isFresh = request.fresh === true || (own !== undefined && isUnderWayAfresh(own));
+  const earlier = journalsIn(earlierFolders(path));
+  const others = (): Source[] => [
+    ...(stored && next.action === 'succeed' ? [stored] : []),
+    ...(options.merged ?? []).map((journal) => ({ ...journal, isOwn: true })),
+    ...earlier,
+    ...journalsIn((options.others ?? []).flatMap((other) => [other, ...earlierFolders(other)])),
+  ];
+  const known = gather(sweep, [...(own ? [own] : []), ...(isFresh ? [] : others())]);
+
+  const header = {
+    formatVersion: FORMAT_VERSION,
+    numerics: NUMERICS_VERSION,
+    spec,
+    shard: request.shard,
+    isFresh: isFresh || undefined,
+    remoteId: own && canRejoin(own.header, request) ? own.header.remoteId : undefined,
+    runs: runsOf(known.sources),
+  };
+  const opening = { header, sweep, known, replacesOutputs: !('spec' in next) };
+  if (stored && next.action === 'archive') {
+    const setAsideIn = join(path, `numerics-${stored.header.numerics}`);
+    const warning = `${path} ${next.note}; the old results are kept in ${setAsideIn}`;
+    return { ...opening, setAsideIn, warning };
+  }
+  const isDiscarded =
+    options.force === true && (next.action === 'refuse' || request.fresh === true);
+  const wouldLoseWork = stored && !isDiscarded && !isHeld(stored, [known, ...earlier]);
+  return {
+    ...opening,
+    setAsideIn: wouldLoseWork ? nextEarlierFolder(path) : undefined,
+    warning: 'note' in next && next.note ? `${path} ${next.note}` : undefined,
+  };
+}
+
+/** Whether the server's sweep that a folder was waiting for gives what is asked for now. */
+function canRejoin({ spec: stored, isFresh }: JournalHeader, { spec, fresh }: Request): boolean {
+  return (
+    (spec.kernel === 'auto' || spec.kernel === stored.kernel) &&
+    (stored.keepDrops || !spec.keepDrops) &&
+    (isFresh === true || !fresh)
+  );
+}

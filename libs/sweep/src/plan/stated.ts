@@ -1,0 +1,25 @@
+import type { Value } from '../keys/declaration.js';
+import { PARAMETER_NAMES, type ParameterName, PARAMETERS } from '../keys/parameters.js';
+import { revisedSpec, type Spec } from '../spec/spec.js';
+import type { Plan } from './plan.js';
+import { allPoints, hasEffect } from './points.js';
+
+/** For each parameter that the sweep leaves to follow from others, the values that its points use. */
+export function derivedValues(spec: Spec, { points }: Plan): [ParameterName, Value[]][] {
+  return PARAMETER_NAMES.filter((name) => !spec[name] && PARAMETERS[name].derive).map((name) => {
+    const used = points.filter((point) => hasEffect(point, name, spec));
+    return [name, [...new Set(used.map((point) => point[name] as Value))]];
+  });
+}
+
+/**
+ * The same sweep, with each derived value stated that all its combinations share. One that differs
+ * between points is a column of the results.
+ */
+export function statedSpec(spec: Spec, plan: Plan): Spec {
+  const all = plan.skipped.length > 0 ? allPoints(spec) : plan.points;
+  const stated = derivedValues(spec, plan).filter(
+    ([name, values]) => values.length === 1 && all.every((point) => point[name] === values[0]),
+  );
+  return revisedSpec(spec, Object.fromEntries(stated));
+}

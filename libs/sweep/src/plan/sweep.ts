@@ -1,0 +1,46 @@
+import { NUMERICS_VERSION } from '@libs/cellfree';
+import type { DropRange } from '../base/ranges.js';
+import type { Goal, Spec } from '../spec/spec.js';
+import { type Plan, planSweep } from './plan.js';
+import { type Shard, shardParts } from './shard.js';
+
+/** A sweep with all that gives its points their keys and goals. */
+export interface Sweep {
+  readonly spec: Spec;
+  readonly plan: Plan;
+  readonly numerics: number;
+  /** In a shard, its drops of each group. */
+  readonly parts?: readonly DropRange[];
+}
+
+export function sweepOf(
+  { spec, numerics = NUMERICS_VERSION, shard }: { spec: Spec; numerics?: number; shard?: Shard },
+  plan = planSweep(spec),
+): Sweep {
+  return { spec, plan, numerics, parts: shard && shardParts(spec, plan, shard) };
+}
+
+/** The key under which the results of a point are stored: equal keys give equal drops. */
+export function pointKey(digest: string, kernel: string, numerics: number): string {
+  return `${digest}-${kernel}-${numerics}`;
+}
+
+export function keyOf({ spec, plan, numerics }: Sweep, point: number): string {
+  return pointKey(plan.digests[point], spec.kernel, numerics);
+}
+
+/** The points that have this key. The first is the one to compute. */
+export function pointsWithKey(sweep: Sweep, key: string): readonly number[] {
+  const points = sweep.plan.twins.get(key.slice(0, key.indexOf('-')));
+  return points && keyOf(sweep, points[0]) === key ? points : [];
+}
+
+/** The groups in which points with these keys are computed. */
+export function groupsWithKeys(sweep: Sweep, keys: Iterable<string>): number[] {
+  const points = [...keys].flatMap((key) => pointsWithKey(sweep, key).at(0) ?? []);
+  return [...new Set(points.map((point) => sweep.plan.groupOf[point]))];
+}
+
+export function goalOf({ spec, parts }: Sweep, group: number): Goal {
+  return parts ? { ...spec, firstDrop: parts[group].from, drops: parts[group].to } : spec;
+}

@@ -1,0 +1,80 @@
+import { InputError } from '../base/input-error.js';
+import { show } from '../base/phrases.js';
+import type { Value } from '../keys/declaration.js';
+import { PARAMETER_NAMES, type ParameterName } from '../keys/parameters.js';
+import { checkSize } from '../spec/size.js';
+import { revisedSpec, type Spec } from '../spec/spec.js';
+import { allPoints } from './points.js';
+
+/** A sweep, and what to call it in a message. */
+export interface NamedSpec {
+  readonly source: string;
+  readonly spec: Spec;
+}
+
+/** Points that differ in one of these cannot be rows of one table. */
+const SHARED = [
+  'seed',
+  'kernel',
+  'apPositions',
+  'userPositions',
+  'qosPerUser',
+  'together',
+  'precision',
+  'precisionOf',
+] as const;
+
+/** The smallest sweep that has all points of these. It keeps only what all of them keep. */
+export function unionOfSpecs(named: readonly NamedSpec[]): Spec {
+  const [first] = named;
+  for (const key of SHARED) {
+    const other = named.find(({ spec }) => !isSame(spec[key], first.spec[key]));
+    if (!other) continue;
+    const [a, b] = [first, other].map(({ source, spec }) => `${show(spec[key])} in ${source}`);
+    throw new InputError(
+      `results are merged only if they agree in ${key}, and it is ${a} but ${b}`,
+    );
+  }
+  const specs = named.map(({ spec }) => spec);
+  const { together = [] } = first.spec;
+  const alone = PARAMETER_NAMES.filter(
+    (name) => !together.flat().includes(name) && specs.some((spec) => spec[name]),
+  );
+  const lists = [...together, ...alone.map((name) => [name])].flatMap((names) => {
+    const steps = unionOfSteps(named.map((each) => stepsOf(each, names)));
+    return names.map((name, i) => [name, steps.map((step) => step[i])] as const);
+  });
+  const union = revisedSpec(first.spec, {
+    ...Object.fromEntries(lists),
+    drops: Math.max(...specs.map(({ drops }) => drops)),
+    keepDrops: specs.every(({ keepDrops }) => keepDrops),
+    rateCdf: specs.every(({ rateCdf }) => rateCdf),
+  });
+  checkSize(union);
+  return union;
+}
+
+const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+/** The values that parameters which advance together take, step by step. */
+function stepsOf({ source, spec }: NamedSpec, names: readonly ParameterName[]): Value[][] {
+  const [name] = names;
+  const given = spec[name];
+  if (given) return given.map((_, i) => names.map((each) => spec[each]?.[i] as Value));
+  const derived = new Set(allPoints(spec).flatMap((point) => (point[name] as Value | null) ?? []));
+  if (derived.size <= 1) return [...derived].map((value) => [value]);
+  throw new InputError(
+    `${name} follows from other parameters in ${source}, but is given in another folder, so no one sweep has the points of both`,
+  );
+}
+
+/** In the order in which they come, or rising where every list of numbers is. */
+function unionOfSteps(lists: readonly Value[][][]): Value[][] {
+  const steps = [...new Map(lists.flat().map((step) => [JSON.stringify(step), step])).values()];
+  const isRising = lists.every((list) =>
+    list.every(
+      ([value], i) => typeof value === 'number' && (i === 0 || Number(list[i - 1][0]) < value),
+    ),
+  );
+  return isRising ? steps.sort(([a], [b]) => Number(a) - Number(b)) : steps;
+}

@@ -1,0 +1,37 @@
+import { count, counted } from '../base/phrases.js';
+import type { Sweep } from '../plan/sweep.js';
+import { dropsForPrecision, isHopeless, isPrecise } from '../summary/stopping.js';
+import { hasAllSums, type Summary } from '../summary/summary.js';
+import { type Ledgers, missingDrops } from '../work/ledger.js';
+import { ledgerOf } from '../work/progress.js';
+
+/** What a reader of the results must know, and could overlook in their columns. */
+export function caveatsOf(sweep: Sweep, ledgers: Ledgers): string[] {
+  const { spec, plan } = sweep;
+  const own = plan.points.map((_, point) => ledgerOf(sweep, point, ledgers));
+  const old = own.filter(({ summary }) => summary.drops > 0 && !hasAllSums(summary));
+  const lacking = `${counted(old.length, 'point')} came from an earlier release, and the columns after iterations are empty there; --fresh computes them again and fills those`;
+  const short = own
+    .filter((ledger) => spec.precision !== undefined && missingDrops(ledger, spec).length === 0)
+    .map(({ summary }) => summary)
+    .filter((summary) => !isPrecise(summary, spec));
+  return [...shortfalls(sweep, short), ...(old.length > 0 ? [lacking] : [])];
+}
+
+function shortfalls({ spec, plan }: Sweep, short: readonly Summary[]): string[] {
+  const needs = short.flatMap((summary) =>
+    isHopeless(summary) ? [] : (dropsForPrecision(summary, spec) ?? []),
+  );
+  const most = needs.reduce((a, b) => Math.max(a, b), spec.drops + 1);
+  const rough = Math.max(spec.drops + 1, Math.ceil(Number(most.toPrecision(2))));
+  const percent = Number((100 * (spec.precision ?? 0)).toPrecision(12));
+  const ended = (size: number): string =>
+    `${count(size)} of ${counted(plan.points.length, 'point')} ended short of the precision of ${percent}% in ${spec.precisionOf}`;
+  const unknown = short.length - needs.length;
+  return [
+    needs.length > 0 &&
+      `${ended(needs.length)}, at ${counted(spec.drops, 'drop')}. It would take about ${count(rough)}; raise drops, and run it again to go on`,
+    unknown > 0 &&
+      `${ended(unknown)}, since too few of their drops have an allocation, or a value, to tell how many it would take`,
+  ].filter((each) => each !== false);
+}

@@ -1,0 +1,32 @@
+import type { Sweep } from '../plan/sweep.js';
+import { quantilesOf, rankOf } from '../summary/histogram.js';
+import { KEPT_FIELDS, type KeptSource } from '../work/kept.js';
+import type { Ledgers } from '../work/ledger.js';
+import { ledgerOf } from '../work/progress.js';
+
+/** The user rates of the point with this index at the shares 0, 0.005 … 1, if it has any. */
+export type RateSource = (point: number) => Promise<readonly number[] | undefined>;
+
+const STEPS = 200;
+
+/** Exact from kept drops, and otherwise from the histograms of `rateCdf`. */
+export function rateSource(sweep: Sweep, ledgers: Ledgers, kept: KeptSource): RateSource {
+  return async (point) => {
+    if (!sweep.spec.keepDrops)
+      return quantilesOf(ledgerOf(sweep, point, ledgers).summary.rates ?? [], STEPS);
+    const { users } = sweep.plan.points[point];
+    const rates: number[] = [];
+    for await (const { drops } of kept(point)) {
+      for (const [status, ...values] of drops) {
+        for (let k = 0; k < users && status !== 'failed'; k++)
+          rates.push(values.at(KEPT_FIELDS.length + k) ?? 0);
+      }
+    }
+    if (rates.length === 0) return undefined;
+    const sorted = Float64Array.from(rates).sort();
+    return Array.from(
+      { length: STEPS + 1 },
+      (_, step) => sorted[rankOf(step, STEPS, sorted.length) - 1],
+    );
+  };
+}

@@ -1,0 +1,78 @@
+import { covers } from '../base/ranges.js';
+import type { Goal, Spec } from '../spec/spec.js';
+import { hasAllSums } from '../summary/summary.js';
+import { areApart, coarsestSafe, joinLedgers, type Ledger, missingDrops } from './ledger.js';
+
+/** Drops of a point that are known already. */
+export interface Offer {
+  readonly ledger: Ledger;
+  /** Whether each of them is kept too. */
+  readonly isKept: boolean;
+  /**
+   * They were computed for this very sweep. They count even where they go further than its precision
+   * asks, as they do after it was made coarser, or was added later.
+   */
+  readonly isOwn?: boolean;
+}
+
+export interface Taken<From extends Offer> {
+  readonly ledger: Ledger;
+  /** The offers that are in it. */
+  readonly from: readonly From[];
+}
+
+type Wants = Goal & Pick<Spec, 'keepDrops' | 'rateCdf'>;
+
+/**
+ * Whether a fresh run would compute these drops, and store no more of them than the offer has. The
+ * one exception is a ledger of format 1, which is taken without the columns that were added since.
+ */
+function fits({ ledger, isKept, isOwn }: Offer, wants: Wants): boolean {
+  const { summary, done } = ledger;
+  const { firstDrop = 0, drops, precision, precisionOf } = wants;
+  return (
+    summary.drops > 0 &&
+    covers([{ from: firstDrop, to: drops }], done) &&
+    (isKept || !wants.keepDrops) &&
+    (summary.rates !== undefined || !wants.rateCdf || !hasAllSums(summary)) &&
+    summary.sums[precisionOf]?.[1] !== undefined &&
+    (precision === undefined || isOwn === true || precision <= coarsestSafe(ledger, precisionOf))
+  );
+}
+
+/** The most that the offers for one point give it, with each drop once. Earlier offers win a tie. */
+export function takeOver<From extends Offer>(
+  offers: readonly From[],
+  wants: Wants,
+): Taken<From> | undefined {
+  const worth = ({ ledger: { summary } }: Offer): number =>
+    2 * summary.drops + Number(hasAllSums(summary));
+  let ledger: Ledger | undefined;
+  const from: From[] = [];
+  for (const offer of offers
+    .filter((each) => fits(each, wants))
+    .sort((a, b) => worth(b) - worth(a))) {
+    if (ledger && !areApart(ledger, offer.ledger)) continue;
+    ledger = ledger ? joinLedgers(ledger, offer.ledger) : offer.ledger;
+    from.push(offer);
+  }
+  if (ledger?.summary.rates && !wants.rateCdf)
+    ledger = { ...ledger, summary: { ...ledger.summary, rates: undefined } };
+  return ledger && { ledger, from };
+}
+
+/** Whether one offer has all that another has, so that nothing is lost with the other. */
+export function holds(offer: Offer, other: Offer): boolean {
+  const [has, had] = [offer.ledger.summary, other.ledger.summary];
+  return (
+    covers(offer.ledger.done, other.ledger.done) &&
+    (offer.isKept || !other.isKept) &&
+    (has.rates !== undefined || had.rates === undefined) &&
+    (hasAllSums(has) || !hasAllSums(had))
+  );
+}
+
+/** Whether no other offer could add anything to this ledger. */
+export function isSettled(ledger: Ledger, goal: Goal): boolean {
+  return hasAllSums(ledger.summary) && missingDrops(ledger, goal).length === 0;
+}
