@@ -19,7 +19,7 @@ chmodSync('dist/apps/cli/src/main.js', 0o755);
 node(
   ...[
     'node_modules/assemblyscript/bin/asc.js',
-    'libs/cellfree/wasm/theta.ts',
+    'libs/cellfree/wasm/kernel.ts',
     '--outFile',
     'dist/theta.wasm',
   ],

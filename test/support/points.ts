@@ -1,12 +1,29 @@
 import {
   drawLayout,
+  type DropStatistics,
+  dropStatistics,
   type Kernel,
+  type LinkStatistics,
   loadKernel,
   type Point,
-  type PrecoderStatistics,
-  precoderStatistics,
+  type Site,
+  type UserStatistics,
 } from '@libs/cellfree';
 import { entriesOf, localKernel, planSweep, resolveSpec } from '@libs/sweep';
+
+/** The network of the textbook's figures, with 100 APs of 4 antennas. */
+export const TEXTBOOK = {
+  aps: 100,
+  antennas: 4,
+  users: 40,
+  pilotSymbols: 10,
+  propagation: 'umi',
+  noiseFigureDb: 7,
+  pilotAssignment: 'least-interference',
+  clusters: 'strongest-per-pilot',
+  angularSpreadDeg: 15,
+  scheme: 'fractional',
+};
 
 /** One point, with imperfect CSI and `max-ee` unless `values` say otherwise. */
 export function pointOf(values: object = {}): Point {
@@ -15,11 +32,20 @@ export function pointOf(values: object = {}): Point {
   ).points[0];
 }
 
-export function statisticsOf(
+export function anyStatisticsOf(
   point: Point,
   drop: number,
   kernel: Kernel = loadKernel(localKernel('auto')),
-): PrecoderStatistics {
+  site?: Site,
+): DropStatistics {
   const key = { seed: 1, drop };
-  return precoderStatistics(drawLayout(key, point).gainsDb, point, { key, kernel });
+  return dropStatistics(drawLayout(key, point, site), point, { key, kernel });
+}
+
+export function statisticsOf(point: Point, drop: number, kernel?: Kernel): UserStatistics {
+  return anyStatisticsOf({ ...point, coefficients: 'per-user' }, drop, kernel) as UserStatistics;
+}
+
+export function linkStatisticsOf(point: Point, drop: number, kernel?: Kernel): LinkStatistics {
+  return anyStatisticsOf({ ...point, coefficients: 'per-link' }, drop, kernel) as LinkStatistics;
 }

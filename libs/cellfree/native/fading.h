@@ -1,5 +1,8 @@
 // xoshiro128++ and Box-Muller in vector registers: the draws of random/fading.ts.
 #pragma once
+#include <string.h>
+
+#include "task.h"
 #include "vector.h"
 
 namespace {
@@ -7,6 +10,17 @@ namespace {
 struct Generator {
   Words s0, s1, s2, s3;
 };
+
+INLINE Generator LoadLanes(const uint32_t* lanes, int first) {
+  Words words[4];
+  for (int i = 0; i < 4; i++) memcpy(words + i, lanes + i * kLanes + first, sizeof(Words));
+  return {words[0], words[1], words[2], words[3]};
+}
+
+INLINE void StoreLanes(const Generator& g, uint32_t* lanes, int first) {
+  const Words words[] = {g.s0, g.s1, g.s2, g.s3};
+  for (int i = 0; i < 4; i++) memcpy(lanes + i * kLanes + first, words + i, sizeof(Words));
+}
 
 INLINE Words Rotate(Words word, int bits) { return (word << bits) | (word >> (32 - bits)); }
 
@@ -47,13 +61,25 @@ INLINE Complex Normal(Floats radius, Words word) {
   return {Select(swap, across, along), Select(swap, along, across)};
 }
 
-// One antenna's row of the channel. Three short loops overlap better than one long chain.
-INLINE void DrawRow(Generator& g, const float* deviations, int users, int pilots, Complex* row) {
-  for (int k = 0; k < pilots; k++) {
-    row[k].re = (Floats)Next(g);
-    row[k].im = (Floats)Next(g);
+// The two arguments of Normal, for each of `count` draws. Short loops overlap better than one chain.
+INLINE void BeginNormals(Generator& g, int count, Complex* out) {
+  for (int i = 0; i < count; i++) {
+    out[i].re = (Floats)Next(g);
+    out[i].im = (Floats)Next(g);
   }
-  for (int k = 0; k < pilots; k++) row[k].re = Radius((Words)row[k].re);
+  for (int i = 0; i < count; i++) out[i].re = Radius((Words)out[i].re);
+}
+
+void DrawNormals(Generator& state, int count, Complex* out) {
+  Generator generator = state;
+  BeginNormals(generator, count, out);
+  state = generator;
+  for (int i = 0; i < count; i++) out[i] = Normal(out[i].re, (Words)out[i].im);
+}
+
+// One antenna's row of the channel.
+INLINE void DrawRow(Generator& g, const float* deviations, int users, int pilots, Complex* row) {
+  BeginNormals(g, pilots, row);
   for (int pilot = 0; pilot < pilots; pilot++) {
     const Complex z = Normal(row[pilot].re, (Words)row[pilot].im);
     for (int k = pilot; k < users; k += pilots) row[k] = {z.re * deviations[k], z.im * deviations[k]};

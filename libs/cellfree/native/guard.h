@@ -1,6 +1,7 @@
 // The double-precision path, for realizations that single precision cannot invert.
 #pragma once
 #include <stddef.h>
+#include <string.h>
 
 #include "vector.h"
 
@@ -11,6 +12,29 @@ constexpr int kHalf = kWidth / 2;
 
 // A unit column with less squared length than this outside the others is rounding noise.
 constexpr double kLeastResidual = 1e-26;
+
+INLINE bool HasLane(Ints mask, int half) {
+  int any = 0;
+  for (int lane = 0; lane < kHalf; lane++) any |= mask[half * kHalf + lane];
+  return any;
+}
+
+// One half of the lanes.
+INLINE Wide Widen(const Complex& value, int half) {
+  typedef float HalfFloats __attribute__((vector_size(2 * kWidth)));
+  HalfFloats parts[2][2];
+  memcpy(parts, &value, sizeof parts);
+  return {__builtin_convertvector(parts[0][half], Doubles), __builtin_convertvector(parts[1][half], Doubles)};
+}
+
+// Puts factor·value in the lanes of `mask` that lie in this half.
+INLINE void Narrow(const Wide& value, double factor, Ints mask, int half, Complex& out) {
+  for (int lane = 0; lane < kHalf; lane++) {
+    if (!mask[half * kHalf + lane]) continue;
+    out.re[half * kHalf + lane] = float(factor * value.re[lane]);
+    out.im[half * kHalf + lane] = float(factor * value.im[lane]);
+  }
+}
 
 // a -= factor·b.
 INLINE void Subtract(Wide* a, Wide factor, const Wide* b, int length) {

@@ -15,11 +15,32 @@ struct Task {
   double* totals;
 };
 
+enum Role : uint8_t { kOther, kHeeded, kBeam };
+constexpr int kOwnSums = 4;
+
+// See BeamTask in beam-task.ts.
+struct BeamTask {
+  bool is_local;
+  int size, blocks, users, source_count, groups, realizations;
+  const int32_t* sources;
+  const uint8_t *roles, *clusters;
+  const float *shapes, *matrices, *weights, *targets;
+  uint32_t* lanes;
+  double* totals;
+  size_t total_count;
+};
+
+template <typename Job>
+struct Routine {
+  size_t (*workspace_bytes)(const Job&);
+  // `workspace` is aligned to 64 bytes, and may hold anything.
+  void (*run)(const Job&, void* workspace);
+};
+
 struct InstructionSet {
   const char* name;
-  size_t (*workspace_bytes)(const Task&);
-  // `workspace` is aligned to 64 bytes, and may hold anything.
-  void (*accumulate)(const Task&, void* workspace);
+  Routine<Task> zero_forcing;
+  Routine<BeamTask> beams;
 };
 
 // kernel.cc is compiled once for each of these that the platform has.

@@ -28,6 +28,9 @@ constexpr char kName[] = "neon";
 constexpr int kWidth = 4, kRegisters = 32;
 #endif
 
+// A register block is kWide × 2 complex sums.
+constexpr int kWide = kRegisters / 8;
+
 typedef float Floats __attribute__((vector_size(4 * kWidth)));
 typedef int32_t Ints __attribute__((vector_size(4 * kWidth)));
 typedef uint32_t Words __attribute__((vector_size(4 * kWidth)));
@@ -53,7 +56,13 @@ INLINE Doubles Fma(Doubles a, Doubles b, Doubles c) { return vfmaq_f64(c, a, b);
 INLINE Floats Sqrt(Floats a) { return vsqrtq_f32(a); }
 #endif
 
+INLINE Doubles Fnma(Doubles a, Doubles b, Doubles c) { return Fma(-a, b, c); }
 INLINE Floats Splat(float value) { return value - Floats{}; }
+INLINE Ints CountFrom(int first) {
+  Ints numbers;
+  for (int lane = 0; lane < kWidth; lane++) numbers[lane] = first + lane;
+  return numbers;
+}
 INLINE Floats ToFloats(Ints value) { return __builtin_convertvector(value, Floats); }
 INLINE Floats Select(Ints mask, Floats yes, Floats no) {
   return (Floats)((mask & (Ints)yes) | (~mask & (Ints)no));

@@ -1,7 +1,6 @@
-import type { Point } from './model.js';
-import { solveSeconds } from './power-control/index.js';
+import { type Point, solveSeconds } from './power-control/index.js';
 import { type KernelName, KERNELS } from './kernels/index.js';
-import { PRECODERS } from './statistics/precoders.js';
+import { PRECODERS } from './statistics/precoders/index.js';
 
 /**
  * A guess at the time of one drop, for points that share their statistics. It is the same on every

@@ -1,9 +1,9 @@
-import type { Point, Site, UserStatistics } from './model.js';
-import { drawLayout, type Layout } from './layout/layout.js';
-import { allocate, type Outcome } from './power-control/allocate.js';
 import { type KernelName, loadKernel } from './kernels/index.js';
-import { precoderStatistics } from './statistics/statistics.js';
+import { drawLayout, type Layout, layoutOfGains } from './layout/layout.js';
+import type { DropStatistics, Site } from './model.js';
+import { allocate, type Outcome, type Point } from './power-control/index.js';
 import type { DropKey } from './random/stream.js';
+import { dropStatistics } from './statistics/statistics.js';
 
 /** Where a drop comes from. */
 export interface DropSource {
@@ -17,7 +17,7 @@ export interface DropSource {
 export interface SolvedDrop {
   /** With the user's own gains, it has no positions. */
   readonly layout: Layout;
-  readonly statistics: UserStatistics;
+  readonly statistics: DropStatistics;
   /** One for each point. */
   readonly outcomes: Outcome[];
 }
@@ -27,10 +27,8 @@ export function solveDrop(
   { key, kernel, site, gainsDb }: DropSource,
   points: readonly Point[],
 ): SolvedDrop {
-  const layout = gainsDb
-    ? { gainsDb, apPositions: [], userPositions: [] }
-    : drawLayout(key, points[0], site);
-  const statistics = precoderStatistics(layout.gainsDb, points[0], {
+  const layout = gainsDb ? layoutOfGains(gainsDb) : drawLayout(key, points[0], site);
+  const statistics = dropStatistics(layout, points[0], {
     key,
     kernel: loadKernel(kernel),
   });

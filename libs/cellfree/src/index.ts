@@ -1,3 +1,7 @@
+export { pilotRuleOf, pilotsMatter } from './clusters/association.js';
+export { CLUSTER_RULES } from './clusters/rules.js';
+export { isCorrelated } from './estimates/covariances.js';
+export { PILOT_RULES } from './pilots/rules.js';
 export { guessSecondsPerDrop } from './cost.js';
 export { modelObjection } from './objection.js';
 export { type DropSource, type SolvedDrop, solveDrop } from './drop.js';
@@ -9,7 +13,6 @@ export {
   type LinkStatistics,
   noiseW,
   NUMERICS_VERSION,
-  type Point,
   type Position,
   type PrecoderStatistics,
   type Site,
@@ -27,8 +30,8 @@ export {
   KERNELS,
   loadKernel,
 } from './kernels/index.js';
-export { PRECODERS } from './statistics/precoders.js';
-export { precoderStatistics } from './statistics/statistics.js';
-export { estimateTheta } from './statistics/zero-forcing.js';
+export { PRECODERS } from './statistics/precoders/index.js';
+export { dropStatistics, precoderStatistics } from './statistics/statistics.js';
+export { estimateTheta } from './statistics/precoders/zero-forcing.js';
 export type { Kernel } from './kernels/kernel.js';
 export { loadAddon, loadNative } from './kernels/native.js';

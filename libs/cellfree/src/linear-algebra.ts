@@ -34,6 +34,13 @@ export function dot(
   return sum;
 }
 
+/** The first, if several are equal. */
+export function indexOfLeast(values: Float64Array): number {
+  let least = 0;
+  for (let i = 1; i < values.length; i++) if (values[i] < values[least]) least = i;
+  return least;
+}
+
 export function columnSums(matrix: Float64Array, columns: number): Float64Array {
   const sums = zeros(columns);
   for (let row = 0; row < matrix.length; row += columns) {

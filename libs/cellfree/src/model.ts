@@ -1,9 +1,6 @@
 import { exp } from './elementary.js';
-import type { PropagationName } from './layout/propagation/index.js';
-import type { ShadowingName } from './layout/shadowing/index.js';
-import type { SchemeName } from './power-control/schemes/index.js';
-import type { SolverName } from './power-control/solvers/index.js';
-import type { PrecoderName } from './statistics/precoders.js';
+
+export type { NetworkParameters } from './statistics/parameters.js';
 
 /**
  * Raise this with any change that moves a bit of a drop's result. Results of two versions are
@@ -20,58 +17,11 @@ export interface Site {
   readonly userPositions?: readonly Position[];
 }
 
-export interface LayoutParameters {
-  readonly aps: number;
-  readonly users: number;
-  readonly areaKm: number;
-  readonly wrapAround: boolean;
-  readonly propagation: PropagationName;
-  readonly pathLossDbAt1Km: number;
-  readonly pathLossExponent: number;
-  readonly shadowing: ShadowingName;
-  readonly shadowingDb: number;
-  /** `null` where the shadowing has no correlation. */
-  readonly decorrelationM: number | null;
-}
-
-/** All that theta and gamma depend on. */
-export interface NetworkParameters extends LayoutParameters {
-  readonly antennas: number;
-  readonly csi: 'perfect' | 'imperfect';
-  readonly userPowerW: number;
-  readonly pilotSymbols: number;
+/** What sets the noise. */
+export interface Receiver {
   readonly bandwidthHz: number;
   readonly noiseFigureDb: number;
-  readonly pilotAssignment: 'index' | 'random' | 'greedy' | 'least-interference';
-  readonly clusters: 'all' | 'strongest-per-pilot' | 'gain-share';
-  readonly clusterShare: number;
-  readonly angularSpreadDeg: number | 'none';
-  readonly precoder: PrecoderName;
-  readonly coefficients: 'per-user' | 'per-link';
-  readonly realizations: number;
 }
-
-/** The least rate in bit/s/Hz: one for all users, one for each, or what equal power gives. */
-export type Qos = number | readonly number[] | 'equal-power' | 'equal-power-min';
-
-/** What can change without a new theta. */
-export interface PowerParameters {
-  readonly apPowerW: number;
-  readonly qos: Qos;
-  readonly scheme: SchemeName;
-  readonly solver: SolverName;
-  readonly fractionalExponent: number;
-  readonly fractionalKappa: number;
-  readonly coherenceSymbols: number;
-  readonly amplifierEfficiency: number;
-  readonly apCircuitW: number;
-  readonly staticW: number;
-  readonly backhaulFixedW: number;
-  readonly backhaulWPerGbps: number;
-}
-
-/** One combination of parameters, with every default resolved. */
-export interface Point extends NetworkParameters, PowerParameters {}
 
 /** What power control needs with one coefficient for each user. Matrices are stored row by row. */
 export interface PrecoderStatistics {
@@ -129,6 +79,6 @@ export function fromDb(db: number): number {
   return exp(db * (Math.LN10 / 10));
 }
 
-export function noiseW({ bandwidthHz, noiseFigureDb }: NetworkParameters): number {
+export function noiseW({ bandwidthHz, noiseFigureDb }: Receiver): number {
   return NOISE_TEMPERATURE_K * BOLTZMANN_J_PER_K * bandwidthHz * fromDb(noiseFigureDb);
 }

@@ -1,13 +1,11 @@
-import type { Point } from './model.js';
-import { schemeObjection } from './power-control/index.js';
-import { PRECODERS } from './statistics/precoders.js';
+import { type Point, schemeObjection } from './power-control/index.js';
+import { PRECODERS } from './statistics/precoders/index.js';
 
 /** Why the model gives a point no meaning, if so, and the nearest point that has one. */
 export function modelObjection(point: Point): string | undefined {
-  const { pilotAssignment, clusters, angularSpreadDeg, coefficients } = point;
-  if (
-    [pilotAssignment, clusters, angularSpreadDeg, coefficients].join() !== 'index,all,none,per-user'
-  )
-    return 'the model takes only the defaults of pilotAssignment, clusters, angularSpreadDeg and coefficients';
-  return schemeObjection(point) ?? PRECODERS[point.precoder].objection(point);
+  const precoder = PRECODERS[point.precoder];
+  if (point.coefficients === 'per-link' && !precoder.perLink) {
+    return `coefficients per-link needs a beam for each link, and ${point.precoder} forms one over many APs; use per-user, or the precoder lp-mmse`;
+  }
+  return schemeObjection(point) ?? precoder.objection?.(point);
 }

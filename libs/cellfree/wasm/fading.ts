@@ -1,5 +1,5 @@
 // AssemblyScript. xoshiro128++ and Box-Muller in vector registers: the draws of random/fading.ts.
-import { COMPLEX, im, pilots, put, re, users, VECTOR } from './workspace';
+import { COMPLEX, im, put, re, VECTOR } from './vector';
 
 /** V8 rebuilds a vector literal at each use, in three instructions. A load from memory is one. */
 const CONSTANTS = memory.data<f32>([
@@ -82,27 +82,39 @@ function radius(word: v128): v128 {
   return f32x4.sqrt(f32x4.sub(f32x4.mul(halvings, constant(LN_2)), logarithm));
 }
 
-/** One antenna's row of the channel. Short loops overlap better than one long chain. */
-export function drawRow(state: usize, deviations: usize, row: usize): void {
-  const end = row + pilots * COMPLEX;
-  drawWords(state, row, end);
-  for (let at = row; at < end; at += COMPLEX) v128.store(at, radius(re(at)));
-  for (let pilot: usize = 0; pilot < pilots; pilot++) {
-    const word = im(row + pilot * COMPLEX);
+/** Short loops overlap better than one long chain. */
+export function drawNormals(state: usize, count: usize, out: usize): void {
+  const end = out + count * COMPLEX;
+  drawWords(state, out, end);
+  for (let at = out; at < end; at += COMPLEX) v128.store(at, radius(re(at)));
+  for (let at = out; at < end; at += COMPLEX) {
+    const word = im(at);
     const steps = f32x4.add(f32x4.convert_i32x4_s(i32x4.shr_s(word, 8)), constant(HALF));
     const angle = f32x4.mul(steps, constant(ANGLE_STEP));
     const square = f32x4.mul(angle, angle);
-    const length = v128.xor(re(row + pilot * COMPLEX), i32x4.shl(i32x4.shr_u(word, 1), 31));
+    const length = v128.xor(re(at), i32x4.shl(i32x4.shr_u(word, 1), 31));
     const along = f32x4.mul(length, series(square, COS_SERIES));
     const across = f32x4.mul(f32x4.mul(length, angle), series(square, SIN_SERIES));
     const swap = v128.and(v128.xor(along, across), i32x4.shr_s(i32x4.shl(word, 31), 31));
+    put(at, v128.xor(along, swap), v128.xor(across, swap));
+  }
+}
+
+/** One antenna's row of the channel. */
+export function drawRow(
+  state: usize,
+  deviations: usize,
+  users: usize,
+  pilots: usize,
+  row: usize,
+): void {
+  drawNormals(state, pilots, row);
+  for (let pilot: usize = 0; pilot < pilots; pilot++) {
+    const real = re(row + pilot * COMPLEX);
+    const imaginary = im(row + pilot * COMPLEX);
     for (let k = pilot; k < users; k += pilots) {
       const deviation = v128.load32_splat(deviations + 4 * k);
-      put(
-        row + k * COMPLEX,
-        f32x4.mul(v128.xor(along, swap), deviation),
-        f32x4.mul(v128.xor(across, swap), deviation),
-      );
+      put(row + k * COMPLEX, f32x4.mul(real, deviation), f32x4.mul(imaginary, deviation));
     }
   }
 }

@@ -1,25 +1,13 @@
 // AssemblyScript. The double-precision path, for realizations that single precision cannot invert.
-import {
-  addBoth,
-  addDifference,
-  channel,
-  COMPLEX,
-  evenUsers,
-  im,
-  put,
-  putScaledRest,
-  re,
-  rows,
-  stride,
-  sums,
-  users,
-  VECTOR,
-  wideColumns,
-  wideUpper,
-} from './workspace';
+import { addBoth, addDifference, COMPLEX, im, put, putScaledRest, re, VECTOR } from './vector';
 
 /** A unit column with less squared length than this outside the others is rounding noise. */
 const LEAST_RESIDUAL = 1e-26;
+
+let wideColumns: usize = 0;
+let wideUpper: usize = 0;
+let rows: usize = 0;
+let users: usize = 0;
 
 function column(k: usize): usize {
   return wideColumns + k * rows * COMPLEX;
@@ -44,7 +32,11 @@ function addMultiple(a: usize, factorRe: v128, factorIm: v128, b: usize): void {
  * Turns the columns of G into those of G(GᴴG)⁻¹ by modified Gram-Schmidt, which does not square the
  * condition number. With G = QU, QᴴQ = D and U unit triangular, that is Q·D⁻¹·U⁻ᴴ. It stores −U.
  */
-function precode(): void {
+export function precode(columns: usize, upper: usize, height: usize, width: usize): void {
+  wideColumns = columns;
+  wideUpper = upper;
+  rows = height;
+  users = width;
   const zero = f64x2.splat(0);
   for (let k: usize = 0; k < users; k++) {
     putScaledRest<f64>(factorAt(k, k), zero, zero, column(k), column(k), rows, f64x2.splat(-1));
@@ -67,35 +59,21 @@ function precode(): void {
   }
 }
 
-function widen(at: usize): v128 {
+export function widen(at: usize): v128 {
   return f64x2.promote_low_f32x4(v128.load64_zero(at));
 }
 
-/** Redoes the lanes of `mask`, two at a time. Discarding them would bias theta. */
-export function addPrecoderInDouble(mask: v128): void {
-  for (let half: usize = 0; half < 2; half++) {
-    const halfMask = half == 0 ? i64x2.extract_lane(mask, 0) : i64x2.extract_lane(mask, 1);
-    if (halfMask == 0) continue;
-    for (let r: usize = 0; r < rows; r++) {
-      for (let k: usize = 0; k < users; k++) {
-        const value = channel + r * stride + k * COMPLEX + 8 * half;
-        put(column(k) + r * COMPLEX, widen(value), widen(value + VECTOR));
-      }
-    }
-    precode();
-    for (let r: usize = 0; r < rows; r++) {
-      for (let k: usize = 0; k < users; k++) {
-        const b = column(k) + r * COMPLEX;
-        const power = f32x4.demote_f64x2_zero(
-          addBoth<f64>(f64x2.splat(0), re(b), re(b), im(b), im(b)),
-        );
-        const sum = sums + (r * evenUsers + k) * VECTOR + 8 * half;
-        v128.store64_lane(
-          sum,
-          f32x4.add(v128.load64_zero(sum), v128.and(power, i64x2.splat(halfMask))),
-          0,
-        );
-      }
-    }
+/** All ones in each of the two lanes of this half of a mask that is set. */
+export function halfOf(mask: v128, half: usize): i64 {
+  return half == 0 ? i64x2.extract_lane(mask, 0) : i64x2.extract_lane(mask, 1);
+}
+
+/** Puts factor times the double at `from` in the lanes of `mask` that lie in this half of `to`. */
+export function narrow(from: usize, factor: f64, mask: v128, half: usize, to: usize): void {
+  for (let part: usize = 0; part < COMPLEX; part += VECTOR) {
+    const value = f32x4.demote_f64x2_zero(f64x2.mul(v128.load(from + part), f64x2.splat(factor)));
+    const at = to + part + 8 * half;
+    const mixed = v128.bitselect(value, v128.load64_zero(at), i64x2.splat(halfOf(mask, half)));
+    v128.store64_lane(at, mixed, 0);
   }
 }

@@ -1,39 +1,52 @@
-import { mapped, zeros } from '../linear-algebra.js';
-import { fromDb, type NetworkParameters, noiseW } from '../model.js';
+import { zeros } from '../linear-algebra.js';
+import { type Association, noiseW, type Receiver } from '../model.js';
+import { pilotsInTurn } from '../pilots/by-index.js';
+import { sharingUsers } from '../pilots/sharing.js';
 
-/** M×K variances. A channel is its estimate plus an independent error. */
-export interface Channels {
-  readonly gain: Float64Array;
+export interface EstimationParameters extends Receiver {
+  readonly users: number;
+  readonly antennas: number;
+  readonly csi: 'perfect' | 'imperfect';
+  readonly userPowerW: number;
+  readonly pilotSymbols: number;
+  readonly angularSpreadDeg: number | 'none';
+}
+
+/** M×K, for each antenna of uncorrelated fading. A channel is its estimate plus an independent error. */
+export interface Variances {
   readonly estimate: Float64Array;
   readonly error: Float64Array;
 }
 
-/** The number of independent estimates at an antenna. User k has number `k mod` this. */
-export function distinctPilots({ csi, users, pilotSymbols }: NetworkParameters): number {
-  return csi === 'perfect' ? users : Math.min(users, pilotSymbols);
+/** Users with the same source have estimates that are made of the same random vector at each AP. */
+export function sourcesOf(pilots: Int32Array, { csi, users }: EstimationParameters): Int32Array {
+  return csi === 'perfect' ? pilotsInTurn(users, users) : pilots;
 }
 
 /** MMSE estimation from uplink pilots. */
-export function estimateChannels(gainsDb: Float64Array, parameters: NetworkParameters): Channels {
-  const gain = mapped(gainsDb, fromDb);
+export function estimateVariances(
+  { gain, pilots }: Association,
+  parameters: EstimationParameters,
+): Variances {
   const error = zeros(gain.length);
-  if (parameters.csi === 'perfect') return { gain, estimate: gain, error };
+  if (parameters.csi === 'perfect') return { estimate: gain, error };
 
   const { users } = parameters;
-  const pilots = distinctPilots(parameters);
   const pilotEnergy = (parameters.userPowerW / noiseW(parameters)) * parameters.pilotSymbols;
+  const sharing = sharingUsers(pilots);
   const estimate = zeros(gain.length);
   for (let row = 0; row < gain.length; row += users) {
     for (let k = 0; k < users; k++) {
       const own = pilotEnergy * gain[row + k];
+      const sharers = sharing[k];
       let others = 1;
-      for (let i = k % pilots; i < users; i += pilots) {
-        if (i !== k) others += pilotEnergy * gain[row + i];
+      for (let j = 0; j < sharers.length; j++) {
+        if (sharers[j] !== k) others += pilotEnergy * gain[row + sharers[j]];
       }
       // The error has its own formula, since gain − estimate cancels on a strong link.
       estimate[row + k] = (gain[row + k] * own) / (own + others);
       error[row + k] = (gain[row + k] * others) / (own + others);
     }
   }
-  return { gain, estimate, error };
+  return { estimate, error };
 }

@@ -1,3 +1,5 @@
+import type { BeamTask } from './beam-task.js';
+
 export interface KernelTask {
   /** Antennas × users standard deviations of Ĝ, each column of unit power. */
   readonly deviations: Float64Array;
@@ -10,6 +12,11 @@ export interface KernelTask {
 }
 
 export interface Kernel {
-  /** Adds |b|² of each realization to `totals`, or NaN where Ĝ has no full rank. */
+  /**
+   * Zero-forcing, of uncorrelated fading with pilots by index. Adds |b|² of each realization to
+   * `totals`, or NaN where Ĝ has no full rank.
+   */
   accumulate(task: KernelTask, totals: Float64Array): void;
+  /** Every other precoder. Adds the moments of each realization's beams to `totals`. */
+  accumulateBeams(task: BeamTask, totals: Float64Array): void;
 }

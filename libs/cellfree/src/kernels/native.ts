@@ -16,6 +16,31 @@ interface Addon {
     lanes: Int32Array,
     totals: Float64Array,
   ): void;
+  accumulateBeams(
+    instructionSet: string,
+    isLocal: boolean,
+    size: number,
+    realizations: number,
+    sources: Int32Array,
+    shapes: Float32Array,
+    roles: Uint8Array,
+    clusters: Uint8Array,
+    matrices: Float32Array,
+    weights: Float32Array,
+    targets: Float32Array,
+    lanes: Int32Array,
+    totals: Float64Array,
+  ): void;
+}
+
+/** Gives a function that rounds to single precision, in an array that it keeps for the next call. */
+function rounder(): (values: Float64Array) => Float32Array {
+  let single = new Float32Array();
+  return (values) => {
+    if (single.length !== values.length) single = new Float32Array(values.length);
+    single.set(values);
+    return single;
+  };
 }
 
 export function loadAddon(): Addon {
@@ -30,12 +55,29 @@ export function loadNative(instructionSet = process.env.CELLFREE_INSTRUCTION_SET
   const chosen = instructionSet ?? addon.instructionSets.at(0);
   if (chosen === undefined) throw new Error('this processor has none of AVX-512, AVX2 and NEON');
   if (!addon.instructionSets.includes(chosen)) throw new Error(`this processor lacks ${chosen}`);
-  let single = new Float32Array();
+  const [deviations, shapes, matrices, weights, targets] = Array.from({ length: 5 }, rounder);
   return {
-    accumulate({ deviations, users, pilots, realizations, lanes }, totals) {
-      if (single.length !== deviations.length) single = new Float32Array(deviations.length);
-      single.set(deviations);
+    accumulate(task, totals) {
+      const { users, pilots, realizations, lanes } = task;
+      const single = deviations(task.deviations);
       addon.accumulate(chosen, single, users, pilots, realizations, lanes, totals);
+    },
+    accumulateBeams(task, totals) {
+      addon.accumulateBeams(
+        chosen,
+        task.isLocal,
+        task.size,
+        task.realizations,
+        task.sources,
+        shapes(task.shapes),
+        task.roles,
+        task.clusters,
+        matrices(task.matrices),
+        weights(task.weights),
+        targets(task.targets),
+        task.lanes,
+        totals,
+      );
     },
   };
 }

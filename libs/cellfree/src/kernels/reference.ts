@@ -3,15 +3,15 @@ import type * as MlMatrix from 'ml-matrix';
 import { complexNormal, LANES, loadLane, storeLane } from '../random/fading.js';
 import type { Stream } from '../random/stream.js';
 import type { Kernel, KernelTask } from './kernel.js';
+import { referenceBeams } from './reference-beams.js';
 
 /** A unit column with less than this outside the span of the others is rounding noise. */
 const LEAST_RESIDUAL = 1e-13;
 
 /** One realization at a time, in double precision: the kernel that the others are checked against. */
 export function loadReference(): Kernel {
-  const { Matrix, QrDecomposition, inverse } = createRequire(import.meta.url)(
-    'ml-matrix',
-  ) as typeof MlMatrix;
+  const mlMatrix = createRequire(import.meta.url)('ml-matrix') as typeof MlMatrix;
+  const { Matrix, QrDecomposition, inverse } = mlMatrix;
 
   /** The complex Ĝ = X + iY as the real matrix [X −Y; Y X], which multiplies in the same way. */
   function drawChannel({ deviations, users, pilots }: KernelTask, stream: Stream): MlMatrix.Matrix {
@@ -36,6 +36,7 @@ export function loadReference(): Kernel {
   }
 
   return {
+    accumulateBeams: referenceBeams(mlMatrix, precoder),
     accumulate(task, totals) {
       const { users, lanes } = task;
       const rows = totals.length / users;

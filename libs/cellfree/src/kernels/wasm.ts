@@ -2,19 +2,31 @@ import { readFileSync } from 'node:fs';
 import { packagePath } from '../package-root.js';
 import type { Kernel } from './kernel.js';
 
-/** What libs/cellfree/wasm/theta.ts exports. The functions without arguments give addresses. */
-interface ThetaExports {
+/** What libs/cellfree/wasm/kernel.ts exports. The functions without arguments give addresses. */
+interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer };
   readonly reserve: (rows: number, users: number, pilots: number) => void;
   readonly lanesAt: () => number;
   readonly deviationsAt: () => number;
   readonly totalsAt: () => number;
   readonly accumulate: (realizations: number) => void;
+  readonly reserveBeams: (
+    isLocal: boolean,
+    size: number,
+    blocks: number,
+    users: number,
+    groups: number,
+    matrixValues: number,
+    totals: number,
+  ) => void;
+  /** Of the arrays of a task, in the order of `Part` in batch.ts. */
+  readonly partAt: (part: number) => number;
+  readonly accumulateBeams: (realizations: number) => void;
 }
 
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: ThetaExports };
+  Instance: new (module: object) => { exports: Exports };
 };
 
 export function loadWasm(): Kernel {
@@ -30,6 +42,32 @@ export function loadWasm(): Kernel {
       innerLanes.set(lanes);
       innerTotals.set(totals);
       wasm.accumulate(realizations);
+      lanes.set(innerLanes);
+      totals.set(innerTotals);
+    },
+    accumulateBeams(task, totals) {
+      const { isLocal, size, sources, shapes, roles, matrices, lanes } = task;
+      const users = sources.length;
+      const [blocks, groups] = [shapes.length / (2 * size * size * users), roles.length / users];
+      wasm.reserveBeams(isLocal, size, blocks, users, groups, matrices.length, totals.length);
+      const { buffer } = wasm.memory;
+      const parts = [
+        [Int32Array, lanes],
+        [Float64Array, totals],
+        [Int32Array, sources],
+        [Uint8Array, roles],
+        [Uint8Array, task.clusters],
+        [Float32Array, shapes],
+        [Float32Array, matrices],
+        [Float32Array, task.weights],
+        [Float32Array, task.targets],
+      ] as const;
+      const [innerLanes, innerTotals] = parts.map(([Type, values], part) => {
+        const inner = new Type(buffer, wasm.partAt(part), values.length);
+        inner.set(values);
+        return inner;
+      });
+      wasm.accumulateBeams(task.realizations);
       lanes.set(innerLanes);
       totals.set(innerTotals);
     },

@@ -1,8 +1,21 @@
 import { exp, sinPi } from '../elementary.js';
-import type { LayoutParameters, Position, Site } from '../model.js';
+import type { Position, Site } from '../model.js';
 import { type DropKey, Stream } from '../random/stream.js';
-import { PROPAGATIONS } from './propagation/index.js';
-import { SHADOWINGS } from './shadowing/index.js';
+import { type PropagationName, PROPAGATIONS } from './propagation/index.js';
+import type { PathLoss } from './propagation/propagation.js';
+import { type ShadowingName, SHADOWINGS } from './shadowing/index.js';
+
+export interface LayoutParameters extends PathLoss {
+  readonly aps: number;
+  readonly users: number;
+  readonly areaKm: number;
+  readonly wrapAround: boolean;
+  readonly propagation: PropagationName;
+  readonly shadowing: ShadowingName;
+  readonly shadowingDb: number;
+  /** `null` where the shadowing has no correlation. */
+  readonly decorrelationM: number | null;
+}
 
 export interface Layout extends Required<Site> {
   /** M×K large-scale gains. */
@@ -10,6 +23,11 @@ export interface Layout extends Required<Site> {
 }
 
 const LEAST_DISTANCE_M = 1;
+
+/** Of M×K gains that come without positions. */
+export function layoutOfGains(gainsDb: Float64Array): Layout {
+  return { gainsDb, apPositions: [], userPositions: [] };
+}
 
 export function drawLayout(key: DropKey, parameters: LayoutParameters, site: Site = {}): Layout {
   const { aps, users, wrapAround, decorrelationM } = parameters;

@@ -15,6 +15,7 @@ const PURPOSES = {
   userShadowing: 5,
   fading: 6,
   probe: 7,
+  pilot: 8,
 } as const;
 
 const WORD = 0x1_0000_0000;

@@ -1,7 +1,15 @@
-import type { NetworkParameters, PrecoderStatistics } from '../model.js';
-import type { Channels } from '../estimates/variances.js';
-import type { DropKey } from '../random/stream.js';
+import type { AssociationParameters } from '../clusters/association.js';
+import type { Covariances } from '../estimates/covariances.js';
+import type { EstimationParameters } from '../estimates/variances.js';
 import type { Kernel } from '../kernels/kernel.js';
+import type { LayoutParameters } from '../layout/layout.js';
+import type { Association, LinkMoments, PrecoderStatistics } from '../model.js';
+import type { DropKey } from '../random/stream.js';
+
+export interface ChannelParameters
+  extends LayoutParameters, AssociationParameters, EstimationParameters {
+  readonly realizations: number;
+}
 
 /** The source of Monte Carlo realizations, for a precoder that needs them. */
 export interface Fading {
@@ -9,10 +17,25 @@ export interface Fading {
   readonly kernel: Kernel;
 }
 
+/** A drop, as a precoder sees it. */
+export interface Channels extends Association {
+  readonly parameters: ChannelParameters;
+  readonly fading: Fading;
+  /** Computed on request, since the closed forms of uncorrelated fading do without. */
+  readonly covariances: () => Covariances;
+}
+
 export interface Precoder {
+  /** Whether the pilot power is in its formula, and so matters with perfect CSI too. */
+  readonly isRegularised: boolean;
+  /** Whether its statistics are averages over realizations. */
+  readonly isSampled: boolean;
+  readonly defaultCoefficients: 'per-user' | 'per-link';
   /** Why this precoder has no meaning for such a network, if so. */
-  objection(parameters: NetworkParameters): string | undefined;
-  /** About how many multiplications a drop takes in the kernel. It only sizes the first jobs. */
-  kernelWork(parameters: NetworkParameters): number;
-  statistics(channels: Channels, parameters: NetworkParameters, fading: Fading): PrecoderStatistics;
+  objection?(parameters: ChannelParameters): string | undefined;
+  /** About how many operations a drop takes in the kernel. It only sizes jobs and calls. */
+  kernelWork(parameters: ChannelParameters): number;
+  perUser(channels: Channels): PrecoderStatistics;
+  /** Only a local precoder has a beam for each link. */
+  perLink?(channels: Channels): LinkMoments;
 }

@@ -1,4 +1,8 @@
 import {
+  CLUSTER_RULES,
+  PILOT_RULES,
+  pilotRuleOf,
+  pilotsMatter,
   type Point,
   PRECODERS,
   PROPAGATIONS,
@@ -39,13 +43,7 @@ function ofPropagation(
   };
 }
 
-/** Pilots are shared, and either the estimates or the clusters follow from who shares them. */
-const pilotsMatter = (point: Point): boolean =>
-  point.pilotSymbols < point.users &&
-  (point.csi === 'imperfect' || point.clusters === 'strongest-per-pilot');
-
-const hasGreedyPilots = (point: Point): boolean =>
-  point.pilotAssignment === 'greedy' && pilotsMatter(point);
+const hasGreedyPilots = (point: Point): boolean => pilotRuleOf(point) === 'greedy';
 
 /** Points are ordered by these, the first changing slowest. New ones go last, to keep that order. */
 const parameters = {
@@ -113,7 +111,9 @@ const parameters = {
     number: { ...watts(10), above: true },
     default: [0.1],
     matters: (point) =>
-      point.csi === 'imperfect' || hasGreedyPilots(point) || /mmse|rzf/.test(point.precoder),
+      point.csi === 'imperfect' ||
+      hasGreedyPilots(point) ||
+      PRECODERS[point.precoder].isRegularised,
     keepsRows: true,
   },
   pilotSymbols: {
@@ -239,12 +239,13 @@ const parameters = {
     description: 'Fading draws behind the statistics of each drop. Conjugate needs none.',
     number: whole(1, LIMITS.realizations),
     default: [1000],
-    matters: (point) => point.precoder !== 'conjugate',
+    matters: (point) => PRECODERS[point.precoder].isSampled,
     keepsRows: true,
   },
   solver: {
     label: 'Solver',
-    description: "Newton's method, or the paper's Dinkelbach and path-following.",
+    description:
+      "Newton's method, the paper's Dinkelbach and path-following, or a search for the global optimum.",
     choices: Object.keys(SOLVERS),
     default: ['newton'],
     powerOnly: true,
@@ -254,14 +255,14 @@ const parameters = {
   pilotAssignment: {
     label: 'Pilot assignment',
     description: 'Which users share a pilot, where there are fewer pilots than users.',
-    choices: ['index', 'random', 'greedy', 'least-interference'],
+    choices: Object.keys(PILOT_RULES),
     default: ['index'],
     matters: pilotsMatter,
   },
   clusters: {
     label: 'Clusters',
     description: 'Which APs serve each user.',
-    choices: ['all', 'strongest-per-pilot', 'gain-share'],
+    choices: Object.keys(CLUSTER_RULES),
     synonyms: { DCC: 'strongest-per-pilot' },
     default: ['all'],
   },
@@ -275,7 +276,7 @@ const parameters = {
   angularSpreadDeg: {
     label: 'Angular spread',
     description: "Deviation of the scatterers' angles, which correlates the antennas of an AP.",
-    number: { min: 0, max: 90 },
+    number: { min: 0, max: 90, unit: 'deg' },
     choices: ['none'],
     default: ['none'],
     matters: (point) => point.antennas > 1,
@@ -284,7 +285,7 @@ const parameters = {
     label: 'Power coefficients',
     description: 'One power coefficient for each user, or one for each link of a local precoder.',
     choices: ['per-user', 'per-link'],
-    derive: (point) => (/^lp?-mmse$/.test(point.precoder) ? 'per-link' : 'per-user'),
+    derive: (point) => PRECODERS[point.precoder].defaultCoefficients,
     otherwise: 'per-link for l-mmse and lp-mmse, else per-user',
   },
   fractionalExponent: {
@@ -294,7 +295,7 @@ const parameters = {
     derive: (point) => (point.coefficients === 'per-link' ? 0.5 : -0.5),
     otherwise: '-0.5 per user, 0.5 per link',
     powerOnly: true,
-    matters: (point) => String(point.scheme) === 'fractional',
+    matters: (point) => point.scheme === 'fractional',
   },
   fractionalKappa: {
     label: 'Fractional kappa',
@@ -303,7 +304,7 @@ const parameters = {
     number: { min: 0, max: 4 },
     default: [0.5],
     powerOnly: true,
-    matters: (point) => String(point.scheme) === 'fractional' && point.coefficients === 'per-user',
+    matters: (point) => point.scheme === 'fractional' && point.coefficients === 'per-user',
   },
 } satisfies Record<keyof Point, Parameter>;
 

@@ -1,6 +1,6 @@
-import { powerLawDb, type Propagation } from './propagation.js';
+import { AP_HEIGHT_M, powerLawDb, type Propagation } from './propagation.js';
 
-const AP_HEIGHT_KM = 0.01;
+const AP_HEIGHT_KM = AP_HEIGHT_M / 1000;
 
 /** 3GPP urban microcell, as Björnson and Sanguinetti (2020) use it. */
 export const umi: Propagation = {

@@ -1,60 +1,26 @@
-// AssemblyScript. The memory of one batch of four realizations, one in each lane.
+// AssemblyScript. Vectors of four realizations, one in each lane, and the memory that holds them.
 
 /** Bytes of a vector, and of a complex number: a vector of real parts, then one of imaginary parts. */
 export const VECTOR: usize = 16;
 export const COMPLEX: usize = 32;
 
-export let rows: usize = 0;
-export let users: usize = 0;
-export let pilots: usize = 0;
-/** Sizes padded with zeros to whole 2×2 register blocks. */
-export let evenRows: usize = 0;
-export let evenUsers: usize = 0;
-/** Bytes from one row to the next. Not a power of two, or a column would crowd the cache. */
-export let stride: usize = 0;
-
-export let lanes: usize = 0;
-export let deviations: usize = 0;
-export let totals: usize = 0;
-export let channel: usize = 0;
-export let gram: usize = 0;
-export let upper: usize = 0;
-export let inverse: usize = 0;
-export let sums: usize = 0;
-export let wideColumns: usize = 0;
-export let wideUpper: usize = 0;
-
 let end: usize = 0;
 
-function take(bytes: usize): usize {
+/** Each call lays out the memory anew: startOver, take each part, then grow. */
+export function startOver(): void {
+  end = (__heap_base + 63) & ~63;
+}
+
+export function take(bytes: usize): usize {
   const start = end;
+  if (u64(end) + bytes > 0xffff_0000) unreachable();
   end += (bytes + 63) & ~63;
   return start;
 }
 
-export function reserve(rowCount: usize, userCount: usize, pilotCount: usize): void {
-  rows = rowCount;
-  users = userCount;
-  pilots = pilotCount;
-  evenRows = (rows + 1) & ~1;
-  evenUsers = (users + 1) & ~1;
-  stride = (evenUsers + 2) * COMPLEX;
-
-  end = (__heap_base + 63) & ~63;
-  lanes = take(16 * VECTOR);
-  deviations = take(4 * rows * users);
-  totals = take(8 * rows * users);
-  channel = take(evenRows * stride);
-  gram = take(evenUsers * stride);
-  upper = take(evenUsers * stride);
-  inverse = take(evenUsers * stride);
-  sums = take(evenRows * evenUsers * VECTOR);
-  wideColumns = take(rows * users * COMPLEX);
-  wideUpper = take(users * users * COMPLEX);
-
+export function grow(): void {
   const missingPages = i32(end >> 16) + 1 - memory.size();
   if (missingPages > 0 && memory.grow(missingPages) < 0) unreachable();
-  memory.fill(channel, 0, wideColumns - channel);
 }
 
 export function re(at: usize): v128 {

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { seededRandom } from '../../../../test/support/basics.js';
-import { expectWithin, mean } from '../../../../test/support/numbers.js';
-import { pointOf } from '../../../../test/support/points.js';
-import { fadingLanes } from '../random/fading.js';
-import { kernelProblem, loadKernel } from '../kernels/index.js';
-import { loadAddon, loadNative } from '../kernels/native.js';
+import { seededRandom } from '../../../../../test/support/basics.js';
+import { expectWithin, mean } from '../../../../../test/support/numbers.js';
+import { pointOf } from '../../../../../test/support/points.js';
+import { fadingLanes } from '../../random/fading.js';
+import { kernelProblem, loadKernel } from '../../kernels/index.js';
+import { loadAddon, loadNative } from '../../kernels/native.js';
 import { estimateTheta } from './zero-forcing.js';
 
 // A machine without a C++ compiler has no native kernel. In CI there must be one.

@@ -1,35 +1,29 @@
-// AssemblyScript. The theta kernel: the method of native/kernel.cc, four lanes wide and unfused.
+// AssemblyScript. The method of native/zero-forcing.h, four lanes wide and unfused.
 import { drawRow } from './fading';
-import { addPrecoderInDouble } from './guard';
+import { halfOf, precode, widen } from './guard';
+import { addBoth, addDifference, COMPLEX, im, put, putScaledRest, re, VECTOR } from './vector';
 import {
-  addBoth,
-  addDifference,
   channel,
-  COMPLEX,
   deviations,
   evenRows,
   evenUsers,
   gram,
-  im,
   inverse,
   lanes,
-  put,
-  putScaledRest,
-  re,
+  pilots,
   rows,
   stride,
   sums,
   totals,
   upper,
   users,
-  VECTOR,
-} from './workspace';
-
-export { reserve } from './workspace';
+  wideColumns,
+  wideUpper,
+} from './zero-forcing-workspace';
 
 /** Rows are worked on in blocks that stay in the cache. */
 const BLOCK_ROWS: usize = 32;
-/** As kMostInflation in native/kernel.cc. */
+/** As kMostInflation in native/zero-forcing.h. */
 const MOST_INFLATION: f32 = 256;
 
 /** A 2×2 block of complex sums. */
@@ -98,7 +92,7 @@ function drawChannel(state: usize): void {
   for (let start: usize = 0; start < rows; start += BLOCK_ROWS) {
     const end = min(start + BLOCK_ROWS, rows);
     for (let r = start; r < end; r++)
-      drawRow(state, deviations + 4 * r * users, entry(channel, r, 0));
+      drawRow(state, deviations + 4 * r * users, users, pilots, entry(channel, r, 0));
     for (let i: usize = 0; i < evenUsers; i += 2) {
       for (let j: usize = 0; j <= i; j += 2) {
         multiplyBlock(
@@ -180,6 +174,35 @@ function addPrecoder(mask: v128): void {
         addPower(sum + evenUsers * VECTOR, BLOCK + COMPLEX, mask);
         addPower(sum + VECTOR, BLOCK + 2 * COMPLEX, mask);
         addPower(sum + (evenUsers + 1) * VECTOR, BLOCK + 3 * COMPLEX, mask);
+      }
+    }
+  }
+}
+
+/** Redoes the lanes of `mask`, two at a time. Discarding them would bias theta. */
+function addPrecoderInDouble(mask: v128): void {
+  for (let half: usize = 0; half < 2; half++) {
+    const halfMask = halfOf(mask, half);
+    if (halfMask == 0) continue;
+    for (let r: usize = 0; r < rows; r++) {
+      for (let k: usize = 0; k < users; k++) {
+        const value = channel + r * stride + k * COMPLEX + 8 * half;
+        put(wideColumns + (k * rows + r) * COMPLEX, widen(value), widen(value + VECTOR));
+      }
+    }
+    precode(wideColumns, wideUpper, rows, users);
+    for (let r: usize = 0; r < rows; r++) {
+      for (let k: usize = 0; k < users; k++) {
+        const b = wideColumns + (k * rows + r) * COMPLEX;
+        const power = f32x4.demote_f64x2_zero(
+          addBoth<f64>(f64x2.splat(0), re(b), re(b), im(b), im(b)),
+        );
+        const sum = sums + (r * evenUsers + k) * VECTOR + 8 * half;
+        v128.store64_lane(
+          sum,
+          f32x4.add(v128.load64_zero(sum), v128.and(power, i64x2.splat(halfMask))),
+          0,
+        );
       }
     }
   }

@@ -1,0 +1,147 @@
+/**
+ * Complex n×n matrices of the size of one AP. A full one is stored row by row, as pairs of real and
+ * imaginary parts. A Hermitian one is packed in n² numbers: for a > b, the real part of entry
+ * (a, b) is at a·n + b, and its imaginary part at b·n + a.
+ */
+
+/** The lower L with LLᴴ = the packed matrix, whose eigenvalues are known to be at least `least`. */
+export function cholesky(
+  packed: Float64Array,
+  n: number,
+  least: number,
+  lower: Float64Array,
+): void {
+  for (let a = 0; a < n; a++) {
+    const row = 2 * a * n;
+    let pivot = packed[a * n + a];
+    for (let b = 0; b < a; b++) {
+      const other = 2 * b * n;
+      let re = packed[a * n + b];
+      let im = packed[b * n + a];
+      for (let t = 0; t < 2 * b; t += 2) {
+        re -= lower[row + t] * lower[other + t] + lower[row + t + 1] * lower[other + t + 1];
+        im -= lower[row + t + 1] * lower[other + t] - lower[row + t] * lower[other + t + 1];
+      }
+      re /= lower[other + 2 * b];
+      im /= lower[other + 2 * b];
+      lower[row + 2 * b] = re;
+      lower[row + 2 * b + 1] = im;
+      pivot -= re * re + im * im;
+    }
+    lower[row + 2 * a] = Math.sqrt(Math.max(pivot, least));
+  }
+}
+
+/** Writes the lower triangle of L⁻¹ at `at`, for an L of `cholesky`. */
+export function invertLower(lower: Float64Array, n: number, out: Float64Array, at: number): void {
+  for (let a = 0; a < n; a++) {
+    const row = 2 * a * n;
+    const scale = 1 / lower[row + 2 * a];
+    out[at + row + 2 * a] = scale;
+    for (let b = 0; b < a; b++) {
+      let re = 0;
+      let im = 0;
+      for (let t = b; t < a; t++) {
+        const entry = at + 2 * (t * n + b);
+        re -= lower[row + 2 * t] * out[entry] - lower[row + 2 * t + 1] * out[entry + 1];
+        im -= lower[row + 2 * t] * out[entry + 1] + lower[row + 2 * t + 1] * out[entry];
+      }
+      out[at + row + 2 * b] = re * scale;
+      out[at + row + 2 * b + 1] = im * scale;
+    }
+  }
+}
+
+/** Packs AAᴴ at `at`, for the full matrix A at `from`. */
+export function packSquare(
+  full: Float64Array,
+  from: number,
+  n: number,
+  out: Float64Array,
+  at: number,
+): void {
+  for (let a = 0; a < n; a++) {
+    for (let b = 0; b <= a; b++) {
+      let re = 0;
+      let im = 0;
+      for (let x = from + 2 * a * n, y = from + 2 * b * n, t = 0; t < n; t++, x += 2, y += 2) {
+        re += full[x] * full[y] + full[x + 1] * full[y + 1];
+        im += full[x + 1] * full[y] - full[x] * full[y + 1];
+      }
+      out[at + b * n + a] = im;
+      out[at + a * n + b] = re;
+    }
+  }
+}
+
+/** Adds weight times the Hermitian Toeplitz matrix of this first row to the packed one at `at`. */
+export function addToeplitz(
+  row: Float64Array,
+  n: number,
+  weight: number,
+  out: Float64Array,
+  at: number,
+): void {
+  for (let a = 0; a < n; a++) {
+    out[at + a * n + a] += weight * row[0];
+    for (let b = 0; b < a; b++) {
+      out[at + a * n + b] += weight * row[2 * (a - b)];
+      out[at + b * n + a] -= weight * row[2 * (a - b) + 1];
+    }
+  }
+}
+
+/** Writes weight·T·Wᴴ at `at`, for the Hermitian Toeplitz T of this first row and a lower W. */
+export function toeplitzTimesAdjoint(
+  row: Float64Array,
+  lower: Float64Array,
+  n: number,
+  weight: number,
+  out: Float64Array,
+  at: number,
+): void {
+  for (let a = 0; a < n; a++) {
+    for (let b = 0; b < n; b++) {
+      let re = 0;
+      let im = 0;
+      for (let t = 0, entry = 2 * b * n; t <= b; t++, entry += 2) {
+        const rowRe = row[2 * Math.abs(t - a)];
+        const rowIm = t < a ? -row[2 * (a - t) + 1] : row[2 * (t - a) + 1];
+        re += rowRe * lower[entry] + rowIm * lower[entry + 1];
+        im += rowIm * lower[entry] - rowRe * lower[entry + 1];
+      }
+      out[at++] = weight * re;
+      out[at++] = weight * im;
+    }
+  }
+}
+
+export function setIdentity(packed: Float64Array, n: number): void {
+  packed.fill(0);
+  for (let a = 0; a < n; a++) packed[a * n + a] = 1;
+}
+
+export function trace(packed: Float64Array, at: number, n: number): number {
+  let sum = 0;
+  for (let a = 0; a < n; a++) sum += packed[at + a * n + a];
+  return sum;
+}
+
+/** Adds tr(C_k·U) to `sums[k]`, for the packed U and a run of packed matrices C_k from `at`. */
+export function addTraces(
+  matrices: Float64Array,
+  at: number,
+  packed: Float64Array,
+  n: number,
+  sums: Float64Array,
+): void {
+  const area = n * n;
+  for (let k = 0; k < sums.length; k++, at += area) {
+    let all = 0;
+    let diagonal = 0;
+    for (let t = 0; t < area; t++) all += matrices[at + t] * packed[t];
+    for (let t = 0; t < area; t += n + 1) diagonal += matrices[at + t] * packed[t];
+    // Neither matrix has a negative eigenvalue, so only rounding could make this negative.
+    sums[k] += Math.max(0, 2 * all - diagonal);
+  }
+}

@@ -1,0 +1,133 @@
+import type * as MlMatrix from 'ml-matrix';
+import { complexNormal, LANES, loadLane, storeLane } from '../random/fading.js';
+import type { Stream } from '../random/stream.js';
+import { type BeamTask, ROLE } from './beam-task.js';
+
+type Matrix = MlMatrix.Matrix;
+
+const indicesOf = (values: Uint8Array, least: number): number[] =>
+  [...values.keys()].filter((index) => values[index] >= least);
+
+/**
+ * The beams of BeamTask, one realization at a time. Each entry x + iy of a complex matrix is the
+ * real block [x −y; y x], which multiplies in the same way, and whose transpose is its conjugate.
+ * `pseudoinverse` gives G(GᵀG)⁻¹.
+ */
+export function referenceBeams(
+  { Matrix }: typeof MlMatrix,
+  pseudoinverse: (matrix: Matrix) => Matrix,
+): (task: BeamTask, totals: Float64Array) => void {
+  const pairs = (indices: number[]): number[] => indices.flatMap((i) => [2 * i, 2 * i + 1]);
+  const upTo = (length: number): number[] => Array.from({ length }, (_, i) => i);
+  const columns = (matrix: Matrix, users: number[]): Matrix => matrix.subMatrixColumn(pairs(users));
+  const stack = (parts: Matrix[]): Matrix => new Matrix(parts.flatMap((part) => part.to2DArray()));
+  const diagonal = (values: number[]): Matrix => Matrix.diag(values.flatMap((v) => [v, v]));
+
+  function complexMatrix(
+    values: ArrayLike<number>,
+    at: number,
+    rows: number,
+    width = rows,
+  ): Matrix {
+    const matrix = new Matrix(2 * rows, 2 * width);
+    for (let a = 0; a < 2 * rows; a += 2) {
+      for (let b = 0; b < 2 * width; b += 2) {
+        const [re, im] = [values[at++], values[at++]];
+        matrix.set(a, b, re).set(a, b + 1, -im);
+        matrix.set(a + 1, b, im).set(a + 1, b + 1, re);
+      }
+    }
+    return matrix;
+  }
+
+  /** For each block, its antennas × users estimates. */
+  function drawEstimates({ size, sources, shapes }: BeamTask, stream: Stream): Matrix[] {
+    const area = 2 * size * size;
+    return upTo(shapes.length / area / sources.length).map((block) => {
+      const normals = upTo(Math.max(...sources) + 1).map(() =>
+        upTo(size).flatMap(() => complexNormal(stream)),
+      );
+      const estimates = new Matrix(2 * size, 2 * sources.length);
+      sources.forEach((source, k) => {
+        const shape = complexMatrix(shapes, (block * sources.length + k) * area, size);
+        estimates.setSubMatrix(shape.mmul(complexMatrix(normals[source], 0, size, 1)), 0, 2 * k);
+      });
+      return estimates;
+    });
+  }
+
+  /** One column for each heeded user. The ridge is a diagonal matrix stacked under W. */
+  function centralised(task: BeamTask, blocks: Matrix[], heeded: number[], first: number): Matrix {
+    const { size, matrices, weights, targets } = task;
+    const fixed = blocks.map((_, i) =>
+      complexMatrix(matrices, 2 * size * size * (first + i), size),
+    );
+    const whitened = blocks.map((block, i) => fixed[i].mmul(columns(block, heeded)));
+    const ridge = diagonal(heeded.map((k) => Math.sqrt(weights[k])));
+    const inverse = pseudoinverse(stack([...whitened, ridge]));
+    const rowsOf = (i: number): Matrix =>
+      inverse.subMatrix(2 * size * i, 2 * size * (i + 1) - 1, 0, inverse.columns - 1);
+    return stack(fixed.map((matrix, i) => matrix.transpose().mmul(rowsOf(i)))).mmul(
+      diagonal(heeded.map((k) => targets[k])),
+    );
+  }
+
+  function local({ matrices, weights }: BeamTask, estimates: Matrix, heeded: number[]): Matrix {
+    const weighted = columns(estimates, heeded).mmul(diagonal(heeded.map((k) => weights[k])));
+    const fixed = complexMatrix(matrices, 0, estimates.rows / 2);
+    const inverse = pseudoinverse(stack([weighted.transpose(), fixed.transpose()])).transpose();
+    return columns(inverse, upTo(heeded.length)).mmul(diagonal(heeded.map((k) => 1 / weights[k])));
+  }
+
+  /** The record of user i's beam. Both lists hold pairs of real and imaginary parts. */
+  function record(task: BeamTask, i: number, beam: number[], gains: number[]): number[] {
+    const { size, sources } = task;
+    const [own, short] = [gains[2 * i], task.targets[i] - gains[2 * i]];
+    const entry = (list: number[], index: number): number[] => list.slice(2 * index, 2 * index + 2);
+    const outer = upTo((beam.length / 2) * size).map((index) => {
+      const row = Math.floor(index / size);
+      const column = row - (row % size) + (index % size);
+      const [[aRe, aIm], [bRe, bIm]] = [entry(beam, row), entry(beam, column)];
+      return row >= column ? aRe * bRe + aIm * bIm : bIm * aRe - bRe * aIm;
+    });
+    const users = upTo(sources.length);
+    const sharing = task.isLocal ? users.filter((k) => sources[k] === sources[i]) : [];
+    return [
+      ...[own, own * own, short, short * short],
+      ...users.map((k) => entry(gains, k).reduce((sum, part) => sum + part * part, 0)),
+      ...outer,
+      ...sharing.flatMap((k) => entry(gains, k)),
+    ];
+  }
+
+  function addRealization(task: BeamTask, all: Matrix[], totals: Float64Array): void {
+    const users = task.sources.length;
+    let [at, firstMatrix] = [0, 0];
+    for (let group = 0; group * users < task.roles.length; group++) {
+      const roles = task.roles.subarray(group * users, (group + 1) * users);
+      const cluster = task.clusters.subarray(group * all.length, (group + 1) * all.length);
+      const blocks = indicesOf(cluster, 1).map((block) => all[block]);
+      const [heeded, estimates] = [indicesOf(roles, ROLE.heeded), stack(blocks)];
+      const beams = task.isLocal
+        ? local(task, estimates, heeded)
+        : centralised(task, blocks, heeded, firstMatrix);
+      firstMatrix += blocks.length;
+      const adjoint = estimates.transpose();
+      for (const i of indicesOf(roles, ROLE.beam)) {
+        const beam = beams.getColumnVector(2 * heeded.indexOf(i));
+        const values = record(task, i, beam.to1DArray(), adjoint.mmul(beam).to1DArray());
+        for (const value of values) totals[at++] += value;
+      }
+    }
+  }
+
+  return (task, totals) => {
+    const drawn = LANES * Math.ceil(task.realizations / LANES);
+    for (let realization = 0; realization < drawn; realization++) {
+      const stream = loadLane(task.lanes, realization % LANES);
+      const estimates = drawEstimates(task, stream);
+      storeLane(task.lanes, realization % LANES, stream);
+      if (realization < task.realizations) addRealization(task, estimates, totals);
+    }
+  };
+}

@@ -1,0 +1,146 @@
+import { CLUSTER_RULES } from '../clusters/rules.js';
+import type { Covariances } from '../estimates/covariances.js';
+import { addTraces, cholesky, setIdentity, trace } from '../estimates/small-matrices.js';
+import { type BeamTask, OWN_SUMS, recordLength, ROLE } from '../kernels/beam-task.js';
+import { mapped } from '../linear-algebra.js';
+import type { LinkMoments } from '../model.js';
+import { fadingLanes } from '../random/fading.js';
+import { type Heeds, indicesWhere } from './groups.js';
+import { emptyLinks, varianceOf, withOneCoefficient } from './links.js';
+import type { ChannelParameters, Channels, Precoder } from './precoder.js';
+import {
+  addErrors,
+  estimatePowers,
+  meanRecords,
+  ownVariance,
+  putShapes,
+  sumOuters,
+} from './sampling.js';
+
+/** A user with less weight than this changes no beam, and the square of this fits a float. */
+const LEAST_WEIGHT = 1e-15;
+
+/** v_mk = (p·Σ_i (ĥ_mi·ĥ_miᴴ + C_mi) + I)⁻¹·ĥ_mk, at each AP alone. */
+export function localPrecoder(heeds: Heeds): Precoder {
+  return {
+    isRegularised: true,
+    isSampled: true,
+    defaultCoefficients: 'per-link',
+    kernelWork(parameters) {
+      const { aps, users, pilotSymbols, clusters, realizations } = parameters;
+      const share = CLUSTER_RULES[clusters].usualShare(users, pilotSymbols);
+      return realizations * aps * apWork(parameters, share * users);
+    },
+    perUser: (channels) => withOneCoefficient(localMoments(channels, heeds), channels),
+    perLink: (channels) => localMoments(channels, heeds),
+  };
+}
+
+/** Operations in a realization at one AP. */
+function apWork({ antennas, users }: ChannelParameters, beams: number): number {
+  const factor = antennas * antennas * (12 * users + 2 * antennas);
+  return 60 * antennas * users + factor + 16 * antennas * beams * (users + antennas);
+}
+
+/** One AP's task, whose beams are those of the model over `scale` and their user's √power. */
+interface ApTask {
+  readonly task: BeamTask;
+  readonly scale: number;
+}
+
+function localMoments(channels: Channels, heeds: Heeds): LinkMoments {
+  const { parameters, serves, fading } = channels;
+  const { aps, users } = parameters;
+  const covariances = channels.covariances();
+  const { size, copies } = covariances;
+  const links = emptyLinks(serves, covariances.sources);
+  const linkPowers = estimatePowers(covariances);
+  const taskAt = taskMaker(channels, covariances, heeds);
+  const outer = new Float64Array(size * size);
+  const lengthOf = (i: number): number =>
+    recordLength(users, copies, size, links.sharing[i].length);
+
+  for (let m = 0; m < aps; m++) {
+    const powers = linkPowers.subarray(m * users, (m + 1) * users);
+    // A blocked link has no beam, and its moments stay 0.
+    const beams = indicesWhere(users, (k) => serves[m * users + k] === 1 && powers[k] > 0);
+    if (beams.length === 0) continue;
+    const { task, scale } = taskAt(m, beams, powers);
+    const length = beams.reduce((sum, i) => sum + lengthOf(i), 0);
+    const records = meanRecords(fading.kernel, task, length, apWork(parameters, beams.length));
+
+    let at = 0;
+    for (const i of beams) {
+      const link = m * users + i;
+      const outers = at + OWN_SUMS + users;
+      sumOuters(records, outers, copies, outer);
+      const power = trace(outer, 0, size);
+      links.beamPower[link] = power * scale * scale * powers[i];
+
+      const variance = varianceOf(links, link);
+      for (let k = 0; k < users; k++) variance[k] = records[at + OWN_SUMS + k];
+      links.sharing[i].forEach((k, j) => {
+        const re = records[outers + copies * outer.length + 2 * j];
+        const im = k === i ? 0 : records[outers + copies * outer.length + 2 * j + 1];
+        links.mean[links.meanAt[link] + j] = re * Math.sqrt(powers[k] / power);
+        links.meanImag[links.meanAt[link] + j] = im * Math.sqrt(powers[k] / power);
+        variance[k] = Math.max(0, variance[k] - re * re - im * im);
+      });
+      variance[i] = ownVariance(records, at);
+      for (let k = 0; k < users; k++) variance[k] *= powers[k];
+      addTraces(covariances.error, m * users * outer.length, outer, size, variance);
+      for (let k = 0; k < users; k++) variance[k] /= power;
+      at += lengthOf(i);
+    }
+  }
+  return links;
+}
+
+/** The APs take turns at the same lanes, and at the same arrays. */
+function taskMaker(
+  { parameters, fading }: Channels,
+  covariances: Covariances,
+  heeds: Heeds,
+): (m: number, beams: readonly number[], powers: Float64Array) => ApTask {
+  const { users, antennas, userPowerW, realizations } = parameters;
+  const { size, copies, sources } = covariances;
+  const everyone = indicesWhere(users, () => true);
+  const packed = new Float64Array(size * size);
+  const lower = new Float64Array(2 * size * size);
+  const task: BeamTask = {
+    isLocal: true,
+    size,
+    sources,
+    shapes: new Float64Array(2 * antennas * size * users),
+    roles: new Uint8Array(users),
+    clusters: new Uint8Array(copies).fill(1),
+    matrices: new Float64Array(2 * antennas * antennas),
+    weights: new Float64Array(users),
+    targets: new Float64Array(users),
+    realizations,
+    lanes: fadingLanes(fading.key),
+  };
+
+  return (m, beams, powers) => {
+    const heeded = heeds === 'all' ? everyone : beams;
+    task.roles.fill(heeds === 'all' ? ROLE.heeded : ROLE.other);
+    for (const k of beams) task.roles[k] = ROLE.beam;
+    putShapes(covariances, m, mapped(powers, Math.sqrt), task.shapes, 0);
+
+    setIdentity(packed, size);
+    addErrors(covariances, m, heeded, userPowerW, packed);
+    cholesky(packed, size, 1, lower);
+    // The eigenvalues lie between 1 and the trace. Centred on 1, their squares fit a float.
+    const ownTrace = copies * trace(packed, 0, size);
+    const scale = 1 / Math.sqrt(heeded.reduce((sum, k) => sum + userPowerW * powers[k], ownTrace));
+    for (let row = 0; row < antennas; row++) {
+      const [from, to] = [2 * size * (row % size), 2 * (row * antennas + row - (row % size))];
+      for (let t = 0; t < 2 * size; t++) task.matrices[to + t] = Math.sqrt(scale) * lower[from + t];
+    }
+    for (let k = 0; k < users; k++) {
+      task.weights[k] = Math.max(Math.sqrt(scale * userPowerW * powers[k]), LEAST_WEIGHT);
+      task.targets[k] = 1 / (task.weights[k] * task.weights[k]);
+    }
+    return { task, scale };
+  };
+}

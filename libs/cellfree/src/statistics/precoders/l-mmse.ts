@@ -1,0 +1,4 @@
+import { localPrecoder } from '../local.js';
+
+/** Local MMSE: each AP alone, against all users. */
+export const localMmse = localPrecoder('all');

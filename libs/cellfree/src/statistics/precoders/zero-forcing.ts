@@ -1,0 +1,88 @@
+import { pilotRuleOf } from '../../clusters/association.js';
+import { isCorrelated } from '../../estimates/covariances.js';
+import { estimateVariances } from '../../estimates/variances.js';
+import { columnSums, transposeTimes } from '../../linear-algebra.js';
+import { PILOT_RULES } from '../../pilots/rules.js';
+import { fadingLanes } from '../../random/fading.js';
+import { centralisedPrecoder } from '../centralised.js';
+import type { ChannelParameters, Fading, Precoder } from '../precoder.js';
+import { inCalls } from '../sampling.js';
+
+const general = centralisedPrecoder({ heeds: 'all', hasErrors: false, isRegularised: false });
+
+/** Whether the kernel's own routine for zero-forcing applies, which is faster than the general one. */
+function isPlain(parameters: ChannelParameters): boolean {
+  return pilotRuleOf(parameters) === 'index' && !isCorrelated(parameters);
+}
+
+/** The number of independent estimates at an antenna. */
+function distinctPilots({ csi, users, pilotSymbols }: ChannelParameters): number {
+  return csi === 'perfect' ? users : Math.min(users, pilotSymbols);
+}
+
+function workPerRealization({ aps, antennas, users }: ChannelParameters): number {
+  return aps * antennas * users * (6 * users + 40);
+}
+
+/** θ_mk = E|b_mk|² for B = Ĝ*(ĜᵀĜ*)⁻¹, summed over the antennas of AP m. */
+export function estimateTheta(
+  variance: Float64Array,
+  parameters: ChannelParameters,
+  { key, kernel }: Fading,
+): Float64Array {
+  const { aps, antennas, users, realizations } = parameters;
+  const rowOfAp = (antenna: number): number => Math.floor(antenna / antennas) * users;
+
+  // Gains span many decades: give each user's column unit power, and undo that in θ.
+  const scale = columnSums(variance, users).map((sum) => sum * antennas);
+  const deviations = new Float64Array(aps * antennas * users);
+  for (let antenna = 0; antenna < aps * antennas; antenna++) {
+    const row = rowOfAp(antenna);
+    for (let k = 0; k < users; k++)
+      deviations[antenna * users + k] = Math.sqrt(variance[row + k] / scale[k]);
+  }
+
+  const task = { deviations, users, pilots: distinctPilots(parameters), lanes: fadingLanes(key) };
+  const totals = new Float64Array(deviations.length);
+  inCalls(realizations, workPerRealization(parameters), (count) =>
+    kernel.accumulate({ ...task, realizations: count }, totals),
+  );
+
+  const theta = new Float64Array(variance.length);
+  for (let antenna = 0; antenna < aps * antennas; antenna++) {
+    const row = rowOfAp(antenna);
+    for (let k = 0; k < users; k++)
+      theta[row + k] += totals[antenna * users + k] / (realizations * scale[k]);
+  }
+  return theta;
+}
+
+export const zeroForcing: Precoder = {
+  ...general,
+  objection(parameters) {
+    const { aps, antennas, users, clusters } = parameters;
+    if (clusters !== 'all') {
+      return `zero-forcing needs all APs to serve all users, got clusters ${clusters}; use the precoder p-rzf, or clusters all`;
+    }
+    if (aps * antennas <= users) {
+      return `zero-forcing needs aps × antennas above users, got ${aps} × ${antennas} for ${users} users; raise aps or lower users`;
+    }
+    const rule = pilotRuleOf(parameters);
+    const sharing = PILOT_RULES[rule].mostSharing(users, distinctPilots(parameters));
+    if (sharing === 1 || sharing < aps) return undefined;
+    return rule === 'index'
+      ? `zero-forcing needs more aps than users on one pilot, got ${aps} for ${sharing}; raise aps or pilotSymbols`
+      : `zero-forcing needs more aps than users on one pilot, got ${aps}, and ${rule} may put ${sharing} on one; raise aps or pilotSymbols, or use the precoder p-rzf`;
+  },
+  kernelWork: (parameters) =>
+    isPlain(parameters)
+      ? parameters.realizations * workPerRealization(parameters)
+      : general.kernelWork(parameters),
+  perUser(channels) {
+    const { parameters, fading } = channels;
+    if (!isPlain(parameters)) return general.perUser(channels);
+    const { estimate, error } = estimateVariances(channels, parameters);
+    const theta = estimateTheta(estimate, parameters, fading);
+    return { theta, gamma: transposeTimes(error, theta, parameters.users) };
+  },
+};

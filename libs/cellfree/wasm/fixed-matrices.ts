@@ -1,0 +1,80 @@
+// AssemblyScript. Products of a vector in each lane with a small matrix that all lanes share.
+// V8 does not unroll a short loop, so the usual sizes are written out.
+import { addBoth, addDifference, COMPLEX, im, put, re } from './vector';
+
+/** Bytes of an entry of a fixed matrix. */
+const ENTRY: usize = 8;
+
+function entryRe(at: usize): v128 {
+  return v128.load32_splat(at);
+}
+
+function entryIm(at: usize): v128 {
+  return v128.load32_splat(at, 4);
+}
+
+function productRe(entry: usize, x: usize): v128 {
+  return f32x4.sub(f32x4.mul(entryRe(entry), re(x)), f32x4.mul(entryIm(entry), im(x)));
+}
+
+function productIm(entry: usize, x: usize): v128 {
+  return f32x4.add(f32x4.mul(entryRe(entry), im(x)), f32x4.mul(entryIm(entry), re(x)));
+}
+
+/** out = matrix·x. */
+export function multiply(matrix: usize, n: usize, x: usize, out: usize): void {
+  const last = x + n * COMPLEX;
+  for (const end = out + n * COMPLEX; out < end; out += COMPLEX) {
+    let real = productRe(matrix, x);
+    let imaginary = productIm(matrix, x);
+    matrix += ENTRY;
+    for (let at = x + COMPLEX; at < last; at += COMPLEX, matrix += ENTRY) {
+      real = f32x4.add(real, productRe(matrix, at));
+      imaginary = f32x4.add(imaginary, productIm(matrix, at));
+    }
+    put(out, real, imaginary);
+  }
+}
+
+/** The same for a lower triangular matrix with a real diagonal. */
+export function multiplyLower(matrix: usize, n: usize, x: usize, out: usize): void {
+  for (let a: usize = 0; a < n; a++, matrix += n * ENTRY) {
+    const own = x + a * COMPLEX;
+    let real = f32x4.mul(entryRe(matrix + a * ENTRY), re(own));
+    let imaginary = f32x4.mul(entryRe(matrix + a * ENTRY), im(own));
+    for (let at = x, entry = matrix; at < own; at += COMPLEX, entry += ENTRY) {
+      real = f32x4.add(real, productRe(entry, at));
+      imaginary = f32x4.add(imaginary, productIm(entry, at));
+    }
+    put(out + a * COMPLEX, real, imaginary);
+  }
+}
+
+/** x = matrixᴴ·x, for such a matrix. */
+export function multiplyAdjoint(matrix: usize, n: usize, x: usize): void {
+  for (const last = x + n * COMPLEX; x < last; x += COMPLEX, matrix += (n + 1) * ENTRY) {
+    let real = f32x4.mul(entryRe(matrix), re(x));
+    let imaginary = f32x4.mul(entryRe(matrix), im(x));
+    for (let at = x + COMPLEX, entry = matrix; at < last; at += COMPLEX) {
+      entry += n * ENTRY;
+      real = addBoth<f32>(real, re(at), entryRe(entry), im(at), entryIm(entry));
+      imaginary = addDifference<f32>(imaginary, im(at), entryRe(entry), re(at), entryIm(entry));
+    }
+    put(x, real, imaginary);
+  }
+}
+
+/** out = matrix·x, for an x in double precision. */
+export function multiplyWide(matrix: usize, n: usize, x: usize, out: usize): void {
+  for (const end = out + n * COMPLEX; out < end; out += COMPLEX) {
+    let real = f64x2.splat(0);
+    let imaginary = real;
+    for (let at = x; at < x + n * COMPLEX; at += COMPLEX, matrix += ENTRY) {
+      const wideRe = f64x2.splat(load<f32>(matrix));
+      const wideIm = f64x2.splat(load<f32>(matrix, 4));
+      real = addDifference<f64>(real, wideRe, re(at), wideIm, im(at));
+      imaginary = addBoth<f64>(imaginary, wideRe, im(at), wideIm, re(at));
+    }
+    put(out, real, imaginary);
+  }
+}

@@ -1,0 +1,159 @@
+// AssemblyScript. The beams of one AP, as in native/local.h.
+import {
+  addOuter,
+  BLOCK,
+  factorise,
+  formGram,
+  fourByOne,
+  isTrusted,
+  mask,
+  putScaled,
+  solve,
+  square,
+  weightedPower,
+} from './algebra';
+import {
+  addOwnGain,
+  addTo,
+  beams,
+  beamVectors,
+  blocks,
+  diagonal,
+  drawEstimates,
+  estimateOf,
+  factor,
+  firstSharing,
+  heeded,
+  matrices,
+  nextSharing,
+  OWN_SUMS,
+  size,
+  stack,
+  sums,
+  targetOf,
+  userAt,
+  users,
+  weightOf,
+  wideColumns,
+  wideEstimate,
+  wideUpper,
+} from './batch';
+import { halfOf, narrow, precode } from './guard';
+import { addBoth, addDifference, COMPLEX, im, put, re, VECTOR } from './vector';
+
+/** Sets BLOCK to Σ x[t]·conj(y[t]). */
+function dot(x: usize, y: usize, n: usize): void {
+  let real = f32x4.splat(0),
+    imaginary = real;
+  for (const last = x + n * COMPLEX; x < last; x += COMPLEX, y += COMPLEX) {
+    real = addBoth<f32>(real, re(x), re(y), im(x), im(y));
+    imaginary = addDifference<f32>(imaginary, im(x), re(y), re(x), im(y));
+  }
+  put(BLOCK, real, imaginary);
+}
+
+function fillStack(n: usize, stride: usize): void {
+  const end = stack + n * stride;
+  for (let i: usize = 0; i < heeded; i++) {
+    const weight = f32x4.splat(weightOf(userAt(i)));
+    for (
+      let at = stack + i * COMPLEX, from = estimateOf(userAt(i));
+      at < end;
+      at += stride, from += COMPLEX
+    )
+      putScaled(at, from, weight);
+  }
+  for (let row = stack + heeded * COMPLEX, entry = matrices; row < end; row += stride) {
+    for (let at = row; at < row + n * COMPLEX; at += COMPLEX, entry += 8)
+      put(at, v128.load32_splat(entry), v128.load32_splat(entry, 4));
+  }
+}
+
+function formBeams(n: usize, wanted: v128): v128 {
+  const bytes = n * COMPLEX,
+    stride = ((heeded + n) | 1) * COMPLEX,
+    factorStride = bytes + COMPLEX;
+  fillStack(n, stride);
+  formGram(stack, stride, n, heeded + n, factor, factorStride);
+  for (let a: usize = 0; a < n; a++)
+    v128.store(diagonal + a * VECTOR, re(factor + a * (factorStride + COMPLEX)));
+  let trusted = factorise(factor, factorStride, n);
+  for (let i = heeded - beams, v = beamVectors; i < heeded; i++, v += bytes) {
+    const own = estimateOf(userAt(i));
+    for (let at: usize = 0; at < bytes; at += COMPLEX) put(v + at, re(own + at), im(own + at));
+    solve(factor, factorStride, n, 0, v);
+    dot(v, own, n);
+    trusted = v128.and(trusted, isTrusted(weightedPower(v, diagonal, n), re(BLOCK)));
+  }
+  mask(beamVectors, beamVectors + beams * bytes, wanted);
+  return trusted;
+}
+
+function formBeamsInDouble(n: usize, lanes: v128): void {
+  const height = (heeded + n) * COMPLEX,
+    scratch = wideColumns + n * height;
+  for (let half: usize = 0; half < 2; half++) {
+    if (halfOf(lanes, half) == 0) continue;
+    for (let i: usize = 0; i < heeded; i++) {
+      const weight = f64x2.splat(weightOf(userAt(i)));
+      for (let m: usize = 0; m < blocks; m++)
+        wideEstimate(m, userAt(i), half, scratch + m * size * COMPLEX);
+      for (let a: usize = 0, at = scratch; a < n; a++, at += COMPLEX)
+        put(
+          wideColumns + a * height + i * COMPLEX,
+          f64x2.mul(re(at), weight),
+          f64x2.mul(im(at), weight),
+        );
+    }
+    for (let a: usize = 0, entry = matrices; a < n; a++) {
+      for (let b: usize = 0; b < n; b++, entry += 8) {
+        const at = wideColumns + a * height + (heeded + b) * COMPLEX;
+        put(at, f64x2.splat(load<f32>(entry)), f64x2.splat(load<f32>(entry, 4)));
+      }
+    }
+    precode(wideColumns, wideUpper, heeded + n, n);
+    for (let i = heeded - beams, v = beamVectors; i < heeded; i++) {
+      const scale = 1 / f64(weightOf(userAt(i)));
+      for (let a: usize = 0; a < n; a++, v += COMPLEX)
+        narrow(wideColumns + a * height + i * COMPLEX, scale, lanes, half, v);
+    }
+  }
+}
+
+/** Adds |h_kᴴv|² of every user k to its sum. */
+function addSquares(v: usize, n: usize, squares: usize): void {
+  const end = squares + users * VECTOR;
+  for (let estimate = estimateOf(0); squares < end; estimate += 4 * n * COMPLEX) {
+    fourByOne(estimate, n * COMPLEX, COMPLEX, v, n, BLOCK);
+    for (
+      let at = BLOCK;
+      at < BLOCK + 4 * COMPLEX && squares < end;
+      at += COMPLEX, squares += VECTOR
+    )
+      addTo(squares, square(at));
+  }
+}
+
+/** Returns where the next record starts. */
+function addRecord(v: usize, n: usize, user: usize, wanted: v128, record: usize): usize {
+  addSquares(v, n, record + OWN_SUMS * VECTOR);
+  let sum = record + (OWN_SUMS + users) * VECTOR;
+  for (let at = v; at < v + n * COMPLEX; at += size * COMPLEX, sum += size * size * VECTOR)
+    addOuter(at, size, sum);
+  for (let k = firstSharing(user); k < users; k = nextSharing(k), sum += 2 * VECTOR) {
+    dot(v, estimateOf(k), n);
+    addTo(sum, re(BLOCK));
+    addTo(sum + VECTOR, im(BLOCK));
+    if (k != user) continue;
+    addOwnGain(re(BLOCK), v128.and(f32x4.sub(f32x4.splat(targetOf(k)), re(BLOCK)), wanted), record);
+  }
+  return sum;
+}
+
+export function addLocal(state: usize, wanted: v128): void {
+  const n = blocks * size;
+  drawEstimates(state);
+  formBeamsInDouble(n, v128.andnot(wanted, formBeams(n, wanted)));
+  for (let i = heeded - beams, v = beamVectors, record = sums; i < heeded; i++, v += n * COMPLEX)
+    record = addRecord(v, n, userAt(i), wanted, record);
+}
