@@ -1,7 +1,20 @@
-export { chooseFigure } from './chart/choose.js';
-export { type CurveChoices, curveFigure } from './chart/curves.js';
-export type { Size } from './chart/style.js';
-export type { Figure } from './chart/figure.js';
-export { IMAGE_TYPES, type ImageFormat, renderFigure, renderSvg } from './chart/render.js';
+export {
+  checkFigure,
+  chooseFigure,
+  type CurveChoices,
+  curveFigure,
+  sweepFigure,
+} from './chart/choose.js';
+export {
+  FIGURE_TYPES,
+  type FigureFormat,
+  IMAGE_TYPES,
+  type ImageFormat,
+  renderFigure,
+  renderSvg,
+} from './chart/draw/render.js';
+export type { Size } from './chart/draw/style.js';
+export type { DrawnSweep, Figure } from './chart/figure.js';
+
 export { dropsCsv, resultsCsv } from './csv.js';
 export { RESULT_FORMATS } from './formats.js';

@@ -1,63 +1,61 @@
-import { mkdirSync } from 'node:fs';
-import { dirname, extname, join } from 'node:path';
+import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { readSaved, replaceFile } from '@libs/local';
-import {
-  chooseFigure,
-  type CurveChoices,
-  IMAGE_TYPES,
-  type ImageFormat,
-  renderFigure,
-  type Size,
-} from '@libs/report';
-import { InputError, show } from '@libs/sweep';
+import { readSaved } from '@libs/local';
+import { FIGURE_TYPES, type FigureFormat, renderFigure, sweepFigure } from '@libs/report';
+import { FIGURE_KEYS, InputError, readFigure } from '@libs/sweep';
+import { formatOfFile, writeImage } from '../image-file.js';
 import { examples } from '../options.js';
-import { print } from '../terminal/output.js';
+import { print, warn } from '../terminal/output.js';
 
-interface PlotFlags extends CurveChoices {
-  readonly format?: ImageFormat;
-  readonly size: Size;
+interface PlotFlags extends Record<string, unknown> {
+  readonly format?: FigureFormat;
   readonly out?: string;
 }
 
-const FORMATS = Object.keys(IMAGE_TYPES) as ImageFormat[];
+const FORMATS = Object.keys(FIGURE_TYPES) as FigureFormat[];
 
-function formatOf(wanted: ImageFormat | undefined, out: string | undefined): ImageFormat {
-  if (out === undefined) return wanted ?? 'svg';
-  const allowed = wanted ? [wanted] : FORMATS;
-  const format = allowed.find((each) => extname(out).toLowerCase() === `.${each}`);
-  if (format) return format;
-  throw new InputError(
-    `--out must be a file that ends in .${allowed.join(' or .')}, got ${show(out)}`,
-  );
+/** A flag for each key of a figure section. */
+function figureOptions(): Option[] {
+  return Object.entries(FIGURE_KEYS).flatMap(([key, { description, placeholder, repeats }]) => {
+    const flag = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    if (!placeholder)
+      return [new Option(`--${flag}`, description), new Option(`--no-${flag}`, 'Leave it out.')];
+    if (!repeats) return new Option(`--${flag} <${placeholder}>`, description);
+    return new Option(`--${flag} <${placeholder}>`, `${description} May repeat.`).argParser(
+      (text, earlier: string[] = []) => [...earlier, text],
+    );
+  });
 }
 
 export function addPlotCommand(program: Command): void {
-  program
+  const command = program
     .command('plot')
-    .description('Draw saved results again')
-    .argument('<dir>', 'a result folder')
-    .option('--x <parameter>', 'the x axis (default: the number with the most values)')
-    .option(
-      '--y <field>',
-      'a column of the results, or rateCdf with keepDrops (default: eeMbitPerJ)',
+    .description('Draw saved results again, or several in one figure')
+    .argument('<dir...>', 'result folders; the figure section of the first gives the defaults');
+  for (const option of figureOptions()) command.addOption(option);
+  command
+    .addOption(new Option('--format <format>', 'Default: that of --out, or svg.').choices(FORMATS))
+    .option('--out <file>', 'Default: figure.FORMAT in the folder, or comparison.FORMAT here.')
+    .addHelpText(
+      'after',
+      examples(
+        'plot results/paper/ee-vs-aps --y sumRate --out rate.pdf',
+        'plot results/paper/ee-vs-aps --where csi=imperfect --names max-ee=Proposed --format tex',
+        'plot results/paper/ee-vs-aps --x sumRate --font serif --legend top-right --no-note',
+      ),
     )
-    .option('--series <parameters>', 'parameters drawn as series; the others give panels')
-    .addOption(new Option('--format <format>', 'default: that of --out, or svg').choices(FORMATS))
-    .addOption(
-      new Option('--size <size>', 'for an IEEE column, or for a screen')
-        .choices(['column', 'wide'])
-        .default('column'),
-    )
-    .option('--out <file>', 'default: figure.FORMAT in the folder')
-    .addHelpText('after', examples('plot results/paper/ee-vs-aps --y sumRate --out rate.pdf'))
-    .action(async (folder: string, { format: wanted, size, out, ...choices }: PlotFlags) => {
-      const format = formatOf(wanted, out);
-      const { results, rates } = readSaved(folder);
-      const path = out ?? join(folder, `figure.${format}`);
-      const image = await renderFigure(await chooseFigure(results, rates, choices), format, size);
-      mkdirSync(dirname(path), { recursive: true });
-      await replaceFile(path, image);
+    .action(async (folders: string[], { format: wanted, out, ...flags }: PlotFlags) => {
+      const format =
+        out === undefined ? (wanted ?? 'svg') : formatOfFile(out, wanted ? [wanted] : FORMATS);
+      const settings = readFigure(flags);
+      const twice = folders.find((folder, i) => folders.indexOf(folder) < i);
+      if (twice) throw new InputError(`${twice} is given twice; name each folder once`);
+      const sweeps = folders.map((origin) => ({ ...readSaved(origin), origin }));
+      const figure = await sweepFigure(sweeps, settings);
+      figure.warnings?.forEach(warn);
+      const path =
+        out ?? (folders.length > 1 ? `comparison.${format}` : join(folders[0], `figure.${format}`));
+      await writeImage(path, await renderFigure(figure, format));
       print(path);
     });
 }

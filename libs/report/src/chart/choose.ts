@@ -1,14 +1,52 @@
-import { plainWord, type RateSource, type Results } from '@libs/sweep';
-import { type CurveChoices, curveFigure } from './curves.js';
-import type { Figure } from './figure.js';
-import { rateCdfFigure } from './rate-cdf.js';
+import {
+  type FigureSettings,
+  InputError,
+  type RateSource,
+  readFigure,
+  type Results,
+  resultsOf,
+  type Sweep,
+} from '@libs/sweep';
+import { curvesOf } from './curves.js';
+import type { DrawnSweep, Figure } from './figure.js';
 
-/** The figure that `plot` and /plot draw for these options. */
-export async function chooseFigure(
+import { rateCdfOf } from './rate-cdf.js';
+import { spaceOf } from './select/dimensions.js';
+import { isCdf, mergeSettings } from './select/settings.js';
+
+/** The figure of one or more sweeps. `given` overrides the figure section of the first. */
+export async function sweepFigure(
+  sweeps: readonly DrawnSweep[],
+  given: FigureSettings = {},
+): Promise<Figure> {
+  const settings = mergeSettings(sweeps[0].results.spec.figure, given);
+  const space = spaceOf(sweeps);
+  return isCdf(settings) ? rateCdfOf(space, sweeps, settings) : curvesOf(space, settings);
+}
+
+/** A measure of one sweep, whatever its figure section says. */
+export function curveFigure(results: Results, settings: FigureSettings = {}): Figure {
+  return curvesOf(spaceOf([{ results }]), settings);
+}
+
+/** Refuses a figure section that cannot be drawn, before any drop is spent on its sweep. */
+export async function checkFigure(sweep: Sweep): Promise<void> {
+  if (!sweep.spec.figure) return;
+  try {
+    await sweepFigure([{ results: resultsOf(sweep, new Map(), 'partial') }]);
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(`figure: ${error.message}`, 'figure')
+      : error;
+  }
+}
+
+export type CurveChoices = Partial<Record<'x' | 'y' | 'series', string>>;
+
+export function chooseFigure(
   results: Results,
   rates: RateSource,
   choices: CurveChoices,
 ): Promise<Figure> {
-  const wantsCdf = ['ratecdf', 'cdf'].includes(plainWord(choices.y ?? ''));
-  return wantsCdf ? rateCdfFigure(results, rates, choices.series) : curveFigure(results, choices);
+  return sweepFigure([{ results, rates }], readFigure(choices));
 }

@@ -1,0 +1,21 @@
+import { mkdirSync } from 'node:fs';
+import { dirname, extname } from 'node:path';
+import { replaceFile } from '@libs/local';
+import { InputError, show } from '@libs/sweep';
+
+/** The format that the ending of `--out` names. */
+export function formatOfFile<Format extends string>(
+  out: string,
+  allowed: readonly Format[],
+): Format {
+  const format = allowed.find((each) => extname(out).toLowerCase() === `.${each}`);
+  if (format) return format;
+  throw new InputError(
+    `--out must be a file that ends in .${allowed.join(' or .')}, got ${show(out)}`,
+  );
+}
+
+export async function writeImage(path: string, image: Buffer): Promise<void> {
+  mkdirSync(dirname(path), { recursive: true });
+  await replaceFile(path, image);
+}

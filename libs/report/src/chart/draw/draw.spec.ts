@@ -1,0 +1,158 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import PdfDocument from 'pdfkit';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { readFigure } from '@libs/sweep';
+import { inventedResults as invented } from '../../../../../test/support/invented-results.js';
+import { curveFigure } from '../choose.js';
+import { layOut } from './page.js';
+import { renderFigure, renderSvg } from './render.js';
+import { shapesOf } from './shapes.js';
+import { texText } from './tex-text.js';
+import { FONTS } from './text.js';
+import { shareOf } from './ticks.js';
+
+const APS = [20, 40, 60, 80];
+const SCHEMES = ['equal-power', 'max-ee', 'max-min', 'max-sum-rate'];
+const AWKWARD = 'a_b & 100% \\input{x} $1 #2 ~^ <i>ρ</i> --';
+const LONG = 'Weighted minimum mean square error with a wide and wordy name of MANY WORDS';
+
+const figureOf = (sweep, settings = {}, measures = undefined) =>
+  curveFigure(invented(sweep, measures), readFigure(settings));
+
+const CASES = {
+  '12 series': figureOf(
+    { aps: APS, csi: 'perfect', scheme: SCHEMES, users: [4, 8, 12] },
+    {
+      series: 'scheme,users',
+    },
+  ),
+  'long names': figureOf(
+    { aps: APS, users: [4, 8], qos: [0, 1] },
+    {
+      names: { 'max-ee': LONG, 'equal-power': AWKWARD, 'Users: 4': LONG },
+      xLabel: LONG,
+      yLabel: LONG,
+    },
+  ),
+  'words on the axis': figureOf(
+    { scheme: SCHEMES, users: [1, 2, 3, 4, 5, 6] },
+    {
+      x: 'scheme',
+      series: 'csi',
+    },
+  ),
+  'one point': figureOf({ csi: 'perfect', scheme: 'max-ee' }),
+  'no allocation': figureOf({ aps: APS }, {}, () => ({ eeMbitPerJ: null, infeasible: 200 })),
+  'a log axis and a legend inside': figureOf(
+    { bandwidthHz: 'logspace(5, 9, 9)' },
+    { legend: 'top-left', yScale: 'log', xRange: '1e5:1e9' },
+  ),
+};
+
+/** The box of each text of an SVG, by the widths in the font's own file. */
+function textBoxes(svg, font) {
+  const pdf = new PdfDocument({ font: createRequire(import.meta.url).resolve(FONTS[font].file) });
+  const [offsets, boxes] = [[[0, 0]], []];
+  for (const [, tag, attributes, text] of svg.matchAll(
+    /<(\/?g|text)\b([^>]*)>(?:(?<=<text[^>]*>)(.*?)<\/text>)?/g,
+  )) {
+    const move = /translate\((.*?)\)/.exec(attributes)?.[1].split(',').map(Number) ?? [0, 0];
+    const [x, y] = offsets.at(-1).map((offset, i) => offset + move[i]);
+    if (tag === '/g') offsets.pop();
+    else if (tag === 'g' && !attributes.endsWith('/')) offsets.push([x, y]);
+    if (tag !== 'text') continue;
+    const size = Number(/font-size="([\d.]+)/.exec(attributes)[1]);
+    const lines = text
+      .split(/<\/tspan>/)
+      .map((line) => line.replace(/<.*?>/g, '').replace(/&\w+;/g, '&'));
+    const length = Math.max(...lines.map((line) => pdf.fontSize(size).widthOfString(line)));
+    const start = -length * { start: 0, middle: 0.5, end: 1 }[/anchor="(\w+)/.exec(attributes)[1]];
+    const shift = Number(/rotate.*translate\(.*?,(.*?)\)/.exec(attributes)?.[1] ?? 0);
+    const [above, below] = [
+      shift - 0.72 * size,
+      shift + (0.2 + 1.18 * (lines.filter(Boolean).length - 1)) * size,
+    ];
+    const box = attributes.includes('rotate(-90')
+      ? [x + above, y - start - length, x + below, y - start]
+      : [x + start, y + above, x + start + length, y + below];
+    boxes.push({ text, box });
+  }
+  return boxes;
+}
+
+describe.each(Object.entries(CASES))('with %s', (_, figure) => {
+  it.each([
+    ['column', 'sans', 252],
+    ['column', 'serif', 252],
+    ['double', 'sans', 516],
+  ])('at the size %s in %s, no text is cut or lies on another', async (size, font, width) => {
+    const svg = await renderSvg({ ...figure, font }, size);
+    const [pageWidth, pageHeight] = /viewBox="0 0 (\S+) (\S+)"/.exec(svg).slice(1).map(Number);
+    expect(pageWidth).toBe(width);
+    const boxes = textBoxes(svg, font);
+    expect(boxes.length).toBeGreaterThan(5);
+    const cut = boxes.filter(
+      ({ box }) => !(box[0] >= 0 && box[1] >= 0 && box[2] <= width && box[3] <= pageHeight),
+    );
+    const meet = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
+    const overlapping = boxes.filter((a) => boxes.some((b) => a !== b && meet(a.box, b.box)));
+    expect([...cut, ...overlapping]).toEqual([]);
+  });
+});
+
+it('a figure is the same bytes each time, and keeps a name as text', async () => {
+  const svg = await renderSvg(CASES['long names']);
+  expect(await renderSvg(CASES['long names'])).toBe(svg);
+  expect(svg).toContain('&lt;i&gt;ρ&lt;/i&gt;');
+});
+
+it('of two curves that coincide, the lower is wider and has larger markers', () => {
+  const sweep = { aps: APS, csi: 'perfect', scheme: ['equal-power', 'max-ee', 'max-min'] };
+  const page = layOut(
+    figureOf(sweep, {}, ({ aps, scheme }) => ({ eeMbitPerJ: scheme === 'max-ee' ? 2 * aps : aps })),
+    'column',
+  );
+  const [lower, apart, upper] = page.panels[0].strokes.map((stroke) => ({
+    width: stroke.pen.lineWidth,
+    scales: shapesOf(page, stroke).markers.map(({ scale }) => scale),
+  }));
+  expect(apart).toEqual(upper);
+  expect(lower.width).toBeGreaterThan(2 * upper.width);
+  expect(lower.scales[0]).toBeGreaterThan(1.5 * upper.scales[0]);
+});
+
+it.each(['top-right', 'bottom-left'])('a legend at the %s covers no point', (legend) => {
+  const page = layOut(figureOf({ aps: APS }, { legend }), 'column');
+  const [panel] = page.panels;
+  expect(page.legend.isInside).toBe(true);
+  for (const dot of panel.strokes.flatMap(({ runs }) => runs.flat())) {
+    const x = panel.x + panel.width * shareOf(page.x, dot.x) - page.legend.x;
+    const y = panel.y + panel.height * (1 - shareOf(page.y, dot.y)) - page.legend.y;
+    expect(x > 0 && x < page.legend.width && y > 0 && y < page.legend.height).toBe(false);
+  }
+});
+
+it('pgfplots has the data inside, and TeX obeys nothing in a name', async () => {
+  const tex = String(await renderFigure(figureOf({ aps: APS, csi: 'perfect' }), 'tex'));
+  expect(tex).toContain('(20,11) (40,13) (60,15) (80,17)');
+  expect(texText('a_b & 5% \\x{$#}')).toBe('a\\_b \\& 5\\% \\textbackslash{}x\\{\\$\\#\\}');
+});
+
+const hasLatex = spawnSync('kpsewhich', ['pgfplots.sty']).status === 0;
+
+it.skipIf(!hasLatex)('LaTeX compiles each of those figures within its column', async () => {
+  const cwd = mkdtempSync(join(tmpdir(), 'cellfree-tex-'));
+  onTestFinished(() => rmSync(cwd, { recursive: true }));
+  const pictures = await Promise.all(Object.values(CASES).map((each) => renderFigure(each, 'tex')));
+  writeFileSync(
+    join(cwd, 'paper.tex'),
+    `\\documentclass{article}\\usepackage{pgfplots}\\pgfplotsset{compat=1.16}
+     \\textwidth252pt\\parindent0pt\\begin{document}${pictures.join('\n')}\\end{document}`,
+  );
+  execFileSync('pdflatex', ['-halt-on-error', '-draftmode', '-no-shell-escape', 'paper'], { cwd });
+  expect(readFileSync(join(cwd, 'paper.log'), 'utf8')).not.toMatch(/Overfull|Missing character/);
+});
