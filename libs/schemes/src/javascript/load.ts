@@ -1,0 +1,72 @@
+import { spawnSync } from 'node:child_process';
+import { createRequire, register } from 'node:module';
+import { dirname } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { compileFunction, constants } from 'node:vm';
+import type { Drop } from '../contract.js';
+
+const COMMON_JS_NAMES = ['exports', 'require', 'module', '__filename', '__dirname'];
+const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"]+)['"]/g;
+
+export type Allocate = (drop: Drop) => unknown;
+
+interface Exports {
+  readonly allocate?: unknown;
+  readonly default?: Exports;
+}
+
+/** Runs `source` as if it were the file at `path`. Its syntax says which kind of module it is. */
+export async function loadAllocate(path: string, source: string): Promise<Allocate | undefined> {
+  const exported = runCommonJs(path, source) ?? (await runModule(path, source));
+  return [exported.allocate, exported.default?.allocate, exported.default, exported].find(
+    (each): each is Allocate => typeof each === 'function',
+  );
+}
+
+export function importedNeighbours(path: string, source: string): string[] {
+  const require = createRequire(path);
+  const found = [...source.matchAll(RELATIVE_IMPORT)].flatMap(([, name]) => {
+    try {
+      return require.resolve(name);
+    } catch {
+      return [];
+    }
+  });
+  return [...new Set(found)];
+}
+
+function runCommonJs(path: string, source: string): Exports | undefined {
+  if (path.endsWith('.mjs')) return undefined;
+  let run;
+  try {
+    run = compileFunction(source, COMMON_JS_NAMES, {
+      filename: path,
+      importModuleDynamically: constants.USE_MAIN_CONTEXT_DEFAULT_LOADER,
+    });
+  } catch {
+    return undefined;
+  }
+  const module = { exports: {} };
+  run.call(module.exports, module.exports, createRequire(path), module, path, dirname(path));
+  return module.exports;
+}
+
+async function runModule(path: string, source: string): Promise<Exports> {
+  const url = pathToFileURL(path).href;
+  register('./hooks.js', import.meta.url, { data: { url, source } });
+  try {
+    return (await import(url)) as Exports;
+  } catch (error) {
+    if (error instanceof SyntaxError) error.stack = syntaxReport(path, source) ?? error.stack;
+    throw error;
+  }
+}
+
+/** Node tells where a module's syntax is wrong only when it ends for that reason. */
+function syntaxReport(path: string, source: string): string | undefined {
+  const { stderr } = spawnSync(process.execPath, ['--input-type=module', '--check'], {
+    input: source,
+    encoding: 'utf8',
+  });
+  return /(?<=^\[stdin\]):\d+\n.*?^SyntaxError[^\n]*/ms.exec(stderr)?.[0].replace(/^/, () => path);
+}
