@@ -1,12 +1,14 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { hostname, tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { closeSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
+import { claimDataFolder } from './data-folder.js';
 import type { RedisBinary } from './server-binary.js';
+import { makeFolderOf, newSocketPath } from './socket-folder.js';
 
 export interface PrivateRedis {
   readonly url: string;
@@ -22,16 +24,23 @@ interface Login {
   readonly password: string;
 }
 
+interface Network {
+  readonly host: string;
+  readonly port: number;
+}
+
 const POLL_MS = 50;
+const SOCKET_CHECK_MS = 1000;
 
 /** Replaces the file, so that it cannot keep an earlier, wider mode. */
 function writeSecret(path: string, text: string): void {
-  rmSync(path, { force: true });
-  writeFileSync(path, text, { mode: 0o600 });
+  const draft = `${path}.draft`;
+  rmSync(draft, { force: true });
+  writeFileSync(draft, text, { mode: 0o600, flush: true });
+  renameSync(draft, path);
 }
 
-/** The reply, or the error, to one command. */
-async function ask(login: Login, command: string): Promise<unknown> {
+async function answers(login: Login): Promise<boolean> {
   const redis = new Redis({
     ...login,
     lazyConnect: true,
@@ -41,23 +50,77 @@ async function ask(login: Login, command: string): Promise<unknown> {
   redis.on('error', () => undefined);
   try {
     await redis.connect();
-    return await redis.call(command);
-  } catch (error) {
-    return error;
+    return (await redis.ping()) === 'PONG';
+  } catch {
+    return false;
   } finally {
     redis.disconnect();
   }
 }
 
-/** A killed `up` leaves its Redis running, and two must never write one append-only file. */
-async function stopOrphan(login: Login): Promise<void> {
-  const answers = async (): Promise<boolean> =>
-    /PONG|LOADING/.test(String(await ask(login, 'PING')));
-  while (await answers()) {
-    await ask(login, 'SHUTDOWN');
-    await sleep(POLL_MS);
+/** Writes redis.conf and login.json, and for other machines redis-url. The password stays as it was. */
+function configure(folder: string, network?: Network): { login: Login; joinFile?: string } {
+  const [loginFile, joinFile] = ['login.json', 'redis-url'].map((name) => resolve(folder, name));
+  const earlier = existsSync(loginFile)
+    ? /"password":\s*"(\w+)"/.exec(readFileSync(loginFile, 'utf8'))?.[1]
+    : undefined;
+  const login = { path: newSocketPath(), password: earlier ?? randomBytes(24).toString('hex') };
+  writeSecret(loginFile, JSON.stringify(login));
+  const config = [
+    `unixsocket ${JSON.stringify(login.path)}`,
+    'unixsocketperm 700',
+    `requirepass ${login.password}`,
+    'appendonly yes',
+    'maxmemory-policy noeviction',
+    'logfile redis.log',
+    ...(network ? [`port ${network.port}`, `bind ${JSON.stringify(network.host)}`] : ['port 0']),
+  ];
+  writeSecret(resolve(folder, 'redis.conf'), `${config.join('\n')}\n`);
+  rmSync(joinFile, { force: true });
+  if (!network) return { login };
+  const host = ['0.0.0.0', '::'].includes(network.host)
+    ? hostname()
+    : network.host.replace(/.*:.*/, '[$&]');
+  writeSecret(joinFile, `redis://:${login.password}@${host}:${network.port}\n`);
+  return { login, joinFile };
+}
+
+/** One life of the server. It ends with this process, even if that is killed. */
+class ServerProcess {
+  readonly crashed: Promise<never>;
+  private readonly child: ChildProcess;
+  private readonly exited: Promise<unknown>;
+  private isStopping = false;
+
+  constructor(binary: RedisBinary, folder: string, lock: number) {
+    // In process groups of their own, so that Ctrl-C does not stop Redis before the last results are in.
+    this.child = spawn(binary.command, [resolve(folder, 'redis.conf')], {
+      cwd: folder,
+      env: binary.env,
+      stdio: ['ignore', 'ignore', 'ignore', lock],
+      detached: true,
+    });
+    // Its input ends when this process does.
+    const watchdog = spawn('sh', ['-c', 'read _; kill "$0"', String(this.child.pid)], {
+      stdio: ['pipe', 'ignore', 'ignore'],
+      detached: true,
+    }).on('error', () => undefined);
+    this.exited = once(this.child, 'exit').finally(() => watchdog.kill('SIGKILL'));
+    this.crashed = this.exited.then(() => {
+      if (this.isStopping) return new Promise<never>(() => undefined);
+      const logFile = resolve(folder, 'redis.log');
+      const log = existsSync(logFile) ? readFileSync(logFile, 'utf8') : '';
+      throw new Error(
+        `the private Redis stopped: ${log.trim().split('\n').at(-1)} (see ${logFile})`,
+      );
+    });
   }
-  rmSync(dirname(login.path), { recursive: true, force: true });
+
+  async stop(): Promise<void> {
+    this.isStopping = true;
+    this.child.kill('SIGTERM');
+    await this.exited.catch(() => undefined);
+  }
 }
 
 /**
@@ -67,69 +130,49 @@ async function stopOrphan(login: Login): Promise<void> {
 export async function startPrivateRedis(
   binary: RedisBinary,
   folder: string,
-  network?: { host: string; port: number },
+  network?: Network,
 ): Promise<PrivateRedis> {
-  const [loginFile, configFile, joinFile, logFile] = [
-    'login.json',
-    'redis.conf',
-    'redis-url',
-    'redis.log',
-  ].map((name) => resolve(folder, name));
-  const earlier = existsSync(loginFile)
-    ? (JSON.parse(readFileSync(loginFile, 'utf8')) as Login)
-    : undefined;
-  if (earlier && dirname(earlier.path).includes('cellfree-redis-')) await stopOrphan(earlier);
-  // A socket's path is limited to about 100 bytes, so it cannot lie in the data folder.
-  const login: Login = {
-    path: join(mkdtempSync(join(tmpdir(), 'cellfree-redis-')), 'socket'),
-    password: earlier?.password ?? randomBytes(24).toString('hex'),
+  const lock = await claimDataFolder(folder);
+  const { login, joinFile } = configure(folder, network);
+  const stopping = new AbortController();
+  let server = new ServerProcess(binary, folder, lock);
+  const stop = async (): Promise<void> => {
+    stopping.abort();
+    await server.stop();
+    closeSync(lock);
+    rmSync(dirname(login.path), { recursive: true, force: true });
   };
-  writeSecret(loginFile, JSON.stringify(login));
-  const listen = network
-    ? [`port ${network.port}`, `bind ${JSON.stringify(network.host)}`]
-    : ['port 0'];
-  const config = [
-    `unixsocket ${JSON.stringify(login.path)}`,
-    'unixsocketperm 700',
-    `requirepass ${login.password}`,
-    'appendonly yes',
-    'maxmemory-policy noeviction',
-    'logfile redis.log',
-    ...listen,
-  ];
-  writeSecret(configFile, `${config.join('\n')}\n`);
-  rmSync(joinFile, { force: true });
-  if (network) {
-    const host = ['0.0.0.0', '::'].includes(network.host)
-      ? hostname()
-      : network.host.replace(/.*:.*/, '[$&]');
-    writeSecret(joinFile, `redis://:${login.password}@${host}:${network.port}\n`);
-  }
-
-  // In a process group of its own, so that Ctrl-C does not stop it before the last results are in.
-  const child = spawn(binary.command, [configFile], {
-    cwd: folder,
-    env: binary.env,
-    stdio: 'ignore',
-    detached: true,
+  const started = async (): Promise<void> => {
+    while (!stopping.signal.aborted && !(await Promise.race([server.crashed, answers(login)])))
+      await sleep(POLL_MS);
+  };
+  // A cleaner of temporary files may take the socket, and only a new start makes it again.
+  const keep = async (): Promise<never> => {
+    for (;;) {
+      await Promise.race([server.crashed, removalOf(login.path, stopping.signal)]);
+      await server.stop();
+      stopping.signal.throwIfAborted();
+      rmSync(dirname(login.path), { recursive: true, force: true });
+      makeFolderOf(login.path);
+      server = new ServerProcess(binary, folder, lock);
+      await started();
+    }
+  };
+  await started().catch(async (error: unknown) => {
+    await stop();
+    throw error;
   });
-  const exited = once(child, 'exit').finally(() =>
-    rmSync(dirname(login.path), { recursive: true, force: true }),
-  );
-  const crashed = exited.then(() => {
-    const lastLine = existsSync(logFile)
-      ? readFileSync(logFile, 'utf8').trim().split('\n').at(-1)
-      : '';
-    throw new Error(`the private Redis stopped: ${lastLine} (see ${logFile})`);
-  });
-  while ((await Promise.race([crashed, ask(login, 'PING')])) !== 'PONG') await sleep(POLL_MS);
+  const crashed = keep();
+  // Whoever stops Redis no longer waits for this.
+  crashed.catch(() => undefined);
   return {
     url: `unix://${encodeURI(login.path)}?password=${login.password}`,
-    joinFile: network && joinFile,
+    joinFile,
     crashed,
-    async stop() {
-      child.kill('SIGTERM');
-      await exited;
-    },
+    stop,
   };
+}
+
+async function removalOf(path: string, signal: AbortSignal): Promise<void> {
+  while (existsSync(path)) await sleep(SOCKET_CHECK_MS, undefined, { signal });
 }
