@@ -33,13 +33,15 @@ spec:
                 secretKeyRef: { name: cellfree, key: redis-password }
             - name: REDIS_URL
               value: redis://:$(REDIS_PASSWORD)@redis:6379
-          # /health fails while Redis is away, which a restart would not mend.
+          # Not /health, which fails while Redis does: a restart would not mend that, and the
+          # server must stay reachable to name the cause and to delete sweeps from a full Redis.
           readinessProbe:
-            httpGet: { path: /health, port: 3000 }
+            httpGet: { path: /live, port: 3000 }
             timeoutSeconds: 5
           livenessProbe:
-            tcpSocket: { port: 3000 }
+            httpGet: { path: /live, port: 3000 }
             initialDelaySeconds: 20
+            timeoutSeconds: 5
           resources:
             requests: { cpu: 500m, memory: 512Mi }
           securityContext: { allowPrivilegeEscalation: false, readOnlyRootFilesystem: true }
