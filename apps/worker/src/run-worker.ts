@@ -1,7 +1,7 @@
 import { Logger, type LoggerService } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { type ClusterOptions, Connection } from '@libs/cluster';
-import { ThreadPool } from '@libs/local';
+import { limitAdvice, ThreadPool } from '@libs/local';
 import { WorkerModule } from './worker.module.js';
 import { type WorkerOptions, WorkerService } from './worker.service.js';
 
@@ -12,17 +12,20 @@ export async function runWorker(
   stop: AbortSignal,
 ): Promise<void> {
   Logger.overrideLogger(logger);
-  const connection = await Connection.open(options, 'worker');
   const pool = new ThreadPool(options.threads);
+  if (pool.threads < options.threads)
+    new Logger('worker').warn(`only ${pool.threads} threads fit: ${limitAdvice(options.threads)}`);
+  let connection: Connection | undefined;
   try {
+    connection = await Connection.open(options, 'worker');
     const app = await NestFactory.createApplicationContext(
-      WorkerModule.on(connection, pool, options),
+      WorkerModule.on(connection, pool, { ...options, threads: pool.threads }),
       { logger, abortOnError: false },
     );
     // It drains by itself, with a time limit. Closing the application would wait for Redis without one.
     await app.get(WorkerService).work(stop);
   } finally {
-    connection.close();
+    connection?.close();
     await pool.close();
   }
 }

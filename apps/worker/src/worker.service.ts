@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable, Logger } from '@nestjs/common';
 import { NUMERICS_VERSION, VERSION } from '@libs/cellfree';
 import { Connection, type ConsumerOptions, JobConsumer, WorkerRegistry } from '@libs/cluster';
+import { Idleness } from './idleness.js';
 import { SolverService } from './solver.service.js';
 
 export interface WorkerOptions extends ConsumerOptions {
@@ -31,6 +32,8 @@ async function atMost(ms: number, work: Promise<unknown>): Promise<void> {
 export class WorkerService {
   private readonly id = `${hostname()}-${process.pid}-${randomBytes(2).toString('hex')}`;
   private readonly log = new Logger('worker');
+  private isBeating = false;
+  private isUnfed = false;
 
   constructor(
     @Inject(WORKER_OPTIONS) private readonly options: WorkerOptions,
@@ -40,26 +43,53 @@ export class WorkerService {
     private readonly registry: WorkerRegistry,
   ) {}
 
-  /** Works until `stop`, or until it has been idle for long enough. */
+  /** Works until `stop`, or until it has been idle for long enough. It fails if it gives up waiting. */
   async work(stop: AbortSignal): Promise<void> {
-    const { threads, kernels, idleExitSeconds = Infinity, drainSeconds } = this.options;
+    const { threads, kernels, idleExitSeconds = Infinity } = this.options;
+    const now = (): number => performance.now() / 1000;
+    const idleness = new Idleness(idleExitSeconds, now());
     this.consumer.start((ticket) => this.solver.handle(ticket));
-    await this.beat();
+    await atMost(HEARTBEAT_MS, this.beat());
     this.log.log({ msg: 'working', id: this.id, threads, kernels });
-    while (!stop.aborted && this.solver.idleSeconds < idleExitSeconds) {
+    while (!stop.aborted) {
       await sleep(HEARTBEAT_MS, undefined, { signal: stop }).catch(() => undefined);
-      await this.beat();
+      const obstacle = this.obstacle();
+      const verdict = idleness.verdict(now(), this.solver.idleSeconds, obstacle !== undefined);
+      if (verdict === 'idle') break;
+      if (verdict === 'give up' && !stop.aborted) {
+        await this.leave(0);
+        throw new Error(`the worker gave up waiting, after --idle-exit: ${obstacle}`);
+      }
+      void this.beat();
     }
-
     this.log.log({ msg: stop.aborted ? 'draining' : 'idle, so leaving', busy: this.solver.busy });
+    await this.leave(this.solver.busy > 0 ? this.options.drainSeconds : 0);
+  }
+
+  /** Why no job could come now, if that is so. */
+  private obstacle(): string | undefined {
+    const { fault, address } = this.connection;
+    // A Redis that is out of clients goes on serving those that it has.
+    if (fault && (fault.kind !== 'clients' || this.solver.busy === 0))
+      return fault.message.replace('Redis', `Redis at ${address}`);
+    if (this.isBeating) return `Redis at ${address} does not answer`;
+    return this.isUnfed && this.solver.busy === 0
+      ? 'sweeps are waiting, but no server feeds the queue; start one with "cellfree serve"'
+      : undefined;
+  }
+
+  private async leave(drainSeconds: number): Promise<void> {
     const drained = this.consumer.drain();
-    await atMost(this.solver.busy > 0 ? drainSeconds * 1000 : 0, drained);
+    await atMost(drainSeconds * 1000, drained);
     this.solver.abortAll();
     await atMost(FAREWELL_MS, Promise.all([drained, this.registry.leave(this.id)]));
   }
 
+  /** One at a time, since Redis may keep it waiting for hours. */
   private async beat(): Promise<void> {
-    if (!this.connection.isReady) return;
+    if (this.isBeating) return;
+    this.isBeating = true;
+    const { fault } = this.connection;
     const { threads, kernels } = this.options;
     const { busy, jobsDone } = this.solver;
     const info = {
@@ -71,10 +101,13 @@ export class WorkerService {
       version: VERSION,
       numerics: NUMERICS_VERSION,
       jobsDone,
+      fault: fault?.kind === 'away' ? undefined : fault?.message,
     };
-    await atMost(
-      HEARTBEAT_MS,
-      Promise.all([this.registry.announce(info), this.solver.abortUnwanted()]),
-    );
+    const [announced] = await Promise.allSettled([
+      this.registry.announce(info),
+      this.solver.abortUnwanted(),
+    ]);
+    this.isUnfed = announced.status === 'fulfilled' && announced.value.isUnfed;
+    this.isBeating = false;
   }
 }

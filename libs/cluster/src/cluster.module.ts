@@ -4,6 +4,7 @@ import { Connection } from './redis/connection.js';
 import { Adopter } from './sweeps/adopter.js';
 import { KeptRepository } from './sweeps/kept.repository.js';
 import { LayoutV1 } from './sweeps/layout-v1.js';
+import { RedisHealth } from './redis/health.js';
 import { LedgerRepository } from './sweeps/ledger.repository.js';
 import { SweepRepository } from './sweeps/sweep.repository.js';
 import { WorkerRegistry } from './worker-registry.js';
@@ -21,6 +22,7 @@ export class ClusterModule {
       LayoutV1,
       JobBoard,
       WorkerRegistry,
+      RedisHealth,
     ];
     return { module: ClusterModule, global: true, providers, exports: providers };
   }

@@ -11,6 +11,8 @@ export interface WorkerInfo {
   readonly version: string;
   readonly numerics: number;
   readonly jobsDone: number;
+  /** What Redis refuses this worker, if anything. */
+  readonly fault?: string;
 }
 
 /** A worker that has not announced itself for this long is gone. */
@@ -31,14 +33,18 @@ export function ableWorkers(
 export class WorkerRegistry {
   constructor(private readonly connection: Connection) {}
 
-  async announce(worker: WorkerInfo): Promise<void> {
+  /** Says too whether sweeps wait with no server to feed them to the workers. */
+  async announce(worker: WorkerInfo): Promise<{ isUnfed: boolean }> {
     const { redis, keys } = this.connection;
-    await repliesOf(
+    const [, , active, feeders] = await repliesOf<[string, number, number, number]>(
       redis
         .pipeline()
         .set(keys.named('worker', worker.id), JSON.stringify(worker), 'PX', PRESENCE_MS)
-        .sadd(keys.shared('workers'), worker.id),
+        .sadd(keys.shared('workers'), worker.id)
+        .exists(keys.shared('active'))
+        .exists(keys.named('lease', 'feeder')),
     );
+    return { isUnfed: active > feeders };
   }
 
   async leave(id: string): Promise<void> {

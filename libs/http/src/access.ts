@@ -3,7 +3,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { sendProblem } from './problem.filter.js';
 
 /** Routes that show no sweep data. Any other route needs the token, so a new one is closed. */
-const OPEN_ROUTE = /^\/(|app\.js|app\.css|icon\.svg|health|docs.*)$/;
+const OPEN_ROUTE = /^\/(|app\.js|app\.css|icon\.svg|health|live|docs.*)$/;
 
 export function isLoopback(host: string): boolean {
   return /^(localhost|127(\.\d{1,3}){3}|::1|\[::1\])$/i.test(host);
@@ -11,10 +11,12 @@ export function isLoopback(host: string): boolean {
 
 function hasToken({ headers }: FastifyRequest, token: string): boolean {
   const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
-  return timingSafeEqual(
-    digest(/^Bearer +(.*)$/i.exec(headers.authorization ?? '')?.[1] ?? ''),
-    digest(token),
-  );
+  // A proxy with a login of its own may take Authorization for itself.
+  const offered = [
+    /^Bearer +(.*)$/i.exec(headers.authorization ?? '')?.[1],
+    headers['x-cellfree-token'],
+  ];
+  return offered.some((text) => timingSafeEqual(digest(String(text ?? '')), digest(token)));
 }
 
 /** Without a token, only where a request comes from keeps other web sites out. */

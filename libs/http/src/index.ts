@@ -1,4 +1,3 @@
-export { jsonLogger } from './logger.js';
 export { oneOf, wholeNumber, yesOrNo } from './query.js';
 export { BodyEntries, noSuchSweep, SweepPipe } from './request.js';
 export { type Server, type ServerOptions, startServer } from './server.js';

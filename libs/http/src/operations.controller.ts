@@ -2,20 +2,30 @@ import { Controller, Get, Header } from '@nestjs/common';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import { collectDefaultMetrics, register } from 'prom-client';
 import { VERSION } from '@libs/cellfree';
-import { Connection } from '@libs/cluster';
+import { RedisHealth } from '@libs/cluster';
 
 @ApiTags('operations')
 @Controller()
 export class OperationsController {
-  constructor(private readonly connection: Connection) {
+  constructor(private readonly redis: RedisHealth) {
     collectDefaultMetrics({ eventLoopMonitoringPrecision: 100 });
   }
 
   @Get('health')
-  @ApiOperation({ summary: '200 while Redis answers, and 503 otherwise', security: [] })
+  @ApiOperation({
+    summary: '200 while Redis can do the work, else 503 with the cause',
+    security: [],
+  })
   async health(): Promise<{ status: string; redis: string; version: string }> {
-    await this.connection.redis.ping();
+    const fault = await this.redis.fault();
+    if (fault) throw fault;
     return { status: 'ok', redis: 'up', version: VERSION };
+  }
+
+  @Get('live')
+  @ApiOperation({ summary: '200 while the server answers, whatever Redis does', security: [] })
+  live(): { status: string } {
+    return { status: 'ok' };
   }
 
   @Get('metrics')

@@ -7,7 +7,7 @@ import {
   Logger,
 } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
-import { isRedisOutage } from '@libs/cluster';
+import type { Connection, FaultKind } from '@libs/cluster';
 import { InputError, type Problem } from '@libs/sweep';
 
 /** Answers with a problem document (RFC 9457). */
@@ -15,11 +15,11 @@ export function sendProblem(
   reply: FastifyReply,
   status: number,
   detail: string,
-  errors?: readonly Problem[],
+  more?: { errors?: readonly Problem[]; fault?: FaultKind },
 ): FastifyReply {
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   if (status === 503) reply.header('retry-after', '2');
-  const problem = { type: 'about:blank', title: STATUS_CODES[status], status, detail, errors };
+  const problem = { type: 'about:blank', title: STATUS_CODES[status], status, detail, ...more };
   return reply
     .status(status)
     .removeHeader('content-disposition')
@@ -29,17 +29,16 @@ export function sendProblem(
 
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
+  constructor(private readonly connection: Connection) {}
+
   catch(error: Error & { statusCode?: number }, host: ArgumentsHost): void {
     const reply = host.switchToHttp().getResponse<FastifyReply>();
     const status = error instanceof HttpException ? error.getStatus() : (error.statusCode ?? 500);
+    const fault = error instanceof HttpException ? undefined : this.connection.explain(error);
     if (error instanceof InputError) {
-      sendProblem(reply, 400, error.message, error.problems);
-    } else if (isRedisOutage(error)) {
-      sendProblem(
-        reply,
-        503,
-        'Redis is not available; try again shortly. Sweeps go on when it is back.',
-      );
+      sendProblem(reply, 400, error.message, { errors: error.problems });
+    } else if (fault) {
+      sendProblem(reply, 503, fault.message, { fault: fault.kind });
     } else if (status === 413) {
       sendProblem(reply, status, 'the body is over the limit of 16 MB');
     } else if (status < 500) {

@@ -60,7 +60,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   Logger.overrideLogger(logger);
   const connection = await Connection.open(options, 'server');
   const adapter = new FastifyAdapter({ bodyLimit: LIMITS.inputBytes });
-  const threads = new SideThreads({ redis: options.redis, prefix: options.prefix });
+  const threads = new SideThreads({ redis: options.redis, prefix: options.prefix }, connection);
   const root = {
     module: ServerModule,
     global: true,
@@ -122,7 +122,7 @@ function configure(
     fastify.get(route, (_, reply) => reply.type(`${type}; charset=utf-8`).send(content));
   }
 
-  app.useGlobalFilters(new ProblemFilter());
+  app.useGlobalFilters(new ProblemFilter(app.get(Connection)));
   app.useGlobalPipes(
     new StandardSchemaValidationPipe({
       exceptionFactory: (issues) =>

@@ -1,8 +1,9 @@
 import { OnWorkerEvent, Processor, WorkerHost } from '@nestjs/bullmq';
-import { type DynamicModule, Logger, Module, type Type } from '@nestjs/common';
+import { type DynamicModule, Inject, Logger, Module, type Type } from '@nestjs/common';
 import type { Job } from 'bullmq';
 import type { KernelName } from '@libs/cellfree';
-import { isRedisOutage } from '../redis/connection.js';
+import { Connection } from '../redis/connection.js';
+import { faultOf } from '../redis/faults.js';
 import { queueName } from '../redis/keys.js';
 import type { Ticket } from './job-board.js';
 import { queuesFor } from './queues.js';
@@ -16,11 +17,14 @@ export interface ConsumerOptions {
 
 /** Losing a worker is normal on a cluster. Only a job that outlives this many is taken to kill them. */
 const MOST_STALLS = 20;
+/** A worker that looks for stalled jobs keeps all others from looking for its own interval. */
+const LONGEST_STALL_CHECK_MS = 5000;
 
 type Handler = (ticket: Ticket) => Promise<void>;
 
 abstract class QueueProcessor extends WorkerHost {
   handle?: Handler;
+  @Inject(Connection) private readonly connection!: Connection;
   private lastError = '';
 
   async process({ data }: Job<Ticket>): Promise<void> {
@@ -29,7 +33,10 @@ abstract class QueueProcessor extends WorkerHost {
 
   @OnWorkerEvent('error')
   onError(error: Error): void {
-    if (!error.message || error.message === this.lastError || isRedisOutage(error)) return;
+    const fault = faultOf(error);
+    // A Redis that is out of clients may refuse only the connection on which jobs are awaited.
+    if (fault && fault.kind !== 'away') this.connection.report(fault);
+    if (fault || !error.message || error.message === this.lastError) return;
     this.lastError = error.message;
     new Logger('queue').warn(error.message);
   }
@@ -49,9 +56,10 @@ export class JobConsumer {
         autorun: false,
         concurrency: threads,
         lockDuration,
-        stalledInterval: lockDuration / 2,
+        stalledInterval: Math.min(lockDuration / 2, LONGEST_STALL_CHECK_MS),
         maxStalledCount: MOST_STALLS,
         runRetryDelay: 1000,
+        skipVersionCheck: true,
       })
       class KernelProcessor extends QueueProcessor {}
       return KernelProcessor;
@@ -63,7 +71,9 @@ export class JobConsumer {
     };
     return {
       module: JobConsumerModule,
-      imports: [queuesFor(kernels, { streams: { events: { maxLen: 100 } } })],
+      imports: [
+        queuesFor(kernels, { skipVersionCheck: true, streams: { events: { maxLen: 100 } } }),
+      ],
       providers: [...processors, consumer],
       exports: [JobConsumer],
     };

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
-import { type Connection, isRedisOutage } from './connection.js';
+import type { Connection } from './connection.js';
+import { isRedisOutage } from './faults.js';
 
 const LEASE_MS = 3000;
 const RENEW_MS = 500;

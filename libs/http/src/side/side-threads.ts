@@ -1,7 +1,7 @@
 import { createParamDecorator, type ExecutionContext, HttpException } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { Piscina } from 'piscina';
-import type { ClusterOptions } from '@libs/cluster';
+import { type ClusterOptions, type Connection, RedisFault } from '@libs/cluster';
 import { InputError } from '@libs/sweep';
 import type { SideReply, SideRequest, SideTask } from './task.js';
 
@@ -21,10 +21,15 @@ export class SideThreads {
     // An idle thread must go on hearing its connection to Redis.
     atomics: 'disabled',
     execArgv: [],
+    // The default of 512 MB would count against `ulimit -v`.
+    resourceLimits: { codeRangeSizeMb: 64 },
     recordTiming: false,
   });
 
-  constructor(private readonly cluster: ClusterOptions) {
+  constructor(
+    private readonly cluster: ClusterOptions,
+    private readonly connection: Connection,
+  ) {
     // A thread that dies also rejects its task.
     this.pool.on('error', () => undefined);
   }
@@ -36,11 +41,13 @@ export class SideThreads {
     input: Input,
     signal?: AbortSignal,
   ): Promise<Output> {
-    const request = { cluster: this.cluster, file: file.href, name: task.name, input };
+    const { generation } = this.connection;
+    const request = { cluster: this.cluster, generation, file: file.href, name: task.name, input };
     const reply = await this.pool.run(request, { signal }).catch((error: unknown) => {
       throw signal?.aborted ? new HttpException('the client left', CLIENT_LEFT) : error;
     });
     if ('problems' in reply) throw new InputError(reply.problems);
+    if ('fault' in reply) throw new RedisFault(reply.fault, reply.particulars);
     if ('status' in reply) throw new HttpException(reply.detail, reply.status);
     return reply.output as Output;
   }

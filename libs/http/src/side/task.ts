@@ -1,5 +1,5 @@
 import type { Type } from '@nestjs/common';
-import type { ClusterOptions } from '@libs/cluster';
+import type { ClusterOptions, FaultKind } from '@libs/cluster';
 import type { Problem } from '@libs/sweep';
 
 /** Gives the thread's own instance of a provider of ClusterModule, such as a repository. */
@@ -10,6 +10,8 @@ export type SideTask<Input, Output> = (input: Input, provide: Provide) => Output
 
 export interface SideRequest {
   readonly cluster: ClusterOptions;
+  /** Of the server's own connection. */
+  readonly generation: number;
   readonly file: string;
   readonly name: string;
   readonly input: unknown;
@@ -19,4 +21,5 @@ export interface SideRequest {
 export type SideReply =
   | { readonly output: unknown }
   | { readonly problems: readonly Problem[] }
+  | { readonly fault: FaultKind; readonly particulars?: string }
   | { readonly status: number; readonly detail: string };

@@ -1,12 +1,16 @@
 // What a side thread runs. Nest and Redis are loaded only for a task that asks for a provider.
 import type { HttpException, INestApplicationContext } from '@nestjs/common';
-import type { ClusterOptions } from '@libs/cluster';
+import type { Connection } from '@libs/cluster';
 import { InputError } from '@libs/sweep';
 import type { Provide, SideReply, SideRequest, SideTask } from './task.js';
 
-let context: Promise<INestApplicationContext> | undefined;
+let link: { connection: Connection; app: INestApplicationContext; generation: number } | undefined;
 
-async function connect(cluster: ClusterOptions): Promise<INestApplicationContext> {
+/** A connection that only reads would never notice a failover, so it follows the server's. */
+async function connect({ cluster, generation }: SideRequest): Promise<INestApplicationContext> {
+  if (link?.generation === generation) return link.app;
+  link?.connection.close();
+  link = undefined;
   const [{ Logger }, { NestFactory }, { ClusterModule, Connection }] = await Promise.all([
     import('@nestjs/common'),
     import('@nestjs/core'),
@@ -14,25 +18,27 @@ async function connect(cluster: ClusterOptions): Promise<INestApplicationContext
   ]);
   // The server's own connection logs what happens to Redis.
   Logger.overrideLogger(false);
-  const module = ClusterModule.on(await Connection.open(cluster, 'server'));
-  return NestFactory.createApplicationContext(module, { logger: false, abortOnError: false });
+  const connection = await Connection.open(cluster, 'server');
+  const app = await NestFactory.createApplicationContext(ClusterModule.on(connection), {
+    logger: false,
+    abortOnError: false,
+  });
+  link = { connection, app, generation };
+  return app;
 }
 
 export default async function perform(request: SideRequest): Promise<SideReply> {
-  const provide: Provide = async (type) => {
-    context ??= connect(request.cluster).catch((error: unknown) => {
-      context = undefined;
-      throw error;
-    });
-    return (await context).get(type);
-  };
+  let app: Promise<INestApplicationContext> | undefined;
+  const provide: Provide = async (type) => (await (app ??= connect(request))).get(type);
   const tasks = (await import(request.file)) as Record<string, SideTask<unknown, unknown>>;
   try {
     return { output: await tasks[request.name](request.input, provide) };
   } catch (error) {
     if (error instanceof InputError) return { problems: error.problems };
     const status = (error as Partial<HttpException>).getStatus?.();
-    if (status === undefined) throw error;
-    return { status, detail: (error as Error).message };
+    if (status !== undefined) return { status, detail: (error as Error).message };
+    const fault = link?.connection.explain(error);
+    if (!fault) throw error;
+    return { fault: fault.kind, particulars: fault.particulars };
   }
 }

@@ -1,5 +1,5 @@
 import type { LoggerService } from '@nestjs/common';
-import { destination, type Level, pino, stdTimeFunctions } from 'pino';
+import { type Level, pino, stdTimeFunctions } from 'pino';
 
 /** Nest's own account of its start is of no use to an operator, and its failures are thrown too. */
 const FRAMEWORK = /^(Nest|InstanceLoader|Route)/;
@@ -16,7 +16,8 @@ export function jsonLogger(defaultLevel: Level = 'info'): LoggerService {
       timestamp: stdTimeFunctions.isoTime,
       formatters: { level: (label) => ({ level: label }) },
     },
-    destination({ dest: 2, sync: true }),
+    // Not pino's own, which throws once the terminal is gone.
+    process.stderr,
   );
   const at =
     (own: Level) =>
