@@ -1,17 +1,15 @@
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readdirSync } from 'node:fs';
-import { AggregatorModule } from '@apps/aggregator';
-import { CoordinatorModule } from '@apps/coordinator';
-import { runWorker } from '@apps/worker';
+import { existsSync, readdirSync } from 'node:fs';
 import {
   type ClusterOptions,
-  isRedisOutage,
+  jsonLogger,
+  REDIS_LOCK,
   redisFromApt,
   redisOnPath,
   startPrivateRedis,
 } from '@libs/cluster';
-import { jsonLogger, type Server, type ServerOptions, startServer } from '@libs/http';
-import { grantedCpus, lockFolder } from '@libs/local';
+import type { Server, ServerOptions } from '@libs/http';
+import { grantedCpus, makeFolder, takeFolder } from '@libs/local';
 import { InputError, localKernels } from '@libs/sweep';
 import { stopSignal } from './interruption.js';
 import { tokenFromEnvironment } from './remote/client.js';
@@ -35,46 +33,48 @@ export interface UpFlags extends Omit<ServerFlags, 'redis'> {
   readonly threads?: number;
 }
 
+export type Role = 'serve' | 'coordinator' | 'aggregator';
 type Logger = ServerOptions['logger'];
 
 const LOOPBACK = '127.0.0.1';
-const MODULES = {
-  serve: [CoordinatorModule, AggregatorModule],
-  coordinator: [CoordinatorModule],
-  aggregator: [AggregatorModule],
-};
 
-// BullMQ leaves some of its calls unawaited. What an outage cuts short is done again from the ledgers.
-process.on('unhandledRejection', (reason) => {
-  if (!isRedisOutage(reason)) throw reason;
-  jsonLogger().warn(reason, 'redis');
-});
-
-function listen(role: keyof typeof MODULES, flags: ServerFlags, logger: Logger): Promise<Server> {
+// Each service loads only its own part, since loading takes most of its start.
+async function listen(role: Role, flags: ServerFlags, logger: Logger): Promise<Server> {
   const { host = LOOPBACK } = flags;
+  const [{ startServer }, { CoordinatorModule }, { AggregatorModule }] = await Promise.all([
+    import('@libs/http'),
+    import('@apps/coordinator'),
+    import('@apps/aggregator'),
+  ]);
+  const modules = {
+    serve: [CoordinatorModule, AggregatorModule],
+    coordinator: [CoordinatorModule],
+    aggregator: [AggregatorModule],
+  };
   return startServer({
     ...flags,
     host,
     token: tokenFromEnvironment(),
     logger,
-    modules: MODULES[role],
+    modules: modules[role],
     dashboard: role === 'serve',
   });
 }
 
-export async function serve(role: keyof typeof MODULES, flags: ServerFlags): Promise<void> {
+export async function serve(role: Role, flags: ServerFlags): Promise<void> {
   const stopped = once(stopSignal(), 'abort');
   const server = await listen(role, flags, jsonLogger());
   await stopped;
   await server.close();
 }
 
-export function work(
+export async function work(
   flags: WorkerFlags,
   logger = jsonLogger(),
   stop = stopSignal(),
 ): Promise<void> {
   const { redis, prefix, threads = grantedCpus(), idleExit, drain = 20, lock = 20 } = flags;
+  const { runWorker } = await import('@apps/worker');
   return runWorker(
     {
       redis,
@@ -99,15 +99,17 @@ export async function up({ data, host, redisPort, ...flags }: UpFlags): Promise<
       say('no redis-server was found; fetching the one of this distribution into your cache'),
     );
   const names = existsSync(data)
-    ? readdirSync(data).filter((name) => name !== '.lock' && name !== 'lost+found')
+    ? readdirSync(data).filter((name) => !['.lock', REDIS_LOCK, 'lost+found'].includes(name))
     : [];
   if (names.length > 0 && !names.includes('login.json')) {
     throw new InputError(
       `${data} holds other files, such as ${names[0]}; give --data an empty folder, or one from an earlier "cellfree up"`,
     );
   }
-  mkdirSync(data, { recursive: true, mode: 0o700 });
-  const cleanUps: (() => unknown)[] = [lockFolder(data, '--data')];
+  makeFolder(data, 0o700);
+  const cleanUps: (() => unknown)[] = [
+    await takeFolder(data, { flag: '--data', signal: stop, onWait: say }),
+  ];
   try {
     const redis = await startPrivateRedis(
       binary,

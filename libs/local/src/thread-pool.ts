@@ -1,18 +1,24 @@
 import { Piscina } from 'piscina';
 import { packagePath } from '@libs/cellfree';
 import type { JobResult, Task } from '@libs/sweep';
+import { limitAdvice, THREAD_LIMITS, threadsThatFit } from './thread-memory.js';
 
 /** Solves tasks off the event loop, which stays free to renew locks and hear signals. */
 export class ThreadPool {
+  /** As many as were asked for, or as fit under `ulimit -v`. */
+  readonly threads: number;
   private readonly pool: Piscina<Task, JobResult>;
 
-  constructor(readonly threads: number) {
+  constructor(wanted: number) {
+    const threads = (this.threads = Math.min(wanted, threadsThatFit()));
+    if (threads === 0) throw new Error(`there is too little memory: ${limitAdvice(1)}`);
     this.pool = new Piscina({
       filename: packagePath('dist', 'libs', 'local', 'src', 'thread.js'),
       minThreads: threads,
       maxThreads: threads,
       // The parent's flags may not suit a thread, as with `node --input-type=module`.
       execArgv: [],
+      resourceLimits: THREAD_LIMITS,
       recordTiming: false,
     });
     // A thread that dies also rejects its task, and is replaced.

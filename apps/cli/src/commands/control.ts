@@ -24,6 +24,7 @@ import {
 import { Client } from '../remote/client.js';
 import { follow, noticesOf } from '../remote/follow.js';
 import { download, sayFound } from '../remote/run-on-server.js';
+import { endWithTerminal } from '../terminal/hangup.js';
 import { formatTable, print, printJson, say, warn } from '../terminal/output.js';
 import { describeProgress, withProgress } from '../terminal/progress.js';
 import { resultsTable } from '../terminal/results-table.js';
@@ -152,6 +153,7 @@ async function list({
 }
 
 async function watch(id: string, flags: Flags): Promise<void> {
+  endWithTerminal();
   const client = new Client(flags.server);
   const first = await client.json(Client.sweepPath(id));
   const last = flags.json

@@ -41,7 +41,7 @@ export class Client {
     }
     this.url = `${parsed.origin}${parsed.pathname.replace(/\/+$/, '')}`;
     const token = tokenFromEnvironment();
-    this.headers = token ? { authorization: `Bearer ${token}` } : {};
+    this.headers = token ? { authorization: `Bearer ${token}`, 'x-cellfree-token': token } : {};
   }
 
   static sweepPath(id: string, action?: string): string {
