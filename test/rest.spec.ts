@@ -145,7 +145,7 @@ it('with a token, every route of sweep data needs it', async () => {
   const { api, server } = await (await Cluster.start()).server({ token: 'open-sesame' });
   const id = await api.submit(SMALL);
   const routes = Object.entries((await api.json('/docs-json')).paths).filter(
-    ([path]) => path !== '/health',
+    ([path]) => !['/health', '/live'].includes(path),
   );
   expect(routes.length).toBeGreaterThan(12);
   for (const [path, methods] of [...routes, ['/%761/sweeps', { get: {} }]]) {

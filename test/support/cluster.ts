@@ -88,7 +88,11 @@ interface ServerSetting {
 
 /** Real servers and workers on a real Redis. */
 export class Cluster {
-  constructor(readonly redis: TestRedis) {}
+  /** `url` is how they reach it, if not directly. */
+  constructor(
+    readonly redis: TestRedis,
+    readonly url = redis.url,
+  ) {}
 
   static async start(password?: string): Promise<Cluster> {
     return new Cluster(await TestRedis.start(password));
@@ -99,7 +103,7 @@ export class Cluster {
     server: Process;
   }> {
     const server = startCellfree([role, '--port', 0, ...args], {
-      env: { REDIS_URL: this.redis.url, CELLFREE_TOKEN: token },
+      env: { REDIS_URL: this.url, CELLFREE_TOKEN: token },
     });
     const [, url] = await server.says(/"url":"(.*?)"/);
     return { api: new Api(url, token), server };
@@ -110,7 +114,7 @@ export class Cluster {
     const worker = startCellfree([
       'worker',
       '--redis',
-      this.redis.url,
+      this.url,
       '--threads',
       1,
       '--lock',

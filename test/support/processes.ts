@@ -55,6 +55,12 @@ export class Process {
     this.child.kill(name);
   }
 
+  /** As when whoever read its output has left. */
+  closePipes(): void {
+    this.child.stdout?.destroy();
+    this.child.stderr?.destroy();
+  }
+
   stop(name: NodeJS.Signals = 'SIGTERM'): Promise<Finished> {
     this.signal(name);
     return this.finished;

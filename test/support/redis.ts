@@ -70,6 +70,13 @@ export class TestRedis {
     await until('Redis', () => this.call('CONFIG', 'SET', 'auto-aof-rewrite-percentage', '0'));
   }
 
+  /** Makes this a replica of `primary`, and waits until it has all that. */
+  async follow(primary: TestRedis): Promise<void> {
+    await primary.call('CONFIG', 'SET', 'repl-diskless-sync-delay', 0);
+    await this.call('REPLICAOF', '127.0.0.1', primary.port);
+    await until('the replica', async () => /master_link_status:up/.test(await this.call('INFO')));
+  }
+
   async kill(): Promise<void> {
     await this.killRunning?.();
     this.killRunning = undefined;
@@ -86,6 +93,13 @@ export class TestRedis {
     rmSync(this.data, { recursive: true });
     cpSync(snapshot, this.data, { recursive: true });
     await this.restart();
+  }
+
+  /** A connection that lasts until clean-up, for when Redis takes no new ones. */
+  connect(): Redis {
+    const redis = new Redis(this.url).on('error', () => undefined);
+    onCleanUp(() => redis.disconnect());
+    return redis;
   }
 
   async call<Reply = string>(command: string, ...args: (string | number)[]): Promise<Reply> {

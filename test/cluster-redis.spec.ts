@@ -1,0 +1,149 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, it } from 'vitest';
+import { freePort, until } from './support/basics.js';
+import { Cluster, localRun } from './support/cluster.js';
+import { cellfree } from './support/processes.js';
+import { TestRedis } from './support/redis.js';
+import { Relay } from './support/relay.js';
+
+const SMALL = { aps: [8, 12], users: 4, realizations: 50, dropsPerJob: 5, kernel: 'wasm' };
+const DROPS = 60;
+const ENDLESS = { aps: 1000, users: 100, realizations: 10_000_000, csi: 'perfect', drops: 1 };
+
+let undisturbed;
+async function expectUndisturbedBytes(api, id) {
+  await api.act(id, 'extend', { drops: DROPS });
+  const csv = await api.finalCsv(id);
+  undisturbed ??= localRun({ ...SMALL, drops: DROPS }, 1).then((read) => read());
+  expect(csv).toBe(await undisturbed);
+  expect((await api.status(id)).errors).toEqual([]);
+}
+
+/** A cluster that has finished the first drops of a sweep. */
+async function started(cluster, ...workerArgs) {
+  const [{ api, server }, worker] = await Promise.all([
+    cluster.server(),
+    cluster.worker(...workerArgs),
+  ]);
+  const id = await api.submit({ ...SMALL, drops: 10 });
+  await api.reaches(id, 'completed');
+  return { api, server, worker, id };
+}
+
+/** Gives the sweep more work, which meets the fault whatever the speed of the machine. */
+async function withWorkAhead({ api, worker, id }, fault) {
+  worker.signal('SIGSTOP');
+  const { drops } = await api.status(id);
+  await api.act(id, 'extend', { drops: drops + 10 });
+  await until('jobs', async () => (await api.json('/v1/queue')).length > 1);
+  await fault();
+  worker.signal('SIGCONT');
+}
+
+describe.concurrent('a sweep goes on by itself', () => {
+  it('after Redis has refused its work, which /health, the status and the log explain', async () => {
+    const cluster = await Cluster.start();
+    const { redis } = cluster;
+    const run = await started(cluster);
+    const { api, server, worker, id } = run;
+    const set = (name, value) => ['CONFIG', 'SET', name, value];
+    const acl = (rule) => ['ACL', 'SETUSER', 'default', rule];
+    const nobody = ['REPLICAOF', '127.0.0.1', await freePort()];
+    for (const [fault, cause, mend, words] of [
+      ['full', set('maxmemory', 1), set('maxmemory', 0), /is full; raise its maxmemory/],
+      ['read-only', nobody, ['REPLICAOF', 'NO', 'ONE'], /read-only replica/],
+      ['acl', acl('-bzpopmin'), acl('+bzpopmin'), /by its ACL \(bzpopmin\)/],
+      [
+        'replicas',
+        set('min-replicas-to-write', 1),
+        set('min-replicas-to-write', 0),
+        /min-replicas/,
+      ],
+    ]) {
+      await withWorkAhead(run, () => redis.call(...cause));
+      const response = await until(`/health to say ${fault}`, async () => {
+        const answer = await api.send('/health');
+        return answer.status === 503 && answer;
+      });
+      expect(await response.json()).toMatchObject({ fault, detail: expect.stringMatching(words) });
+      expect((await api.send('/live')).status).toBe(200);
+      await Promise.all([server.says(words), worker.says(words)]);
+      await redis.call(...mend);
+      await api.reaches(id, 'completed');
+      await until('health', () => api.json('/health'));
+    }
+    await expectUndisturbedBytes(api, id);
+    for (const { stderr } of [server, worker]) expect(stderr).toMatch(/^({.*}\n)+$/);
+  });
+
+  it('after Redis was out of clients', async () => {
+    const cluster = await Cluster.start();
+    const { api } = await cluster.server();
+    const id = await api.submit({ ...SMALL, drops: DROPS });
+    const admin = cluster.redis.connect();
+    await admin.config('SET', 'maxclients', 2);
+    const worker = await cluster.worker();
+    await worker.says(/raise its maxclients/);
+    const response = await api.send('/health');
+    expect([response.status, (await response.json()).fault]).toEqual([503, 'clients']);
+    await admin.config('SET', 'maxclients', 100);
+    await expectUndisturbedBytes(api, id);
+  });
+
+  it('after a failover behind one address', async () => {
+    const [first, second] = await Promise.all([TestRedis.start(), TestRedis.start()]);
+    await second.follow(first);
+    const relay = await Relay.to(first.port);
+    const run = await started(new Cluster(first, relay.url));
+    await withWorkAhead(run, async () => {
+      await first.call('WAIT', 1, 5000);
+      await second.call('REPLICAOF', 'NO', 'ONE');
+      relay.target = second.port;
+      await first.follow(second);
+    });
+    await run.api.reaches(run.id, 'completed', 30_000);
+    await expectUndisturbedBytes(run.api, run.id);
+  });
+
+  it('after its connections fall silent, and the outage is not taken for idleness', async () => {
+    const redis = await TestRedis.start();
+    const relay = await Relay.to(redis.port);
+    const run = await started(new Cluster(redis, relay.url), '--idle-exit', 10);
+    await withWorkAhead(run, () => relay.silence());
+    await run.api.reaches(run.id, 'completed', 30_000);
+    await expectUndisturbedBytes(run.api, run.id);
+    expect((await run.worker.finished).status).toBe(0);
+  });
+
+  it("after a worker is killed, however long another's --lock is", async () => {
+    const cluster = await Cluster.start();
+    const { api } = await cluster.server();
+    // It is the first to look for stalled jobs.
+    const patient = await cluster.worker('--lock', 3600);
+    await sleep(500);
+    patient.signal('SIGSTOP');
+    const doomed = await cluster.worker();
+    const busy = async ({ pid }) =>
+      (await api.workers()).some(({ id, busy }) => id.includes(`-${pid}-`) && busy === 1);
+    const id = await api.submit({ ...ENDLESS, kernel: 'wasm' });
+    await until('the job to start', () => busy(doomed));
+    await doomed.stop('SIGKILL');
+    patient.signal('SIGCONT');
+    await until('the job to be handed on', () => busy(patient));
+    await api.act(id, 'cancel');
+  });
+});
+
+it.concurrent(
+  'a worker that never reaches Redis fails after --idle-exit, with the cause',
+  async () => {
+    const address = `127.0.0.1:${await freePort()}`;
+    const args = ['--redis', `redis://${address}`, '--threads', 1, '--idle-exit', 1];
+    expect(await cellfree(['worker', ...args])).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(
+        `error: .*Redis at ${address} is not available \\(ECONNREFUSED`,
+      ),
+    });
+  },
+);
