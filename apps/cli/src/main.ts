@@ -5,7 +5,7 @@ import { isReaderGone, outliveTerminal } from './terminal/hangup.js';
 outliveTerminal();
 const { report, runCommandLine } = await import('./command-line.js');
 
-process.stdout.on('error', (error) => isReaderGone(error) || process.exit(report(error)));
+process.stdout.on('error', (error: Error) => isReaderGone(error) || process.exit(report(error)));
 // Node would print all of an error's fields, and a Redis command among them may hold a password.
 process.on('uncaughtException', (error) => process.exit(report(error)));
 
