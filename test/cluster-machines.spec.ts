@@ -1,6 +1,14 @@
 // What a university's machines do to a run.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { packagePath } from '@libs/cellfree';
@@ -105,7 +113,37 @@ describe.concurrent("another host's lock on a folder", () => {
       stderr: expect.stringMatching(/in use by another run \(process 4242 on elsewhere\)/),
     });
   });
+
+  it('is taken over when it does not change, though its clock is an hour ahead', async () => {
+    expect(await cellfree(run(locked(3_600_000).out))).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/waiting up to 30 s/),
+    });
+  });
 });
+
+it.concurrent(
+  'each new folder and each renamed file is followed by a sync of its folder',
+  async () => {
+    const cwd = realpathSync(scratchFolder());
+    const spy = packagePath('dist', 'test', 'support', 'file-calls.js');
+    const { stderr } = await new Process(process.execPath, ['--import', spy, CLI, ...run('a/b')], {
+      cwd,
+    }).finished;
+    const calls = stderr.split('\n');
+    expect(calls).toEqual(
+      expect.arrayContaining([
+        `sync ${cwd}`,
+        `sync ${cwd}/a`,
+        `rename ${cwd}/a/b/progress.jsonl`,
+        `rename ${cwd}/a/b/results.csv`,
+      ]),
+    );
+    calls.forEach((call, i) => {
+      if (call.startsWith('rename')) expect(calls[i + 1], call).toBe(`sync ${cwd}/a/b`);
+    });
+  },
+);
 
 describe.concurrent('a logout', () => {
   it.runIf(isLinux && works('script', '--version'))(

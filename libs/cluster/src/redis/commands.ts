@@ -1,9 +1,9 @@
 /** Every command that we and BullMQ send, by a number of arguments that it takes. */
 const BY_ARGUMENTS = [
   'info ping time',
-  'del exists get hgetall hkeys hlen hvals incr llen mget rpop scard smembers unlink zcard zpopmin',
+  'del exists get hgetall hkeys hlen hvals incr llen mget rpop scan scard smembers unlink zcard zpopmin',
   'bzpopmin eval evalsha expire hdel hexists hget hmget hscan lindex lpush rpoplpush rpush sadd set srem zrem zscore',
-  'hincrby hmset hset lrange lrem xtrim zadd zrange zrangebyscore zrevrange',
+  'hincrby hmset hset hsetnx lrange lrem xtrim zadd zrange zrangebylex zrangebyscore zrevrange',
   'xadd',
 ];
 

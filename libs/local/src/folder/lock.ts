@@ -169,14 +169,3 @@ export async function takeFolder(folder: string, options: LockOptions = {}): Pro
   }
   return hold(path);
 }
-
-/** For a caller that cannot wait: takes a lock whose process is known to be gone, and no other. */
-export function lockFolder(folder: string, flag = '--out'): () => void {
-  const path = join(folder, LOCK);
-  while (!create(path, signature())) {
-    const lock = look(path);
-    if (lock && isHolderRunning(lock) !== false) throw inUse(folder, holderOf(lock), flag);
-    rmSync(path, { force: true });
-  }
-  return hold(path);
-}
