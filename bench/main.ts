@@ -7,6 +7,7 @@ import { benchFootprint, benchSweeps } from './commands.js';
 import { benchKernels } from './kernels.js';
 import { benchGrowth, benchSimulated } from './scale.js';
 import { benchSolver, benchStress } from './solver.js';
+import { benchRateCdf, benchTakeOver } from './take-over.js';
 import { benchThroughput } from './throughput.js';
 
 const { values, positionals } = parseArgs({
@@ -23,6 +24,8 @@ const SECTIONS: Record<string, () => unknown> = {
   throughput: benchThroughput,
   simulated: benchSimulated,
   growth: benchGrowth,
+  'take-over': benchTakeOver,
+  'rate-cdf': benchRateCdf,
 };
 
 const unknown = positionals.find((name) => !Object.hasOwn(SECTIONS, name));

@@ -2,6 +2,7 @@
 export const LIMITS = {
   inputBytes: 16 * 1024 * 1024,
   points: 100_000,
+  pointsWithRateCdf: 10_000,
   antennas: 10_000,
   users: 1000,
   links: 2_000_000,

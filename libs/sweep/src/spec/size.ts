@@ -58,6 +58,12 @@ export function checkSize(spec: Spec): void {
       );
     }
   }
+  if (spec.rateCdf && points > LIMITS.pointsWithRateCdf) {
+    throw new InputError(
+      `rateCdf keeps some kilobytes for each point, and takes at most ${count(LIMITS.pointsWithRateCdf)} points, got ${count(points)}; use fewer values, or split the sweep`,
+      'rateCdf',
+    );
+  }
   const kept = keptValues(spec);
   if (kept > LIMITS.keptValues) {
     throw new InputError(

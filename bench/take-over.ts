@@ -1,0 +1,60 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { count } from '@libs/sweep';
+import { scratchFolder } from '../test/support/basics.js';
+import { Cluster } from '../test/support/cluster.js';
+import { sets } from '../test/support/processes.js';
+import { report, secondsOf, short } from './measure.js';
+import { usageOf } from './processes.js';
+
+/** 100,000 points of a network so small that bookkeeping is all that shows. */
+const MANY = {
+  ...{ aps: 4, users: 2, precoder: 'conjugate', csi: 'perfect', scheme: 'equal-power', drops: 2 },
+  ...{ apPowerW: '0.001:0.001:1', staticW: '1:100', kernel: 'wasm' },
+};
+const REORDERED = { ...MANY, staticW: '100:-1:1' };
+
+export async function benchTakeOver(): Promise<void> {
+  const out = join(scratchFolder(), 'out');
+  const run = (sweep: object): Promise<number> =>
+    secondsOf(() => usageOf(['run', ...sets(sweep), '--out', out]));
+  const [computed, taken] = [await run(MANY), await run(REORDERED)];
+
+  const cluster = await Cluster.start();
+  const [{ api }, worker] = await Promise.all([cluster.server(), cluster.worker()]);
+  const submit = (sweep: object): Promise<number> =>
+    secondsOf(async () => api.reaches(await api.submit(sweep), 'completed', 600_000));
+  const computedThere = await submit(MANY);
+  await worker.stop('SIGTERM');
+  const takenThere = await submit(REORDERED);
+  report(
+    'Taking over 100,000 finished points of 2 drops, once',
+    ['where', 'seconds to compute them', 'seconds to take them over'],
+    [
+      ['a folder: the whole command, with its files', short(computed), short(taken)],
+      ['a server: from submit to completed', short(computedThere), short(takenThere)],
+    ],
+  );
+}
+
+export async function benchRateCdf(): Promise<void> {
+  const sweep = {
+    aps: 8,
+    users: 4,
+    precoder: 'conjugate',
+    csi: 'imperfect',
+    qos: 0,
+    rateCdf: true,
+  };
+  const rows: string[][] = [];
+  for (const drops of [1000, 10_000, 100_000]) {
+    const out = join(scratchFolder(), 'out');
+    const args = ['run', ...sets({ ...sweep, drops }), '--threads', 1, '--out', out];
+    const { peakMb } = await usageOf(args);
+    // A second run leaves one line for each point.
+    await usageOf(args);
+    const storedKb = statSync(join(out, 'progress.jsonl')).size / 1000;
+    rows.push([count(drops), short(peakMb), short(storedKb)]);
+  }
+  report('Two points with rateCdf', ['drops', 'peak MB', 'stored kB'], rows);
+}
