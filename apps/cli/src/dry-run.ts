@@ -1,4 +1,5 @@
 import { measureCost, type Opening, openingOf, pointsFound, type Request } from '@libs/local';
+import { checkFigure } from '@libs/report';
 import {
   count,
   counted,
@@ -30,6 +31,7 @@ export async function dryRun(
 ): Promise<void> {
   const { shard, fresh } = placement;
   const asked = sweepOf({ spec: { ...spec, kernel: localKernel(spec.kernel) }, shard }, plan);
+  await checkFigure(asked);
   const opening = look(folder, { spec, plan, shard, fresh, isLocal: true }, placement);
   const [sweep, ledgers] = [opening?.sweep ?? asked, opening?.known.ledgers ?? new Map()];
   const { done } = progressOfSweep(sweep, ledgers);

@@ -3,7 +3,7 @@ export { count, counted, didYouMean, plainWord, show } from './base/phrases.js';
 export { covers, type DropRange } from './base/ranges.js';
 export * from './input/index.js';
 export { type Plan, planSweep, skipWarnings } from './plan/plan.js';
-export { labelOf, type PointLabel } from './plan/points.js';
+export { defaultAt, hasEffect, labelOf, type PointLabel, pointMaker } from './plan/points.js';
 export { readShard, type Shard, shardText } from './plan/shard.js';
 export { derivedValues, statedSpec } from './plan/stated.js';
 export { goalOf, groupsWithKeys, keyOf, pointsWithKey, type Sweep, sweepOf } from './plan/sweep.js';

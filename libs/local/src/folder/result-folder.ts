@@ -1,6 +1,7 @@
 import { createReadStream, existsSync, readdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { checkFigure } from '@libs/report';
 import {
   count,
   counted,
@@ -64,6 +65,7 @@ export class ResultFolder {
   ) {}
 
   static async open(path: string, request: Request, options: FolderOptions): Promise<ResultFolder> {
+    await checkFigure(sweepOf({ spec: request.spec }, request.plan));
     foreignFile(path);
     makeFolder(path);
     const unlock = await takeFolder(path, { signal: options.signal, onWait: options.onWarning });

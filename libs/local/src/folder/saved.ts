@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   InputError,
+  type KeptSource,
   type RateSource,
   rateSource,
   type Results,
@@ -15,6 +16,7 @@ import { folderResults, keptSource } from './outputs.js';
 export interface SavedSweep {
   readonly results: Results;
   readonly rates: RateSource;
+  readonly kept: KeptSource;
 }
 
 /** Reads a result folder without changing it: from its journal, or else from results.json alone. */
@@ -23,9 +25,11 @@ export function readSaved(folder: string): SavedSweep {
   const journal = readJournal(journalPath);
   if (journal) {
     const sweep = sweepOf(journal.header);
+    const kept = keptSource(sweep, journal);
     return {
       results: folderResults(sweep, journal.ledgers),
-      rates: rateSource(sweep, journal.ledgers, keptSource(sweep, journal)),
+      rates: rateSource(sweep, journal.ledgers, kept),
+      kept,
     };
   }
   let results: Results | undefined;
@@ -43,5 +47,5 @@ export function readSaved(folder: string): SavedSweep {
   const rates = (): never => {
     throw new InputError(`${folder} has no ${JOURNAL}, which holds the rates of the users`);
   };
-  return { results, rates };
+  return { results, rates, kept: rates };
 }
