@@ -44,8 +44,8 @@ export async function measureCost(sweep: Sweep, ledgers: Ledgers): Promise<Cost>
       const { group, guess } = band[band.length >> 1];
       const task = taskOf({ group, points: sweep.plan.groups[group], from: 0, to: 1 }, sweep);
       const timed = await timeDrop({ ...task, keepDrops: false }, guess, clock);
-      if (timed === undefined) isMeasured = false;
-      else ratio = timed / guess;
+      isMeasured &&= timed !== undefined;
+      ratio = timed === undefined ? Math.max(ratio, clock.cutOffSeconds / guess) : timed / guess;
       seconds += ratio * band.reduce((sum, each) => sum + each.guess * each.drops, 0);
     }
   } finally {
@@ -91,19 +91,23 @@ async function timeDrop(task: Task, guess: number, clock: Clock): Promise<number
 
 /** Times drops on a thread, which can be ended in the middle of one. */
 class Clock {
+  /** How long the last drop had run, if it was ended. It takes at least that. */
+  cutOffSeconds = 0;
   private pool?: ThreadPool;
   private readonly deadlineMs = performance.now() + 1000 * MOST_SECONDS;
 
   /** Seconds for each drop, or nothing if there is no time for it. */
   async time(task: Task): Promise<number | undefined> {
     const leftMs = Math.floor(this.deadlineMs - performance.now());
+    this.cutOffSeconds = 0;
     if (1000 * task.to * guessSecondsPerDrop(task.points, task.kernel) >= leftMs) return undefined;
     const signal = AbortSignal.timeout(leftMs);
     try {
       return (await (this.pool ??= new ThreadPool(1)).solve(task, signal)).parts[0].secondsPerDrop;
     } catch (error) {
-      if (signal.aborted) return undefined;
-      throw error;
+      if (!signal.aborted) throw error;
+      this.cutOffSeconds = leftMs / 1000 / task.to;
+      return undefined;
     }
   }
 
