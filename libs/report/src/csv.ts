@@ -1,11 +1,20 @@
 import { stringify } from 'csv-stringify/sync';
 import { KEPT_FIELDS, type KeptSource, labelOf, type Plan, type Results } from '@libs/sweep';
 
-/** Text that a spreadsheet would run as a formula gets an apostrophe. Numbers stay as they are. */
+/** Text that a spreadsheet would run as a formula gets an apostrophe. */
+function textCell(text: string): string {
+  return stringify([[text.replace(/^[=+\-@\t\r]/, "'$&")]], { eof: false });
+}
+
+/** Only text needs the library, once for each word. On every cell, it took five times as long. */
 function toCsv(rows: unknown[][]): string {
-  return stringify(rows, {
-    cast: { boolean: String, string: (text) => text.replace(/^[=+\-@\t\r]/, "'$&") },
-  });
+  const cells = new Map<string, string>();
+  const cellOf = (value: unknown): unknown => {
+    if (typeof value !== 'string') return value;
+    if (!cells.has(value)) cells.set(value, textCell(value));
+    return cells.get(value);
+  };
+  return rows.map((row) => `${row.map(cellOf).join()}\n`).join('');
 }
 
 export function resultsCsv({ points }: Results): string {

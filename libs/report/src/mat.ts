@@ -42,12 +42,13 @@ function text(name: string, value: string): Buffer {
 
 function column(name: string, values: readonly unknown[]): Buffer {
   if (values.some((value) => typeof value === 'string')) {
-    const cells = values.map((value) =>
-      typeof value === 'string' ? text('', value) : column('', [value]),
-    );
+    const cellOf = (value: unknown): Buffer =>
+      typeof value === 'string' ? text('', value) : column('', [value]);
+    const distinct = new Map([...new Set(values)].map((value) => [value, cellOf(value)]));
+    const cells = values.map((value) => distinct.get(value) as Buffer);
     return matrix(CLASS.cell, name, [values.length, 1], cells);
   }
-  const numbers = Float64Array.from(values, (value) => (value === null ? NaN : Number(value)));
+  const numbers = new Float64Array(values.map((value) => (value === null ? NaN : Number(value))));
   return matrix(
     CLASS.double,
     name,

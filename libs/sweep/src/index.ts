@@ -6,7 +6,15 @@ export { type Plan, planSweep, skipWarnings } from './plan/plan.js';
 export { defaultAt, hasEffect, labelOf, type PointLabel, pointMaker } from './plan/points.js';
 export { readShard, type Shard, shardText } from './plan/shard.js';
 export { derivedValues, statedSpec } from './plan/stated.js';
-export { goalOf, groupsWithKeys, keyOf, pointsWithKey, type Sweep, sweepOf } from './plan/sweep.js';
+export {
+  digestIn,
+  goalOf,
+  groupsWithKeys,
+  keyOf,
+  pointsWithKey,
+  type Sweep,
+  sweepOf,
+} from './plan/sweep.js';
 export { unionOfSpecs } from './plan/union.js';
 export { caveatsOf } from './results/caveats.js';
 export { type RateSource, rateSource } from './results/rate-quantiles.js';

@@ -1,6 +1,7 @@
 import { kernelProblem, NUMERICS_VERSION } from '@libs/cellfree';
 import {
   count,
+  digestIn,
   FIRST_CHECKPOINT,
   keptValues,
   LIMITS,
@@ -43,8 +44,7 @@ export function continuationOf(request: Request, stored: JournalContents): Conti
   const { spec, shard, fresh } = request;
   const { header, ledgers } = stored;
   const isSameGrid = sweepHash(spec) === sweepHash(header.spec);
-  if (!isSameGrid && !sharePoints(request.plan, planSweep(header.spec)))
-    return refuse('holds another sweep');
+  if (!isSameGrid && !sharesPoints(request.plan, stored)) return refuse('holds another sweep');
   if (shard && shardText(shard) !== (header.shard && shardText(header.shard))) {
     const held = header.shard ? `shard ${shardText(header.shard)}` : 'a whole sweep';
     return refuse(`holds ${held}, and each shard needs a folder of its own`);
@@ -77,8 +77,13 @@ export function isUnderWayAfresh({ header, ledgers }: JournalContents): boolean 
   return header.isFresh === true && !progressOfSweep(sweepOf(header), ledgers).isFinished;
 }
 
-function sharePoints(a: Plan, b: Plan): boolean {
-  return a.digests.some((digest) => b.twins.has(digest));
+function sharesPoints({ twins }: Plan, { header, ledgers }: JournalContents): boolean {
+  const isShared = (digest: string): boolean => twins.has(digest);
+  // The keys at hand mostly spare making the plan.
+  return (
+    [...ledgers.keys()].map(digestIn).some(isShared) ||
+    planSweep(header.spec).digests.some(isShared)
+  );
 }
 
 function kernelObjection({ spec, isLocal }: Request, stored: Spec['kernel']): string | undefined {

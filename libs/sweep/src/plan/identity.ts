@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Point } from '@libs/cellfree';
 import { PARAMETER_NAMES, PARAMETERS } from '../keys/parameters.js';
 import type { Spec } from '../spec/spec.js';
@@ -8,7 +8,7 @@ import { allPoints, defaultAt, hasEffect } from './points.js';
 const POINT_DIGEST_LENGTH = 32;
 
 export function digestOf(text: string): string {
-  return createHash('sha256').update(text).digest('hex');
+  return hash('sha256', text);
 }
 
 /** A digest of what all points of a sweep share. Only sweeps that agree in it have points in common. */

@@ -1,4 +1,5 @@
 import type { Point, Site } from '@libs/cellfree';
+import { copierOf } from '../base/records.js';
 import type { Value } from '../keys/declaration.js';
 import { PARAMETER_NAMES, type ParameterName, PARAMETERS } from '../keys/parameters.js';
 import { axesOf, type Spec } from '../spec/spec.js';
@@ -20,9 +21,11 @@ export function hasEffect(point: Point, name: ParameterName, site: Site): boolea
 export function pointMaker(spec: Spec): (swept: PointLabel) => Point {
   // A sweep stored by an earlier release lacks the parameters added since, and gets their defaults.
   const absent = PARAMETER_NAMES.filter((name) => !spec[name]);
-  const blank = Object.fromEntries(PARAMETER_NAMES.map((name) => [name, spec[name]?.[0] ?? null]));
+  const blank = copierOf<unknown>(
+    Object.fromEntries(PARAMETER_NAMES.map((name) => [name, spec[name]?.[0] ?? null])),
+  );
   return (swept) => {
-    const values: Record<string, unknown> = Object.assign({ ...blank }, swept);
+    const values: Record<string, unknown> = Object.assign(blank(), swept);
     const point = values as unknown as Point;
     for (const name of absent) values[name] = defaultAt(point, name);
     if (spec.qosPerUser) values.qos = spec.qosPerUser;

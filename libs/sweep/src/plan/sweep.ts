@@ -25,13 +25,23 @@ export function pointKey(digest: string, kernel: string, numerics: number): stri
   return `${digest}-${kernel}-${numerics}`;
 }
 
-export function keyOf({ spec, plan, numerics }: Sweep, point: number): string {
-  return pointKey(plan.digests[point], spec.kernel, numerics);
+export function digestIn(key: string): string {
+  return key.slice(0, key.indexOf('-'));
+}
+
+/** Joining a key and hashing it for a look-up costs more than the look-up, so each is made once. */
+const KEYS = new WeakMap<Plan, { kernel: string; numerics: number; keys: string[] }>();
+
+export function keyOf({ spec: { kernel }, plan, numerics }: Sweep, point: number): string {
+  let made = KEYS.get(plan);
+  if (made?.kernel !== kernel || made.numerics !== numerics)
+    KEYS.set(plan, (made = { kernel, numerics, keys: new Array<string>(plan.points.length) }));
+  return (made.keys[point] ??= pointKey(plan.digests[point], kernel, numerics));
 }
 
 /** The points that have this key. The first is the one to compute. */
 export function pointsWithKey(sweep: Sweep, key: string): readonly number[] {
-  const points = sweep.plan.twins.get(key.slice(0, key.indexOf('-')));
+  const points = sweep.plan.twins.get(digestIn(key));
   return points && keyOf(sweep, points[0]) === key ? points : [];
 }
 

@@ -1,9 +1,10 @@
+import { copierOf } from '../base/records.js';
 import type { Skipped } from '../plan/plan.js';
 import { labelOf, type PointLabel } from '../plan/points.js';
 import { statedSpec } from '../plan/stated.js';
 import type { Sweep } from '../plan/sweep.js';
 import type { Spec } from '../spec/spec.js';
-import { measuresOf, type Measures } from '../summary/measures.js';
+import { MEASURE_NAMES, measuresOf, type Measures } from '../summary/measures.js';
 import type { FailureReport } from '../work/failures.js';
 import type { Ledgers } from '../work/ledger.js';
 import { ledgerOf } from '../work/progress.js';
@@ -63,12 +64,13 @@ export function progressAt(done: number, total: number, perSecond: number | null
 
 export function resultsOf(sweep: Sweep, ledgers: Ledgers, state: Results['state']): Results {
   const { spec, plan } = sweep;
-  const points = plan.points.map((point, index): ResultPoint =>
-    Object.assign(
-      labelOf(point, plan.columns),
-      measuresOf(ledgerOf(sweep, index, ledgers).summary, spec),
-    ),
+  const blank = copierOf<unknown>(
+    Object.fromEntries([...plan.columns, ...MEASURE_NAMES].map((name) => [name, null])),
   );
+  const points = plan.points.map((point, index) => {
+    const row = Object.assign(blank(), labelOf(point, plan.columns));
+    return measuresOf(ledgerOf(sweep, index, ledgers).summary, spec, row);
+  });
   const shown: Results['spec'] & { dropsPerJob?: unknown } = { ...statedSpec(spec, plan) };
   delete shown.dropsPerJob;
   return { formatVersion: RESULTS_VERSION, state, spec: shown, points, skipped: plan.skipped };

@@ -16,8 +16,8 @@ export function add(sum: ExactSum, term: number): void {
     if (low !== 0) sum[kept++] = low;
     term = high;
   }
-  sum.length = kept;
-  if (term !== 0) sum.push(term);
+  if (term !== 0) sum[kept++] = term;
+  while (sum.length > kept) sum.pop();
 }
 
 function split(value: number): [high: number, low: number] {

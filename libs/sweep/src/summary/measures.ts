@@ -142,8 +142,12 @@ const COLUMNS: Readonly<Record<MeasureName, Measure>> = { ...ORDERED, ...OF_MEAN
 export const MEASURES: Readonly<Record<MeasureName, MeasureDeclaration>> = COLUMNS;
 export const MEASURE_NAMES = Object.keys(MEASURES) as MeasureName[];
 
-export function measuresOf(summary: Summary, goal: Goal): Measures {
-  const measures: Record<string, unknown> = {};
-  for (const name of MEASURE_NAMES) measures[name] = COLUMNS[name].of(summary, goal);
-  return measures as unknown as Measures;
+/** They are written into `row`. */
+export function measuresOf(
+  summary: Summary,
+  goal: Goal,
+  row: Record<string, unknown> = {},
+): Measures {
+  for (const name of MEASURE_NAMES) row[name] = COLUMNS[name].of(summary, goal);
+  return row as unknown as Measures;
 }
