@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { DECLARATIONS, defaultText, unitOf } from '@libs/sweep';
-import { formatTable } from './terminal/output.js';
+import { DECLARATIONS, defaultText, readSweepFile, type Sources, unitOf } from '@libs/sweep';
+import { formatTable, say } from './terminal/output.js';
 
 export const DEFAULT_PORT = 3000;
 const MOST_THREADS = 1024;
@@ -17,6 +17,11 @@ export const setOption = (): Option =>
     '--set <key=value>',
     'override a key; may repeat; takes 20,40,60 and 20:20:200',
   ).argParser((text, earlier: string[] = []) => [...earlier, text]);
+
+/** A sweep file with its `--set` flags. It says what it read from any file of positions. */
+export function readSweep(file: string | undefined, set?: readonly string[]): Sources {
+  return readSweepFile(file, set, say);
+}
 
 export const threadsOption = (): Option =>
   new Option('--threads <n>', 'threads to use (default: the CPUs given to the process)').argParser(

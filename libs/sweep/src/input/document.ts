@@ -10,30 +10,44 @@ import {
   visit,
 } from 'yaml';
 import { InputError } from '../base/input-error.js';
-import { count, show } from '../base/phrases.js';
+import { show } from '../base/phrases.js';
 import type { Entry } from './entry.js';
+import { AMBIGUOUS_LIST, isAmbiguousList, jsonEntries, REPEATED_KEY } from './json-document.js';
 import { POINT_OR_THOUSANDS } from './value.js';
+import { MOST_DEPTH, refuseHugeText, TOO_DEEP } from './written-size.js';
 
-/** Well above what the largest sweep needs, and far below what would keep the parser for long. */
-const MOST_ITEMS = 300_000;
-const MOST_DEPTH = 20;
 const MOST_ALIASES = 50;
+
+/** YAML has no place for the unit in "apPowerW: [10, 20] dBm", so that value is taken as text. */
+const UNIT_AFTER_LIST =
+  /^(\w+: +)(\[[^[\]{}"'\\#\n]*\] {0,9}[\p{L}%°][\p{L}/]{0,12})(?= *(?: #.*)?$)/gmu;
 
 /** Habits from other languages, for which the parser's own message would not help. */
 const SLIPS: [RegExp, string][] = [
   [/^ *(?:%(?!YAML)|\/\/)/m, 'a comment starts with #'],
   [/^\w+:\S/m, 'put a space after the colon, as in "aps: 100"'],
   [/^\w+ *=/m, 'write a colon in place of =, as in "aps: 100"'],
+  [/[\]}] {0,9}[a-z%][a-z/]{0,12} *$/im, 'put the unit after each number, as in [10 dBm, 20 dBm]'],
 ];
 
 /** The keys and values of a sweep in YAML or JSON, with their lines. A key may occur twice. */
 export function parseSweepText(text: string, source?: string): Entry[] {
+  refuseHugeText(text, source ?? 'the sweep');
+  return jsonEntries(text, source) ?? yamlEntries(text, source);
+}
+
+function yamlEntries(text: string, source?: string): Entry[] {
   const lines = new LineCounter();
   const place = (offset = 0): string =>
     `${source ? `${source}:` : 'line '}${lines.linePos(offset).line}`;
-  refuseHugeStructure(text, source ?? 'the sweep');
-  const spaced = text.replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length));
+  const spaced = text
+    .replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length))
+    .replace(UNIT_AFTER_LIST, '$1"$2"');
   const document = parseDocument(spaced, {
+    // Whatever version the file claims: in YAML 1.1, 20:40 is 1240, and the key y is true.
+    schema: 'core',
+    merge: true,
+    resolveKnownTags: false,
     lineCounter: lines,
     uniqueKeys: false,
     prettyErrors: false,
@@ -64,7 +78,7 @@ export function parseSweepText(text: string, source?: string): Entry[] {
     const refuse = (reason: string): never => {
       throw new InputError(`${place((node as Node).range?.[0])}: ${reason}`);
     };
-    if (ancestors.length > MOST_DEPTH) refuse('lists are nested too deeply for a sweep');
+    if (ancestors.length > MOST_DEPTH) refuse(TOO_DEEP);
     if (isAlias(node)) {
       const target =
         node.resolve(document) ?? refuse(`the alias ${show(node.source)} has no anchor before it`);
@@ -76,22 +90,16 @@ export function parseSweepText(text: string, source?: string): Entry[] {
     }
     // Only its key can tell what it means, so it stays as it was typed.
     if (isScalar(node) && POINT_OR_THOUSANDS.test(node.source ?? '')) node.value = node.source;
-    if (isSeq(node) && node.flow && node.range) {
-      const items = spaced
-        .slice(node.range[0] + 1, node.range[1] - 1)
-        .trim()
-        .split(/, +/);
-      if (
-        items.length > 1 &&
-        items.every((item) => /^\d+(,\d+)?$/.test(item)) &&
-        items.some((item) => item.includes(','))
-      ) {
-        refuse('this list is ambiguous; write decimals with a point, and a space after each comma');
-      }
-    }
+    if (
+      isSeq(node) &&
+      node.flow &&
+      node.range &&
+      isAmbiguousList(spaced.slice(node.range[0], node.range[1]))
+    )
+      refuse(AMBIGUOUS_LIST);
     if (isMap(node) && node !== contents) {
       const keys = node.items.map(({ key }) => String(key));
-      if (new Set(keys).size < keys.length) refuse('a key is given twice here; remove one');
+      if (new Set(keys).size < keys.length) refuse(REPEATED_KEY);
     }
   });
 
@@ -109,18 +117,4 @@ function valueOf(key: string, node: Node, toJs: (node: Node) => unknown): unknow
   return isScalar(node) && node.value !== null && key.toLowerCase() === 'name'
     ? node.source
     : toJs(node);
-}
-
-function refuseHugeStructure(text: string, source: string): void {
-  let items = 0;
-  const marks = /[,:[{*&!?#\n]|-(?=\s)/g;
-  while (marks.test(text)) {
-    if (++items > MOST_ITEMS + 1e5) {
-      throw new InputError(
-        `${source} has over ${count(MOST_ITEMS)} values or lines, more than any sweep within the limits; use a range`,
-      );
-    }
-  }
-  if (/(?:[[{]\s*|- +){100}/.test(text))
-    throw new InputError(`${source}: lists are nested too deeply for a sweep`);
 }

@@ -4,6 +4,7 @@ import type { ParameterName } from '../keys/parameters.js';
 /** A key and its value as the user gave them. */
 export interface Entry {
   readonly key: string;
+  /** Undefined for a key that is there, but has no value. */
   readonly value: unknown;
   /** Such as `sweep.yaml:3`. */
   readonly where?: string;
@@ -15,6 +16,8 @@ export interface Sources {
   readonly overrides?: readonly Entry[];
   /** In place of the declared defaults. */
   readonly defaults?: { readonly name?: string } & Partial<Record<ParameterName, readonly Value[]>>;
+  /** The entries are those of a stored sweep, whose ranges are written out. */
+  readonly isStored?: boolean;
   /** From reading the file. */
   readonly warnings?: readonly string[];
 }

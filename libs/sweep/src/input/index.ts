@@ -3,6 +3,6 @@ export { shownUnit, shownValue } from '../keys/shown.js';
 export { readParameterValues } from './values.js';
 export { parseSweepText } from './document.js';
 export { entriesOf, type Entry, type Sources } from './entry.js';
-export { parseGains } from './gains.js';
+export { readGainsFile } from './gains.js';
 export { readSweepFile } from './sweep-file.js';
-export { decodeText, readTextFile } from './text.js';
+export { decodeText } from './text.js';

@@ -1,54 +1,200 @@
 import type { Position } from '@libs/cellfree';
 import { InputError } from '../base/input-error.js';
+import { count, show } from '../base/phrases.js';
 import { LIMITS } from '../keys/limits.js';
-import { isNumeric } from './cells.js';
-import { parseTable } from './table.js';
+import type { Wanted } from './formats/variables.js';
+import { inMetres } from './position-units.js';
+import { type Grid, isCounting, isFilled, isNumber, isWhole, isWord } from './table/cell.js';
+import { numbersOf } from './table/numbers.js';
+import type { TableKind } from './table/shape.js';
+import {
+  type Column,
+  describeReading,
+  findTable,
+  nameOf,
+  passOver,
+  type Table,
+} from './table/table.js';
+import {
+  isApWord,
+  isDegrees,
+  isLabelWord,
+  isOtherQuantity,
+  isUnit,
+  isUserWord,
+  wordsOf,
+} from './table/words.js';
 
-const OTHER_UNIT =
-  /(?<![a-z])(lat|latitude|lon|lng|longitude|deg|degrees|km|kilomet\w+|ft|feet)(?![a-z])/i;
-/** A title may speak of a 1 km square. */
-const OTHER_UNIT_IN_NOTES = new RegExp(`(?<![\\d.] ?)${OTHER_UNIT.source}`, 'i');
+const AXES = {
+  x: /^(?:(?:pos|coord)?x(?:[kcm]?m|pos|position|coord|coordinate)?|east|easting|real)$/,
+  y: /^(?:(?:pos|coord)?y(?:[kcm]?m|pos|position|coord|coordinate)?|north|northing|imag)$/,
+};
+type Axis = keyof typeof AXES;
 
-/** Pairs of x and y in metres. A header may name the columns in any order. */
-export function parsePositions(text: string, source: string): Position[] {
-  const {
-    values,
-    header = [],
-    notes,
-  } = parseTable(text, source, {
-    mostRows: LIMITS.antennas,
-    hasNumberedHeader: false,
-    mayBeValue: isNumeric,
-    isIndex: (column, width) =>
-      width === 3 &&
-      column.every((cell, i) => cell === String(Number(column[0]) + i)) &&
-      (column.length > 1 || Number(column[0]) <= 1),
-  });
-  const otherUnit = OTHER_UNIT.exec(header.join(' ')) ?? OTHER_UNIT_IN_NOTES.exec(notes);
-  if (otherUnit) {
+const POSITIONS: TableKind = {
+  values: 'any',
+  isHeader: (titles) =>
+    [
+      titles.some((title) => axisOf(title) === 'x'),
+      titles.some((title) => axisOf(title) === 'y'),
+    ].every(Boolean),
+};
+
+export function wantedPositions(key: string): Wanted {
+  return {
+    names: key === 'userPositions' ? [key, 'uePositions'] : [key],
+    isHeader: POSITIONS.isHeader,
+    mostRows: () => LIMITS.antennas,
+    readsFlatList: true,
+  };
+}
+
+/** Pairs of x and y in metres, and the line that says what was read. */
+export function readPositions(grid: Grid): { positions: Position[]; reading: string } {
+  const table = findTable(grid, POSITIONS);
+  const { columns, pairs } = complexPairs(table) ?? realPairs(table);
+  const { positions, unit } = inMetres(table, columns, pairs);
+  const size = `${count(positions.length)} ${positions.length === 1 ? 'position' : 'positions'}`;
+  return { positions, reading: describeReading(table, `${size} in ${unit}`) };
+}
+
+interface Pairs {
+  readonly columns: readonly Column[];
+  readonly pairs: Position[];
+}
+
+function axisOf(title: string): Axis | undefined {
+  const words = wordsOf(title);
+  const [isX, isY] = [AXES.x, AXES.y].map((axis) => words.some((word) => axis.test(word)));
+  return isX === isY ? undefined : isX ? 'x' : 'y';
+}
+
+/** x + iy, in a column or in one row. MATLAB writes a position on the x axis as a real number. */
+function complexPairs(table: Table): Pairs | undefined {
+  const isComplex = ({ cells }: Column): boolean =>
+    cells.some(({ imaginary }) => imaginary !== undefined);
+  // 2i and 3j may be labels.
+  const complex = table.columns.filter(isComplex).filter(({ cells }) => !cells.some(isWord));
+  if (complex.length === 0 || namedColumns(table)) return undefined;
+  const isOneRow = table.lines.length === 1 && complex.length > 1;
+  if (!isOneRow && complex.length > 1) {
     throw new InputError(
-      `${source}: its header says "${otherUnit[1]}"; positions must be x and y in metres`,
+      `${table.source}: it has ${complex.length} columns of complex numbers; give one, with x + iy for each node`,
     );
   }
-  if (/^0[,;\t]1\n/.test(text)) {
-    throw new InputError(
-      `${source}:1: 0 and 1 may be the header of pandas or a position; put a header x,y in its place or above it`,
-    );
-  }
-  const named = ['x', 'y'].map((axis) =>
-    header.findIndex((cell) => new RegExp(`(?<![a-z])${axis}m?(?![a-z])`, 'i').test(cell)),
+  const columns = isOneRow
+    ? table.columns.filter(({ cells }) => !isWord(cells[0]) && isFilled(cells[0]))
+    : complex;
+  passOverOthers(table, columns, 'not x + iy');
+  const pairs = numbersOf(table, columns, POSITIONS).flatMap((xs, i) =>
+    xs.map((x, row): Position => [x, columns[i].cells[row].imaginary ?? 0]),
   );
-  const [x, y] = named.includes(-1) || named[0] === named[1] ? [0, 1] : named;
-  if (values[0].length !== 2 && (named.includes(-1) || values[0].length < 2)) {
-    const hint =
-      values.length === 2
-        ? 'it looks transposed: give a row for each node'
-        : 'remove the others, or name x and y in a header';
-    throw new InputError(
-      `${source}: positions have 2 columns, x and y, got ${values[0].length}; ${hint}`,
+  return { columns, pairs };
+}
+
+function realPairs(table: Table): Pairs {
+  const columns = namedColumns(table) ?? unnamedColumns(table);
+  const [xs, ys] = numbersOf(table, columns, POSITIONS);
+  passOverOthers(table, columns, 'not x or y');
+  return { columns, pairs: xs.map((x, row) => [x, ys[row]]) };
+}
+
+function passOverOthers(table: Table, used: readonly Column[], reason: string): void {
+  const kept = new Set(used);
+  for (const column of table.columns.filter((each) => !kept.has(each))) {
+    const { cells } = column;
+    passOver(
+      table,
+      column,
+      isCounting(cells, 'anywhere') ? 'an index' : cells.some(isWord) ? 'text' : reason,
     );
   }
-  return values.map((row) => [row[x], row[y]]);
+}
+
+/** The columns that the header calls x and y. Of x and x_error, it is the one with no other word. */
+function namedColumns({ columns, source }: Table): Column[] | undefined {
+  if (!POSITIONS.isHeader(columns.map(({ title }) => title))) return undefined;
+  return (['x', 'y'] as const).map((axis) => {
+    const named = columns.filter(({ title }) => axisOf(title) === axis);
+    const numeric = named.filter(({ cells }) => cells.some(isNumber));
+    const plain = numeric.filter(
+      ({ title }) => wordsOf(title).filter((word) => !isUnit(word)).length === 1,
+    );
+    const chosen = [named, numeric, plain].find(({ length }) => length === 1);
+    if (chosen) return chosen[0];
+    throw new InputError(
+      `${source}: both ${nameOf(named[0])} and ${nameOf(named[1])} may be ${axis}; remove or rename one`,
+    );
+  });
+}
+
+/** Without names, x and y are the two columns that are left once labels and an index are out. */
+function unnamedColumns(table: Table): Column[] {
+  const { source, lines, notes } = table;
+  const refuse = (reason: string): never => {
+    throw new InputError(`${source}: ${reason}`);
+  };
+  const degrees = table.columns.filter(({ title }) => wordsOf(title).some(isDegrees));
+  if (degrees.length > 1) return degrees.slice(0, 2);
+  const byRow = table.columns.find(({ cells }) =>
+    POSITIONS.isHeader(cells.map(({ text }) => text)),
+  );
+  const columns = table.columns.filter((column) => !isText(column));
+  const isIndex = ({ cells }: Column): boolean => isCounting(cells, 'anywhere');
+  const needed = columns.length > 0 && isIndex(columns[0]) ? 3 : 2;
+  while (columns.length > needed && isNamedOtherwise(columns[columns.length - 1])) columns.pop();
+  if (columns.length === 3 && isNamedOtherwise(columns[0]) && columns[0].cells.every(isWhole)) {
+    columns.shift();
+  } else if (columns.length === 3 && isIndex(columns[0])) {
+    if (lines.length > 1 && new Set(columns[2].cells.map(({ value }) => value)).size === 1)
+      refuse('its columns may be an index, x and y, or x, y and a height; name them in a header');
+    columns.shift();
+  }
+  const other = columns.find(({ title }) =>
+    /^(?:id|index|height|r|radius|distance|angle|theta|phi|azimuth)$/.test(wordsOf(title)[0]),
+  );
+  if (other && columns.length === 2)
+    refuse(`${nameOf(other)} does not sound like x or y; name both in a header`);
+  if (columns.length !== 2 || (byRow && lines.length <= 3)) {
+    const isTransposed = (lines.length === 2 && columns.length > 2) || byRow !== undefined;
+    const fix = isTransposed
+      ? 'it looks transposed: give a row for each node, or name x and y in a header'
+      : 'name x and y in a header';
+    refuse(
+      `positions have a column for x and one for y, got ${columns.length} columns of numbers; ${fix}`,
+    );
+  }
+  const [first, second] = columns.map(({ title }) => axisOf(title));
+  const swapping = notes.find((note) =>
+    wordsOf(note)
+      .filter((word) => word === 'x' || word === 'y')
+      .join('')
+      .startsWith('yx'),
+  );
+  if (first === 'y' || second === 'x' || swapping !== undefined) {
+    const said = swapping ?? columns.map(({ title }) => title).join(', ');
+    refuse(`by ${show(said)}, y may come before x; name both in a header`);
+  }
+  return columns;
+}
+
+function isText({ cells }: Column): boolean {
+  const filled = cells.filter(isFilled);
+  return (
+    filled.length === 0 ||
+    (!filled.some(isNumber) && filled.some((cell) => isWord(cell) || /^\d+[A-Z]$/.test(cell.text)))
+  );
+}
+
+function isNamedOtherwise({ title }: Column): boolean {
+  const words = wordsOf(title).filter((word) => !isUnit(word));
+  const isNode = (word: string): boolean => isApWord(word) || isUserWord(word);
+  // pandas calls any column without a name "Unnamed".
+  const isLabel = words.every((word) => isLabelWord(word) || isNode(word)) && !/\d/.test(title);
+  return (
+    title === '#' ||
+    (words.length > 0 && !axisOf(title) && (isLabel || words.some(isOtherQuantity)))
+  );
 }
 
 export function isTableText(value: unknown): value is `${string}\n${string}` {

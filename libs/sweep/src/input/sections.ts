@@ -20,7 +20,7 @@ export const SECTION_READERS = {
 export function membersOf(section: SectionName, { key, value }: Entry): Members | 'none' {
   const dot = key.indexOf('.');
   if (dot >= 0) return { [key.slice(dot + 1).trim()]: value };
-  if (isNone(value)) return 'none';
+  if (value === undefined || isNone(value)) return 'none';
   if (isMap(value)) return value;
   throw new InputError(
     `${section} holds keys of its own, got ${show(value)}; write ${section}: { key: value }, or --set ${section}.key=value`,

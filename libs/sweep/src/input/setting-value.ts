@@ -1,11 +1,22 @@
 import type { Position } from '@libs/cellfree';
 import { count, show } from '../base/phrases.js';
-import { isTableText, parsePositions } from './positions.js';
+import { tableOfText } from './formats/open.js';
+import { doubtAboutMetres } from './position-units.js';
+import { isTableText, readPositions, wantedPositions } from './positions.js';
+import { cellOf } from './table/cell.js';
 import { isParameter, type ParameterName } from '../keys/parameters.js';
 import type { SettingName } from '../keys/settings.js';
 import { requireKey } from '../keys/keys.js';
 import { LIMITS } from '../keys/limits.js';
-import { checkedNumber, fail, type Field, isNone, readQuantity, readValue } from './value.js';
+import {
+  checkedNumber,
+  fail,
+  type Field,
+  isEmptyList,
+  isNone,
+  readQuantity,
+  readValue,
+} from './value.js';
 import { readValues } from './values.js';
 
 const LONGEST_NAME = 200;
@@ -13,6 +24,7 @@ const METRES = { min: -1e8, max: 1e8, unit: 'm' } as const;
 
 /** The value of a setting, or nothing where it says "none". */
 export function readSetting(key: SettingName, raw: unknown, field: Field): unknown {
+  if (isEmptyList(raw)) return undefined;
   if (key === 'name') return readName(raw, field);
   if (isNone(raw) && !field.declaration.default) return undefined;
   switch (key) {
@@ -67,20 +79,42 @@ function readGroups(raw: unknown, field: Field): ParameterName[][] {
 
 /** Text of more than one line is the table itself. Text of one line names a file, and is refused. */
 function readPairs(given: unknown, field: Field, most: number): Position[] {
-  const raw = isTableText(given) ? parsePositions(given, field.key) : given;
-  if (!Array.isArray(raw) || raw.length === 0) {
+  const raw = isTableText(given) ? pairsOfText(given, field) : given;
+  if (!Array.isArray(raw)) {
     const hint =
       typeof raw === 'string'
         ? '; only the cellfree command reads files, so send the pairs themselves'
         : '';
     return fail(field, `must be a list of [x, y] pairs in metres, got ${show(raw)}${hint}`);
   }
-  if (raw.length > most) fail(field, `has ${count(raw.length)} pairs; the most is ${count(most)}`);
-  return raw.map((pair: unknown, index) => {
+  // MATLAB's jsonencode writes a matrix of one row without its outer brackets.
+  const pairs: unknown[] =
+    raw.length === 2 && raw.every((x) => !complexPair(x) && readQuantity(x)) ? [raw] : raw;
+  if (pairs.length > most)
+    fail(field, `has ${count(pairs.length)} pairs; the most is ${count(most)}`);
+  const metres = { ...field, declaration: { ...field.declaration, number: METRES } };
+  const positions = pairs.map((item, index): Position => {
+    const pair = complexPair(item) ?? item;
     const [x, y] = Array.isArray(pair) && pair.length === 2 ? pair.map(readQuantity) : [];
     if (!x || !y)
-      return fail(field, `pair ${index + 1} must be [x, y] in metres, got ${show(pair)}`);
-    const metres = { ...field, declaration: { ...field.declaration, number: METRES } };
+      return fail(field, `pair ${index + 1} must be [x, y] in metres, got ${show(item)}`);
     return [checkedNumber(x, metres, METRES), checkedNumber(y, metres, METRES)];
   });
+  const doubt = doubtAboutMetres(positions);
+  if (doubt) field.warn(`${field.key} ${doubt}`);
+  return positions;
+}
+
+function complexPair(item: unknown): Position | undefined {
+  const { value, imaginary } = cellOf(typeof item === 'string' ? item : '');
+  return imaginary === undefined ? undefined : [value, imaginary];
+}
+
+/** Warnings are all that reaches the sender of a table, so one says what was changed or left out. */
+function pairsOfText(text: string, field: Field): Position[] {
+  const { positions, reading } = readPositions(
+    tableOfText(text, field.key, wantedPositions(field.key)),
+  );
+  if (!/ in metres; passed over (nothing|the header)$/.test(reading)) field.warn(reading);
+  return positions;
 }

@@ -5,28 +5,36 @@ import { show } from '../base/phrases.js';
 import { findKey } from '../keys/keys.js';
 import type { Entry, Sources } from './entry.js';
 import { parseSweepText } from './document.js';
-import { isTableText, parsePositions } from './positions.js';
-import { readTextFile } from './text.js';
+import { openTable } from './formats/open.js';
+import { isTableText, readPositions, wantedPositions } from './positions.js';
+import { decodeText, readBytes } from './text.js';
+import { isNone } from './value.js';
 
-/** A sweep file and `key=value` overrides, with any files of positions that they name. */
+/**
+ * A sweep file and `key=value` overrides, with any files of positions that they name. `onRead` gets
+ * a line for each of those, which says what was read.
+ */
 export function readSweepFile(
   path: string | undefined,
   assignments: readonly string[] = [],
+  onRead?: (reading: string) => void,
 ): Sources {
-  const overrides = assignments.map(readAssignment).map((entry) => withPositions(entry, '.'));
+  const overrides = assignments
+    .map(readAssignment)
+    .map((entry) => withPositions(entry, '.', onRead));
   if (path === undefined) return { overrides };
   if (/^\w+=/.test(path) && !existsSync(path))
     throw new InputError(`${path}: there is no such file; did you mean --set ${path}?`);
   const isOverridden = ({ key }: Entry): boolean =>
     overrides.some((override) => findKey(override.key) === findKey(key));
   const warnings: string[] = [];
-  const text = readTextFile(path, () =>
+  const text = decodeText(readBytes(path), path, () =>
     warnings.push(
       `${path} is not UTF-8, and is read as Windows-1252; if its name comes out wrong, save it as UTF-8`,
     ),
   );
   const entries = parseSweepText(text, path).map((entry) =>
-    isOverridden(entry) ? entry : withPositions(entry, dirname(path)),
+    isOverridden(entry) ? entry : withPositions(entry, dirname(path), onRead),
   );
   if (entries.length === 0) warnings.push(`${path} sets no key, so the defaults hold`);
   const name = parse(path)
@@ -42,20 +50,20 @@ function readAssignment(assignment: string): Entry {
     throw new InputError(
       `--set takes key=value, as in --set aps=20,40,60, got ${show(assignment)}`,
     );
-  const isStructured = findKey(key) !== 'name' && /^\s*(?:\{|\[\s*[[{"'])/.test(text);
+  const isStructured =
+    findKey(key) !== 'name' &&
+    (/^\s*(?:\{|\[\s*[[\]{"'])/.test(text) ||
+      (/Positions$/.test(findKey(key) ?? '') && /^\s*\[[^\n]*,[^\n]*\]\s*$/.test(text)));
   const value = isStructured ? parseSweepText(`value: ${text}`, `--set ${key}`)[0].value : text;
   return { key, value, where: '--set' };
 }
 
-function withPositions(entry: Entry, folder: string): Entry {
-  const { key, value } = entry;
-  if (
-    !findKey(key)?.endsWith('Positions') ||
-    isTableText(value) ||
-    typeof value !== 'string' ||
-    /^(none|null|random)$/i.test(value)
-  )
-    return entry;
+function withPositions(entry: Entry, folder: string, onRead?: (reading: string) => void): Entry {
+  const [key, { value }] = [findKey(entry.key), entry];
+  if (!key?.endsWith('Positions') || typeof value !== 'string') return entry;
+  if (isTableText(value) || isNone(value)) return entry;
   const path = isAbsolute(value) ? value : join(folder, value);
-  return { ...entry, value: parsePositions(readTextFile(path), path) };
+  const { positions, reading } = readPositions(openTable(path, wantedPositions(key)));
+  onRead?.(reading);
+  return { ...entry, value: positions };
 }

@@ -10,7 +10,7 @@ const FILE_PROBLEMS: Record<string, string | undefined> = {
 };
 
 /** Reads a file, or a pipe, up to the limit. */
-export function readTextFile(path: string, onGuess?: () => void): string {
+export function readBytes(path: string): Buffer {
   const bytes = Buffer.allocUnsafeSlow(LIMITS.inputBytes + 1);
   let length = 0;
   try {
@@ -28,7 +28,7 @@ export function readTextFile(path: string, onGuess?: () => void): string {
   }
   if (length > LIMITS.inputBytes)
     throw new InputError(`${path}: the file is over the limit of 16 MB`);
-  return decodeText(bytes.subarray(0, length), path, onGuess);
+  return bytes.subarray(0, length);
 }
 
 function encodingOf([first, second]: Uint8Array): string {
@@ -52,14 +52,14 @@ export function decodeText(bytes: Uint8Array, source: string, onGuess?: () => vo
   }
   if (text.includes('\0')) {
     throw new InputError(
-      `${source}: this is not text; save a workbook as CSV, and a MATLAB matrix with writematrix or save -ascii`,
+      `${source}: this is not text; a sweep is YAML or JSON, and a table is CSV, JSON, .xlsx, .npy, .npz or .mat (saved with -v7)`,
     );
   }
   // DOS ends a file with Ctrl-Z.
   const end = text.trimEnd().endsWith('\x1a') ? text.lastIndexOf('\x1a') : text.length;
   return text
     .slice(0, end)
-    .replace(/\r*\n|\r/g, '\n')
+    .replace(/\r{0,9}\n|\r/g, '\n')
     .replace(/[\uFEFF\u200B]/g, '')
     .replace(/[\u00A0\u202F]/g, ' ');
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../base/input-error.js';
 import { count, didYouMean, plainWord, show } from '../base/phrases.js';
 import type { Declaration, NumberRange, Value } from '../keys/declaration.js';
-import { conversion, spellingOf, spellingsOf } from '../keys/units.js';
+import { conversion, RIVALS, spellingOf, spellingsOf } from '../keys/units.js';
 
 /** The key whose value is being read. */
 export interface Field {
@@ -34,8 +34,17 @@ export function isMap(raw: unknown): raw is Record<string, unknown> {
   return typeof raw === 'object' && raw !== null && !Array.isArray(raw);
 }
 
+/** MATLAB has no null, and writes an empty matrix for it. */
+export function isEmptyList(raw: unknown): boolean {
+  return Array.isArray(raw) && raw.length === 0;
+}
+
 export function isNone(raw: unknown): boolean {
-  return raw === null || (typeof raw === 'string' && /^(none|null|random)$/i.test(raw.trim()));
+  return (
+    raw === null ||
+    isEmptyList(raw) ||
+    (typeof raw === 'string' && /^(none|null|random)$/i.test(raw.trim()))
+  );
 }
 
 /** Undoes what word processors do to minus signs and spaces. */
@@ -63,11 +72,29 @@ export function toBaseUnit({ amount, unit }: Quantity, field: Field): number {
   if (unit === '') return amount;
   const base = field.declaration.number?.unit;
   const known = conversion(base, unit);
-  if (known) return known.toBase(amount);
+  if (known) {
+    checkCase({ amount, unit }, field);
+    return known.toBase(amount);
+  }
   if (/^%\s*\S/.test(unit))
     fail(field, `has ${show(unit)} after its value; a comment starts with #`);
   const fix = base ? `use ${spellingsOf(base).join(', ')} or a bare number` : 'give a bare number';
   return fail(field, `has no unit ${show(unit)}, got ${show(`${amount} ${unit}`)}; ${fix}`);
+}
+
+/** 1 MW may be either. 200 MW is out of range as megawatts, and so has one reading. */
+function checkCase({ amount, unit }: Quantity, field: Field): void {
+  const [rival, range] = [RIVALS.get(unit), field.declaration.number];
+  if (!rival || !range || amount === 0) return;
+  const [spelling, literal] = [spellingOf(range.unit, unit), amount * rival.factor];
+  if (rangeProblem(literal, range))
+    return field.warn(
+      `${field.key} is read in ${spelling}, though ${unit} is ${rival.name}; write ${spelling}`,
+    );
+  fail(
+    field,
+    `is ambiguous, since ${amount} ${unit} may be ${rival.name} or a slip for ${spelling}; write ${amount} ${spelling}, or ${literal} ${range.unit}`,
+  );
 }
 
 export function rangeProblem(

@@ -2,6 +2,7 @@ import { show } from '../base/phrases.js';
 import type { Value } from '../keys/declaration.js';
 import { LIMITS } from '../keys/limits.js';
 import { type ParameterName, PARAMETERS } from '../keys/parameters.js';
+import { converts } from '../keys/units.js';
 import { readRangeCall, readRangeObject, readRangeText, tooMany } from './ranges.js';
 import {
   fail,
@@ -23,7 +24,7 @@ export function readValues(raw: unknown, field: Field): Value[] {
     if (Number(joined) <= range.max)
       fail(field, `is ambiguous, got ${show(raw)}; write ${joined}, or a list with commas`);
   }
-  const items = Array.isArray(raw) ? withCallsJoined(raw) : [raw];
+  const items = Array.isArray(raw) ? withCallsJoined(flattened(raw)) : [raw];
   if (Array.isArray(raw)) warnOfBareNumbers(items, field);
   const values: Value[] = [];
   for (const item of items) {
@@ -36,6 +37,14 @@ export function readValues(raw: unknown, field: Field): Value[] {
 /** The stored values that text from a command line or a URL means, as in `--set`. */
 export function readParameterValues(key: ParameterName, text: string): Value[] {
   return readValues(text, { key, declaration: PARAMETERS[key], commasSeparate: true, warn() {} });
+}
+
+/** A matrix of one row or of one column is a list. */
+function flattened(items: readonly unknown[]): readonly unknown[] {
+  const isThin = items.every(
+    (item) => Array.isArray(item) && (item.length === 1 || items.length === 1),
+  );
+  return isThin ? items.flat() : items;
 }
 
 /** Inside brackets, YAML cuts "linspace(1, 2, 3)" at its commas. */
@@ -65,12 +74,11 @@ function readItem(item: unknown, field: Field): Value[] {
   return isMap(item) ? readRangeObject(item, field) : [readValue(item, field)];
 }
 
-/** "20,40,60", "[20 40 60]", "20:20:200" or "100, 200 mW". */
+/** "20,40,60", "[20 40 60]", "20:20:200" or "[100, 200] mW". */
 function readText(raw: string, field: Field): Value[] {
-  const text = plainText(raw)
-    .replace(/^\[(.*)\]$/, '$1')
-    .trim()
-    .replace(/ ?: ?/g, ':');
+  const [, inside = plainText(raw), unitOfList] =
+    /^\[(.*)\] ?([^\]]{0,20})$/.exec(plainText(raw)) ?? [];
+  const text = inside.trim().replace(/ ?: ?/g, ':');
   const called = readRangeCall(text, field);
   if (called) return called;
   if (/^[\w.]*\(|\d ?[*^]/.test(text)) {
@@ -79,11 +87,12 @@ function readText(raw: string, field: Field): Value[] {
       `takes no expression, got ${show(raw)}; write a number such as 20e6, a list such as 20, 40, or a range such as 20:20:100 or linspace(20, 100, 5)`,
     );
   }
-  refuseAmbiguousSeparator(text, field);
+  const isYamlList = !!unitOfList && !/[; ]/.test(text);
+  refuseAmbiguousSeparator(text, isYamlList ? { ...field, commasSeparate: true } : field);
   const parts = text.split(/ ?[,;] ?|(?<=\d) (?=[\d.+-])/, LIMITS.points + 2);
   if (parts.length > 1 && parts.at(-1) === '') parts.pop();
-  const unit = unitAtEnd(parts);
-  if (unit && parts.length > 1 && toBaseUnit({ amount: 1, unit }, field) !== 1) {
+  const unit = unitOfList || unitAtEnd(parts);
+  if (unit && !unitOfList && parts.length > 1 && converts(field.declaration.number?.unit, unit)) {
     field.warn(
       `${field.key} is read with every number of ${show(text)} in ${unit}; to mix units, give each its own`,
     );

@@ -22,7 +22,7 @@ const decibels = (offset: number): Conversion => ({
   logarithmic: true,
 });
 
-/** For each unit of a parameter, what may be typed after a number. Letter case is ignored. */
+/** For each unit of a parameter, what may be typed after a number. Case matters only in `RIVALS`. */
 const UNITS = {
   W: {
     W: same,
@@ -44,6 +44,16 @@ const UNITS = {
 } satisfies Record<string, Record<string, Conversion>>;
 
 export type Unit = keyof typeof UNITS;
+
+/** Spellings that are another unit, unless their case is a slip: milli and mega differ only by it. */
+export const RIVALS: ReadonlyMap<string, { name: string; factor: number }> = new Map(
+  Object.entries({
+    MW: { name: 'megawatts', factor: 1e6 },
+    Mw: { name: 'megawatts', factor: 1e6 },
+    'MW/Gbps': { name: 'megawatts per Gbps', factor: 1e6 },
+    mHz: { name: 'millihertz', factor: 1e-3 },
+  }),
+);
 
 const fold = (text: string): string => text.normalize('NFKC').toLowerCase();
 const SPELLINGS = new Map(

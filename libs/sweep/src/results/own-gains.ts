@@ -1,7 +1,7 @@
 import { solveDrop } from '@libs/cellfree';
 import { InputError } from '../base/input-error.js';
 import type { Sources } from '../input/entry.js';
-import { checkGains } from '../input/gains.js';
+import { checkGains, doubtsAboutGains } from '../input/gain-units.js';
 import { LIMITS } from '../keys/limits.js';
 import { localKernel } from '../spec/kernel-choice.js';
 import { resolveSpec } from '../spec/resolve.js';
@@ -14,7 +14,7 @@ export function solveGains(
   sources: Sources,
   source = 'gainsDb',
 ): NetworkSolution {
-  const gainWarnings = checkGains(gainsDb, source);
+  checkGains(gainsDb, source);
   const [aps, users] = [gainsDb.length, gainsDb[0].length];
   const shape = `${source} has ${aps} rows and ${users} columns`;
   const transposed = `${shape}, so it looks transposed; give a row for each AP and a column for each user`;
@@ -30,6 +30,12 @@ export function solveGains(
       isSwapped ? transposed : `${shape}, which set aps and users; remove those keys`,
     );
   }
+  if (spec.angularSpreadDeg?.some((spread) => spread !== 'none')) {
+    throw new InputError(
+      'angularSpreadDeg needs the angles of the links, which gains do not give; remove it, or use "cellfree drop" with apPositions and userPositions',
+      'angularSpreadDeg',
+    );
+  }
   const antennas = aps * Number(spec.antennas?.[0]);
   if (antennas < users && spec.precoder?.[0] === 'zero-forcing') {
     throw new InputError(`${transposed}. Zero-forcing needs more antennas than users`);
@@ -41,6 +47,6 @@ export function solveGains(
   const solved = solveDrop({ key, kernel, gainsDb: Float64Array.from(gainsDb.flat()) }, [point]);
   return {
     ...solutionOf(solved, point, kernel),
-    warnings: [...gainWarnings, ...warnings, ...doubt],
+    warnings: [...doubtsAboutGains(gainsDb, source), ...warnings, ...doubt],
   };
 }

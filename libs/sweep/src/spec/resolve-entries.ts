@@ -4,6 +4,7 @@ import type { Entry, Sources } from '../input/entry.js';
 import { membersOf, refuseRepeats, SECTION_READERS } from '../input/sections.js';
 import { readSetting } from '../input/setting-value.js';
 import { readValues } from '../input/values.js';
+import { refuseHugeEntries } from '../input/written-size.js';
 import {
   DECLARATIONS,
   findKey,
@@ -44,6 +45,8 @@ class Problems {
 
 /** The checked value of each key that is given. */
 export function readEntries(sources: Sources, warnings: string[]): Draft {
+  if (!sources.isStored)
+    refuseHugeEntries([...(sources.entries ?? []), ...(sources.overrides ?? [])]);
   const problems = new Problems();
   const given: Record<string, unknown> = {};
   const units = new Map<Key, Set<string>>();
@@ -57,6 +60,10 @@ export function readEntries(sources: Sources, warnings: string[]): Draft {
       units: new Set<string>(),
     };
     problems.attempt(entry, () => {
+      if (entry.value === undefined) {
+        if (isParameter(key)) field.warn(`${key} is empty, so its default holds`);
+        return;
+      }
       const value = isParameter(key)
         ? readValues(entry.value, field)
         : readSetting(key, entry.value, field);

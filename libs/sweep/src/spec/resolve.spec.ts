@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../base/input-error.js';
 import { parseSweepText } from '../input/document.js';
+import { entriesOf } from '../input/entry.js';
 import { readSweepFile } from '../input/sweep-file.js';
 import { decodeText } from '../input/text.js';
 import { planSweep } from '../plan/plan.js';
@@ -83,7 +84,56 @@ describe('a sweep as people type and save it', () => {
   });
 });
 
+describe('a sweep from another program', () => {
+  it.each([
+    [
+      '%YAML 1.1\n---\nusers: 1:3\nfigure: { y: sumRate }',
+      { users: [1, 2, 3], figure: { y: 'sumRate' } },
+    ],
+    ['{"aps": [], "seed": [], "apPositions": [], "figure": []}', { aps: [100], seed: 1 }],
+    ['{"aps": [[20, 40]], "users": [[2], [3]]}', { aps: [20, 40], users: [2, 3] }],
+    ['{"name": 1.10, "figure": {"x": "aps"}, "qos": 1.250}', { name: '1.10', qos: [1.25] }],
+    [
+      'userPositions: [100+200i, 300-5i]',
+      {
+        userPositions: [
+          [100, 200],
+          [300, -5],
+        ],
+      },
+    ],
+    ['apPowerW: [100,200] mW # two', { apPowerW: [0.1, 0.2] }],
+  ])('is read from %j', (content, expected) => expect(specOf(content)).toMatchObject(expected));
+
+  it.each([
+    ['{"aps": []}', /sweep.yaml:1: aps is empty, so its default holds/],
+    ['apPowerW: 200 MW', /read in mW, though MW is megawatts/],
+    ['wrapAround: no\napPositions: [[0.1, 0.3], [0.8, 0.4]]', /not km or degrees/],
+    ['wrapAround: no\napPositions: |\n  x_km,y_km\n  0.1,0.3', /in km, converted to metres/],
+  ])('of %j gives a warning', (content, warning) =>
+    expect(resolve(content).warnings).toEqual([expect.stringMatching(warning)]),
+  );
+
+  it('may write out 300,000 values, as text or as an object', () => {
+    const sweep = (size) => ({
+      drops: 1,
+      ...Object.fromEntries(['aps', 'users', 'qos'].map((key) => [key, Array(size).fill(1)])),
+    });
+    expect(specOf(JSON.stringify(sweep(99_999))).aps).toEqual([1]);
+    expect(() => specOf(JSON.stringify(sweep(100_000)))).toThrow(/over 300,000 values/);
+    for (const huge of [sweep(100_000), { aps: Array(1e9) }])
+      expect(() => resolveSpec({ entries: entriesOf(huge) })).toThrow(/over 300,000 values/);
+  });
+});
+
 it.each([
+  ['{"aps": 20,\n"aps": 40}', /sweep.yaml:2: aps is given twice/],
+  ['{"aps": {"from": 1, "to": 2, "to": 3}}', /given twice/],
+  ['{"drops": 10.000}', /ambiguous/],
+  ['{"qos": [0,5, 1,25]}', /ambiguous/],
+  ['apPowerW: 0.5 MW', /may be megawatts or a slip for mW; write 0.5 mW, or 500000 W/],
+  ['bandwidthHz: 2000 mHz', /may be millihertz/],
+  ['apPowerW: { from: 10, to: 30, step: 5 } dBm', /put the unit after each number/],
   ['aps: 20\n\napPowerW: -0.2', 'sweep.yaml:3: apPowerW must be above 0, got -0.2'],
   ['scheem: max-ee', /unknown key "scheem"; did you mean scheme\?/],
   ['csi: imperfct', /did you mean imperfect\?/],
@@ -133,8 +183,8 @@ describe('the points of a sweep', () => {
   const planOf = (content) => planSweep(specOf(content));
 
   it('that differ only in power control share a network', () => {
-    const { points, networks } = planOf('aps: [20, 40]\napPowerW: [0.1, 1]\nqos: [0, 1]');
-    expect([points.length, networks.length]).toEqual([32, 4]);
+    const { points, groups } = planOf('aps: [20, 40]\napPowerW: [0.1, 1]\nqos: [0, 1]');
+    expect([points.length, groups.length]).toEqual([32, 4]);
   });
 
   it("take their own propagation model's defaults, which then show as columns", () => {

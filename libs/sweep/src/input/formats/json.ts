@@ -1,0 +1,83 @@
+import { InputError } from '../../base/input-error.js';
+import { show } from '../../base/phrases.js';
+import { type Cell, cellOf, EMPTY, numberCell } from '../table/cell.js';
+import { isMap } from '../value.js';
+import { notNumbers, type Variable } from './variables.js';
+
+/** Structs inside structs, as far as anyone nests them. */
+const MOST_DEPTH = 3;
+
+/** A title such as [Site A] is no JSON. */
+export function looksLikeJson(text: string): boolean {
+  return /^\s*(?:\{\s*["}]|\[\s*(?:[[\]{"]|-?[\d.]+(?:e[+-]?\d+)?\s*[,\]]|-?Infinity|null|NaN))/i.test(
+    text.slice(0, 1000),
+  );
+}
+
+/** What MATLAB's `jsonencode`, Python's `json` and pandas' `to_json` write. */
+export function readJson(text: string, source: string): Variable[] {
+  let value: unknown;
+  try {
+    // Python writes these bare, though JSON has no such words.
+    value = JSON.parse(
+      text.replace(/(?<=[[,:]\s{0,99})(-?Infinity|NaN)(?=\s{0,99}[,\]}])/g, '"$1"'),
+    );
+  } catch (error) {
+    const reason = (error as Error).message.replace(/\s+/g, ' ');
+    throw new InputError(`${source}: it starts as JSON does, but is not valid JSON: ${reason}`);
+  }
+  if (isMap(value) && /^Feature/.test(String(typeof value.type === 'string' && value.type)))
+    throw new InputError(`${source}: GeoJSON is in degrees; project them to x and y in metres`);
+  return variablesIn(value, '', source, 0);
+}
+
+function variablesIn(value: unknown, name: string, source: string, depth: number): Variable[] {
+  if (Array.isArray(value)) return [listOf(value, name, source)];
+  if (!isMap(value) || depth > MOST_DEPTH) return [notNumbers(name)];
+  const { columns, data } = value;
+  if (Array.isArray(columns) && Array.isArray(data))
+    return [{ ...listOf([columns, ...(data as unknown[])], name, source), isSheet: true }];
+  const members = Object.entries(value);
+  if (members.length > 0 && members.every(([key, member]) => /^\d+$/.test(key) && !isMap(member)))
+    return [listOf(Object.values(value), name, source)];
+  // MATLAB writes a table of one row as a single object.
+  if (members.length > 1 && members.every(([, member]) => typeof member !== 'object'))
+    return [depth === 0 ? listOf([value], name, source) : notNumbers(name)];
+  return members.flatMap(([key, member]) =>
+    variablesIn(member, name ? `${name}.${key}` : key, source, depth + 1),
+  );
+}
+
+function cellIn(value: unknown): Cell {
+  if (typeof value === 'number') return numberCell(value);
+  if (value === undefined) return EMPTY;
+  // `jsonencode` writes null for NaN and for -Inf alike.
+  if (value === null || typeof value === 'string' || typeof value === 'boolean')
+    return cellOf(String(value));
+  return cellOf(Array.isArray(value) ? 'a list' : 'an object');
+}
+
+function listOf(items: readonly unknown[], name: string, source: string): Variable {
+  if (items.length > 0 && items.every(isMap)) {
+    const keys = [...new Set(items.flatMap((item) => Object.keys(item)))];
+    const cellAt = (row: number, column: number): Cell =>
+      cellIn(row === 0 ? keys[column] : items[row - 1][keys[column]]);
+    return { name, size: [items.length + 1, keys.length], isSheet: true, cellAt };
+  }
+  if (!items.some(Array.isArray))
+    return { name, size: [items.length], cellAt: (row) => cellIn(items[row]) };
+  const rows = items.map((item): unknown[] => (Array.isArray(item) ? item : [item]));
+  const width = rows.reduce((most, { length }) => Math.max(most, length), 0);
+  const [corner] = rows[0];
+  return {
+    name,
+    size: [rows.length, width, ...(Array.isArray(corner) ? [corner.length] : [])],
+    isSheet: rows[0].some((cell) => cellIn(cell).kind === 'word'),
+    cellAt: (row, column) => {
+      if (rows[row].length === width) return cellIn(rows[row][column]);
+      throw new InputError(
+        `${source}: row ${row + 1}${name && ` of ${show(name)}`} has ${rows[row].length} cells, and another has ${width}; give rows of one length`,
+      );
+    },
+  };
+}

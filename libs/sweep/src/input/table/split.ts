@@ -1,0 +1,181 @@
+import { CsvError, parse } from 'csv-parse/sync';
+import { InputError } from '../../base/input-error.js';
+import { count } from '../../base/phrases.js';
+import { LIMITS } from '../../keys/limits.js';
+import { type Cell, cellOf, type Grid, isFilled, isNumber, type Row } from './cell.js';
+
+/** The less often one stands in a text, the earlier it comes. A space stands for any run of blanks. */
+const DELIMITERS = ['\t', ';', '|', ',', ' '];
+const SHARE_OF_BEST_FIT = 0.6;
+const LINES_TO_JUDGE_BY = 50;
+const CHARACTERS_TO_JUDGE_BY = 2000;
+/** Enough for the largest network, as a matrix with labels or as a long table. */
+export const MOST_CELLS = 2 * LIMITS.links;
+
+const COMMENT = /^\s*(?:#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|```|"?sep=)/;
+const BLANK = /^[\s,;|"]*$/;
+
+export function startsAsComment(text: string): boolean {
+  return COMMENT.test(text);
+}
+
+/** Cuts text into cells. */
+export function splitText(text: string, source: string): Grid {
+  const lines = text.split('\n');
+  const delimiter = bestDelimiter(lines);
+  const prepared = lines.map((line) => prepare(line, delimiter));
+  refuseTooManyCells(prepared, delimiter, source);
+  const rows: Row[] = [];
+  let line = 1;
+  for (const fields of recordsOf(prepared, delimiter)) {
+    const comment = startsAsComment(lines[line - 1] ?? '') ? lines[line - 1].trim() : undefined;
+    const cells = fields.length > 1 || fields[0] ? cellsOf(fields, delimiter) : [];
+    if (cells.some(isFilled)) rows.push({ line, cells, comment });
+    const first = line++;
+    for (const field of fields) if (field.includes('\n')) line += field.split('\n').length - 1;
+    if (line > first + 1)
+      refuseSwallowedRows(prepared.slice(first, line - 1), first, delimiter, source);
+  }
+  return { source, rows, delimiter };
+}
+
+/** The cells of one line, such as a header in a comment. */
+export function splitLine(line: string, delimiter: string): Cell[] {
+  return cellsOf(fieldsOf(prepare(line, delimiter), delimiter), delimiter);
+}
+
+function prepare(line: string, delimiter: string): string {
+  if (BLANK.test(line) && !hasOpenQuote(line)) return '';
+  // A quote in a comment opens no cell.
+  const safe = startsAsComment(line) && hasOpenQuote(line) ? line.replaceAll('"', "'") : line;
+  if (delimiter !== ' ') return safe;
+  // A unit, or the second half of 1 + 2i, belongs to the cell before it.
+  return safe
+    .trim()
+    .replace(/\s+/g, ' ')
+    .replace(/(?<=\d) ([+-]) (?=[\d.][\d.e+-]{0,40}[ij]\b)/g, '$1')
+    .replace(
+      /(?<=\d|inf) (?=(?:dB[mW]?|[kcm]?m|ft|deg)(?: |$))| (?=[([][a-z°]+[)\]](?: |$))/gi,
+      '',
+    );
+}
+
+function hasOpenQuote(line: string): boolean {
+  return line.includes('"') && line.split('"').length % 2 === 0;
+}
+
+/** One record for each line, or for several lines where a quoted cell runs over them. */
+function recordsOf(lines: readonly string[], delimiter: string): string[][] {
+  const whole = lines.some(hasOpenQuote) && parseCsv(lines.join('\n'), delimiter);
+  if (whole) return whole;
+  const quoted = lines.filter((line) => line.includes('"'));
+  const parsed = parseCsv(quoted.join('\n'), delimiter);
+  let next = 0;
+  return lines.map((line) =>
+    line.includes('"') && parsed?.length === quoted.length
+      ? parsed[next++]
+      : splitRoughly(line, delimiter),
+  );
+}
+
+function fieldsOf(line: string, delimiter: string): string[] {
+  return (line.includes('"') && parseCsv(line, delimiter)?.[0]) || splitRoughly(line, delimiter);
+}
+
+/** For a line without quotes, or a file with a stray one. A cell that this spoils is no number. */
+function splitRoughly(line: string, delimiter: string): string[] {
+  const fields = line.split(delimiter);
+  return line.includes('"') ? fields.map((field) => field.replace(/^ ?"([^"]*)"$/, '$1')) : fields;
+}
+
+function parseCsv(text: string, delimiter: string): string[][] | undefined {
+  try {
+    return parse(text, {
+      delimiter,
+      record_delimiter: '\n',
+      relax_quotes: true,
+      relax_column_count: true,
+      trim: delimiter.trim() !== '',
+    });
+  } catch (error) {
+    if (error instanceof CsvError) return undefined;
+    throw error;
+  }
+}
+
+/** Without a comment after the numbers, as in "10 20 # roof". */
+function cellsOf(fields: readonly string[], delimiter: string): Cell[] {
+  const cells: Cell[] = [];
+  for (const field of fields) {
+    const cell = cellOf(field);
+    if (!isNumber(cell) && /[#%]/.test(field)) {
+      const before = delimiter === ' ' ? cells.at(-1) : cellOf(field.split(/\s[#%]/, 1)[0]);
+      const opens = delimiter === ' ' ? /^(?:#$|%$|[#%]\p{Ll})/u : /\s[#%]\s?\S/;
+      if (before && isNumber(before) && opens.test(field))
+        return delimiter === ' ' ? cells : [...cells, before];
+    }
+    // Between commas, "1 200" is more likely a slip than a thousand.
+    const isGlued = delimiter === ',' && isNumber(cell) && /\d \d/.test(cell.text);
+    cells.push(isGlued ? { ...cell, kind: 'broken', value: NaN } : cell);
+  }
+  return cells;
+}
+
+/**
+ * The first delimiter under which most lines fall into numbers, with no cell that is still several.
+ * Later lines count for more, since the first may be titles.
+ */
+function bestDelimiter(lines: readonly string[]): string {
+  const withDigits = lines.filter((line) => /\d/.test(line));
+  const plain = withDigits.filter((line) => !startsAsComment(line) || /^#\d/.test(line));
+  const sample = (plain.length > 0 ? plain : withDigits)
+    .slice(-LINES_TO_JUDGE_BY)
+    .map((line) => line.trim().slice(0, CHARACTERS_TO_JUDGE_BY));
+  const scores = DELIMITERS.map((delimiter) =>
+    sample.reduce((sum, line, i) => sum + (i + 1) * fitOf(splitLine(line, delimiter)), 0),
+  );
+  return DELIMITERS[scores.findIndex((score) => score >= SHARE_OF_BEST_FIT * Math.max(...scores))];
+}
+
+function fitOf(cells: readonly Cell[]): number {
+  if (!cells.some(isNumber)) return 0;
+  return cells.length === 1 ? 2 : cells.some(holdsDelimiter) ? 1 : 4;
+}
+
+function holdsDelimiter(cell: Cell): boolean {
+  if (isNumber(cell)) return false;
+  const pieces = cell.text.split(/[\s,;|"]+/);
+  const numbers = pieces.filter((piece) => isNumber(cellOf(piece))).length;
+  // The halves of a number that was cut at its decimal comma.
+  if (/\s[-−]\d+$|^\d+\s/.test(cell.text)) return true;
+  return numbers > 0 && (pieces.includes('') || (numbers > 1 && 2 * numbers >= pieces.length));
+}
+
+function refuseTooManyCells(lines: readonly string[], delimiter: string, source: string): void {
+  let cells = 0;
+  for (const line of lines) {
+    if (line !== '') cells++;
+    for (let at = line.indexOf(delimiter); at >= 0; at = line.indexOf(delimiter, at + 1)) cells++;
+  }
+  if (cells > MOST_CELLS)
+    throw new InputError(
+      `${source}: it has ${count(cells)} cells, and the most is ${count(MOST_CELLS)}`,
+    );
+}
+
+/** Two stray quotes, such as ditto marks, make one cell of the rows between them. */
+function refuseSwallowedRows(
+  inside: readonly string[],
+  line: number,
+  delimiter: string,
+  source: string,
+): void {
+  const swallowed = inside.findIndex((text) => {
+    const cells = text.split('"', 1)[0].split(delimiter).map(cellOf);
+    return cells.length > 1 && cells.filter(isNumber).length > (delimiter === ' ' ? 1 : 0);
+  });
+  if (swallowed < 0) return;
+  throw new InputError(
+    `${source}:${line + 1 + swallowed}: this may be a row of its own, or part of a remark whose quote opens on line ${line}; close that quote on its line`,
+  );
+}

@@ -1,0 +1,75 @@
+/** The words by which a file says what its numbers are. */
+
+const LONGEST_TITLE = 300;
+
+const among = (words: string): ((word: string) => boolean) => {
+  const known = new Set(words.split(' '));
+  return (word) => known.has(word);
+};
+
+const LENGTHS: [number, string][] = [
+  [1, 'm meter meters metre metres'],
+  [1e3, 'km kilometer kilometers kilometre kilometres'],
+  [1e-2, 'cm centimeter centimeters centimetre centimetres'],
+  [1e-3, 'mm millimeter millimeters millimetre millimetres'],
+  [0.3048, 'ft foot feet'],
+  [0.9144, 'yd yard yards'],
+  [1609.344, 'mi mile miles'],
+];
+
+/** The metres in each unit of length. */
+export const METRES_IN: ReadonlyMap<string, number> = new Map(
+  LENGTHS.flatMap(([metres, words]) => words.split(' ').map((word) => [word, metres] as const)),
+);
+
+export const isDegrees = among('° deg degree degrees lat latitude lon lng longitude wgs');
+export const isPowerUnit = among('dbm dbw mw');
+/** Units of a position that cannot be turned into metres. */
+export const isOtherLength = among('px pixel pixels inch inches wavelengths lambda rad radians');
+
+export function isUnit(word: string): boolean {
+  return METRES_IN.has(word) || ['db', '°', 'deg'].includes(word) || isPowerUnit(word);
+}
+
+export const isApWord = among('ap aps bs ru oru rrh trp gnb tx site cell antenna access');
+export const isUserWord = among('ue ues user users ms rx terminal device');
+export const isLabelWord = among(
+  'id ids index idx no nr num number name names label labels unnamed row node note notes remark remarks comment comments description',
+);
+/** What a site file holds besides x, y and gains. */
+export const isOtherQuantity = among(
+  'z height alt altitude elevation floor azimuth tilt bearing heading angle theta phi radius range distance dist area side frequency freq channel power noise antennas year date time',
+);
+
+/** The words of a title, in lower case: x and km for xKm, x_km or "X (km)". */
+export function wordsOf(title: string): string[] {
+  return (
+    title
+      .slice(0, LONGEST_TITLE)
+      .normalize('NFKC')
+      .replace(/dB([mW]?)(?![a-z])/g, (_, of: string) => ` db${of.toLowerCase()} `)
+      .replace(/\bmW\b/g, 'mw')
+      .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
+      .toLowerCase()
+      .match(/\p{L}+|°/gu) ?? []
+  );
+}
+
+/** The words of a remark, without those after a number: "a 1 km square" states no unit. */
+export function unquantifiedWords(note: string): string[] {
+  return wordsOf(note.slice(0, LONGEST_TITLE).replace(/\d[ -]?[\p{L}°]+/gu, ' '));
+}
+
+/** A label such as #1, which starts as a comment does. */
+export const HASH_NUMBER = /^#\d+$/;
+
+/** AP# for AP12. */
+export function patternOf(label: string): string {
+  return label.replace(/\d+/g, '#');
+}
+
+/** Whether these differ only in their numbers, as AP1 and AP2 do. */
+export function areNumberedAlike(labels: readonly string[]): boolean {
+  const pattern = patternOf(labels[0] ?? '');
+  return /\d/.test(labels[0] ?? '') && labels.every((label) => patternOf(label) === pattern);
+}
