@@ -1,35 +1,43 @@
 import type { Results } from '@libs/sweep';
 
 /** Codes of the MAT-file format, level 5. */
-const TYPE = { int8: 1, int32: 5, uint32: 6, double: 9, matrix: 14, utf16: 17 };
-const CLASS = { cell: 1, char: 4, double: 6 };
+export const TYPE = { int8: 1, uint8: 2, int32: 5, uint32: 6, double: 9, matrix: 14, utf16: 17 };
+export const CLASS = { cell: 1, char: 4, double: 6, logical: 0x209 };
+
+export function matHeader(): Buffer {
+  const header = Buffer.alloc(128);
+  header.write('MATLAB 5.0 MAT-file, written by cellfree-sweep'.padEnd(116), 'ascii');
+  header.writeUInt16LE(0x0100, 124);
+  header.write('IM', 126, 'ascii');
+  return header;
+}
+
+export function padded(bytes: number): number {
+  return Math.ceil(bytes / 8) * 8;
+}
+
+export function tag(type: number, bytes: number): Buffer {
+  return Buffer.from(Uint32Array.of(type, bytes).buffer);
+}
 
 function element(type: number, data: Buffer): Buffer {
-  const bytes = Buffer.alloc(8 + Math.ceil(data.length / 8) * 8);
-  bytes.writeUInt32LE(type, 0);
-  bytes.writeUInt32LE(data.length, 4);
-  data.copy(bytes, 8);
-  return bytes;
+  return Buffer.concat([tag(type, data.length), data], 8 + padded(data.length));
 }
 
-function matrix(
-  kind: number,
-  name: string,
-  shape: readonly [number, number],
-  contents: Buffer[],
-): Buffer {
-  return element(
-    TYPE.matrix,
-    Buffer.concat([
-      element(TYPE.uint32, Buffer.from(Uint32Array.of(kind, 0).buffer)),
-      element(TYPE.int32, Buffer.from(Int32Array.from(shape).buffer)),
-      element(TYPE.int8, Buffer.from(name, 'ascii')),
-      Buffer.concat(contents),
-    ]),
-  );
+/** What a matrix holds before its values. */
+export function description(kind: number, name: string, shape: readonly number[]): Buffer {
+  return Buffer.concat([
+    element(TYPE.uint32, Buffer.from(Uint32Array.of(kind, 0).buffer)),
+    element(TYPE.int32, Buffer.from(Int32Array.from(shape).buffer)),
+    element(TYPE.int8, Buffer.from(name, 'ascii')),
+  ]);
 }
 
-function text(name: string, value: string): Buffer {
+function matrix(kind: number, name: string, shape: readonly number[], contents: Buffer[]): Buffer {
+  return element(TYPE.matrix, Buffer.concat([description(kind, name, shape), ...contents]));
+}
+
+export function text(name: string, value: string): Buffer {
   // MATLAB and SciPy count a character beyond U+FFFF differently, so no length suits both.
   const basic = value.replace(/[\u{10000}-\u{10FFFF}]/gu, '\uFFFD');
   return matrix(
@@ -40,7 +48,7 @@ function text(name: string, value: string): Buffer {
   );
 }
 
-function column(name: string, values: readonly unknown[]): Buffer {
+export function column(name: string, values: readonly unknown[]): Buffer {
   if (values.some((value) => typeof value === 'string')) {
     const cellOf = (value: unknown): Buffer =>
       typeof value === 'string' ? text('', value) : column('', [value]);
@@ -59,13 +67,9 @@ function column(name: string, values: readonly unknown[]): Buffer {
 
 /** A variable for each column of the results, and `name`, `state` and `spec` (as JSON). */
 export function resultsMat({ points, spec, state }: Results): Buffer {
-  const header = Buffer.alloc(128);
-  header.write('MATLAB 5.0 MAT-file, written by cellfree-sweep'.padEnd(116), 'ascii');
-  header.writeUInt16LE(0x0100, 124);
-  header.write('IM', 126, 'ascii');
   const names = Object.keys(points[0]) as (keyof (typeof points)[0])[];
   return Buffer.concat([
-    header,
+    matHeader(),
     text('name', spec.name),
     text('state', state),
     text('spec', JSON.stringify(spec)),
