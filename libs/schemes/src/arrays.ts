@@ -59,10 +59,12 @@ function userArrays({ theta, gamma }: UserStatistics, point: Conditions): DropAr
   const { aps, users } = point;
   const noise = noiseW(point);
   const total = new Float64Array(users);
-  for (let at = 0; at < theta.length; at++) total[at % users] += theta[at];
+  for (let row = 0; row < theta.length; row += users)
+    for (let k = 0; k < users; k++) total[k] += theta[row + k];
   const signal = total.map((sum) => 1 / (sum * noise));
   const share = new Float64Array(theta.length);
-  for (let at = 0; at < theta.length; at++) share[at] = theta[at] / total[at % users];
+  for (let row = 0; row < theta.length; row += users)
+    for (let k = 0; k < users; k++) share[row + k] = theta[row + k] / total[k];
   const interference = gamma.map((value, at) => value * signal[at % users]);
   return [
     { name: 'signal', shape: [users], values: signal },

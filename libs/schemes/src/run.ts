@@ -82,7 +82,8 @@ function loaded(file: SchemeFile, settings: RunSettings): Loaded {
   const host = new SchemeProcess(name, commandFor(file, isInteractive));
   const declared = file.files.slice(1).map((part) => part.path);
   const limitSeconds = Math.max(limitOf(settings), MIN_LOAD_SECONDS);
-  const answer = host.ask(encode({ path, declared }, [plainText(file.source)]), limitSeconds);
+  const request = encode({ path, declared, isInteractive }, [plainText(file.source)]);
+  const answer = host.ask(request, limitSeconds);
   if (answer === 'timeout') throw new SchemeError(`${name} did not load in ${limitSeconds} s`);
   if ('exitStatus' in answer) {
     throw new SchemeError(

@@ -9,6 +9,7 @@ import {
   type LoadRequest,
   onFrames,
 } from '../process/frames.js';
+import { attachDebugger } from './debugger.js';
 import { dropOf, seedMathRandom } from './drop.js';
 import { type Allocate, importedNeighbours, loadAllocate } from './load.js';
 import { explain, failure, replyTo } from './replies.js';
@@ -20,6 +21,7 @@ async function load(frame: Uint8Array): Promise<Buffer> {
   const { header, body } = decode<LoadRequest>(frame);
   const source = new TextDecoder().decode(body);
   path = header.path;
+  if (header.isInteractive) await attachDebugger(source);
   seedMathRandom(0);
   allocate = await loadAllocate(path, source);
   return allocate

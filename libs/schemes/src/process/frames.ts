@@ -13,6 +13,7 @@ const LENGTHS_BYTES = 8;
 export interface LoadRequest {
   readonly path: string;
   readonly declared: readonly string[];
+  readonly isInteractive: boolean;
 }
 
 /** Each later request. Its body is the arrays, one after another. */
