@@ -1,4 +1,4 @@
-import { allocate, type Point, toRows, type UserStatistics } from '@libs/cellfree';
+import { allocate, type Point, toRows } from '@libs/cellfree';
 import { pointOf, statisticsOf } from '../test/support/points.js';
 import { stress } from '../test/support/stress.js';
 import type { Baseline } from './baseline.js';
@@ -9,10 +9,7 @@ const STRESS_DROPS = 100_000;
 
 export async function benchSolver(baseline?: Baseline): Promise<void> {
   const point = pointOf({ aps: 100, users: 16 });
-  const problems = Array.from(
-    { length: DROPS },
-    (_, drop) => statisticsOf(point, drop) as UserStatistics,
-  );
+  const problems = Array.from({ length: DROPS }, (_, drop) => statisticsOf(point, drop));
   const values: Record<string, number[] | undefined> = {};
   const ours =
     (solver: Point['solver']): Trial =>

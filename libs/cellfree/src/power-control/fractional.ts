@@ -4,6 +4,9 @@ import type { Amplitudes } from './per-link/links.js';
 import type { LinkProblem } from './per-link/problem.js';
 import type { PowerProblem, Powers } from './problem.js';
 
+/** The literature's exponents, which are also the defaults of a point. */
+export const USUAL_FRACTIONAL = { perUserExponent: -0.5, perLinkExponent: 0.5, kappa: 0.5 };
+
 /**
  * With ω_k the largest share of user k's watts at one AP, and u_k = (its cluster's gain)^υ / ω_k^κ,
  * user k gets ρ·u_k / max Σ u_i·ω_i watts, where the sum is over the users of one of its APs.
@@ -37,11 +40,10 @@ export function fractionalPowers(problem: PowerProblem, exponent: number, kappa:
 /** Every AP at its limit, with watts in proportion to β^υ. */
 export function fractionalAmplitudes(problem: LinkProblem, exponent: number): Amplitudes {
   const { ap, aps } = problem.links;
-  const logWeights = mapped(
-    problem.ofLinks(problem.statistics.gain),
-    (gain) => exponent * log(gain),
-  );
-  const largest = zeros(aps).fill(-Infinity);
+  const gains = problem.ofLinks(problem.statistics.gain);
+  // A blocked link gets nothing at any exponent, and the others' weights are kept from overflowing.
+  const logWeights = mapped(gains, (gain) => (gain > 0 ? exponent * log(gain) : -Infinity));
+  const largest = zeros(aps).fill(-Number.MAX_VALUE);
   logWeights.forEach((logWeight, l) => (largest[ap[l]] = Math.max(largest[ap[l]], logWeight)));
   return problem.atTheLimit(mapped(logWeights, (logWeight, l) => exp(logWeight - largest[ap[l]])));
 }

@@ -1,10 +1,18 @@
+import { optimisesLinks } from './cost.js';
 import type { Point } from './point.js';
+
+/** Each Newton step on the links factors a dense matrix of this order: 72 MB, and some seconds. */
+const MOST_UNKNOWNS = 3000;
 
 /** Why a point's scheme has no meaning there, if so. */
 export function schemeObjection(point: Point): string | undefined {
   const optimises = point.scheme === 'max-ee' || point.scheme === 'max-sum-rate';
   if (optimises && point.solver === 'global' && point.coefficients === 'per-link') {
     return 'solver global needs one coefficient for each user; use solver newton, or coefficients per-user';
+  }
+  const size = point.aps + 2 * point.users;
+  if (optimisesLinks(point) && size > MOST_UNKNOWNS) {
+    return `${point.scheme} on each link takes aps + 2 × users up to ${MOST_UNKNOWNS}, got ${size}; use scheme fractional, or coefficients per-user`;
   }
   const hasNoFixedPower = point.staticW + point.apCircuitW + point.backhaulFixedW === 0;
   const hasNoQos = [point.qos].flat().every((rate) => rate === 0);

@@ -1,7 +1,7 @@
 import { mapped } from '../linear-algebra.js';
 import { LinkProblem } from './per-link/problem.js';
 import type { PowerProblem } from './problem.js';
-import { eeMbitPerJ, type Failed, type Solution } from './solution.js';
+import type { Failed, Solution } from './solution.js';
 
 /** A user this close to its QoS, in bit/s/Hz, has met it. */
 const QOS_TOLERANCE = 1e-6;
@@ -36,12 +36,14 @@ export const failed = (reason: string): Failed => ({ status: 'failed', reason })
 /** The one way from any scheme's powers to an outcome. It runs `solve` only on a sound drop. */
 export function outcomeOf(problem: PowerProblem | LinkProblem, solve: () => Solution): Outcome {
   const isPerLink = problem instanceof LinkProblem;
-  const equalPowerEeMbitPerJ = eeMbitPerJ(problem, problem.equalPowers);
+  const { model, equalPowers } = problem;
+  const equalNats = problem.nats(equalPowers);
+  const equalPowerEeMbitPerJ = model.eeMbitPerJ(problem.radiatedW(equalPowers), equalNats);
+  const unreached = isPerLink ? equalNats.findIndex((nats) => !(nats > 0)) : -1;
+  if (unreached >= 0) return failed(`the precoder cannot reach user ${unreached}`);
   if (!(equalPowerEeMbitPerJ > 0 && equalPowerEeMbitPerJ < Infinity)) {
     return failed(
-      isPerLink
-        ? 'the statistics are not finite: the precoder cannot reach some users'
-        : 'theta is not finite: the precoder cannot tell some users apart, or cannot reach them',
+      'theta is not finite: the precoder cannot tell some users apart, or cannot reach them',
     );
   }
   const solution = solve();
@@ -50,7 +52,6 @@ export function outcomeOf(problem: PowerProblem | LinkProblem, solve: () => Solu
   const fault = faultOf(problem, powers);
   if (fault) return failed(fault);
 
-  const { model } = problem;
   const nats = problem.nats(powers);
   const rates = mapped(nats, (each) => model.ratePerNat * each);
   const radiatedPowerW = problem.radiatedW(powers);

@@ -1,3 +1,5 @@
+import { log1p } from '../elementary.js';
+import { mapped } from '../linear-algebra.js';
 import type { PowerModel } from './power-model.js';
 
 export interface Solved {
@@ -17,6 +19,11 @@ export interface Failed {
 
 export type Solution = Solved | { readonly status: 'infeasible' } | Failed;
 
+export const STALLED: Failed = {
+  status: 'failed',
+  reason: 'the solver stalled before the optimum',
+};
+
 /** One point in one drop, with either kind of coefficients. */
 export interface Problem {
   readonly model: PowerModel;
@@ -30,8 +37,10 @@ export interface Problem {
   loads(powers: Float64Array): Float64Array;
 }
 
-export function eeMbitPerJ(problem: Problem, powers: Float64Array): number {
-  return problem.model.eeMbitPerJ(problem.radiatedW(powers), problem.nats(powers));
+/** Takes the SINRs where they are already known. */
+export function eeMbitPerJ(problem: Problem, powers: Float64Array, sinrs?: Float64Array): number {
+  const nats = sinrs ? mapped(sinrs, log1p) : problem.nats(powers);
+  return problem.model.eeMbitPerJ(problem.radiatedW(powers), nats);
 }
 
 /** The solution of a scheme that takes no steps. */

@@ -43,6 +43,12 @@ export class LinkProblem implements Problem {
     );
   }
 
+  /** `scale` times these amplitudes, plus `share` times those of APs that split their limit evenly. */
+  inside(amplitudes: Amplitudes, scale: number, share: number): Amplitudes {
+    const least = share * Math.sqrt(this.point.apPowerW / this.links.users);
+    return mapped(amplitudes, (amplitude) => scale * amplitude + least);
+  }
+
   sinrs(amplitudes: Amplitudes): Float64Array {
     const { signal, disturbance } = this.links.receive(amplitudes);
     return mapped(signal, (amplitude, k) => (amplitude * amplitude) / disturbance[k]);

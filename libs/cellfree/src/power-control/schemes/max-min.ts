@@ -1,8 +1,9 @@
+import { maxMinPerLink } from '../per-link/max-min.js';
 import { equalise } from '../solvers/equalise.js';
 import type { Scheme } from './scheme.js';
 
 /** The highest rate that all users get at once, at the least power. It ignores the QoS. */
 export const maxMin: Scheme = {
   perUser: equalise,
-  perLink: () => ({ status: 'failed', reason: 'max-min has no solver for each link' }),
+  perLink: maxMinPerLink,
 };

@@ -1,7 +1,8 @@
+import { maximiseRatioPerLink } from '../per-link/maximise-ratio.js';
 import { maximiseRatio } from '../solvers/maximise-ratio.js';
 import type { Scheme } from './scheme.js';
 
 export const maxSumRate: Scheme = {
   perUser: (problem, solver) => maximiseRatio(problem, problem.model.free, solver),
-  perLink: () => ({ status: 'failed', reason: 'max-sum-rate has no solver for each link' }),
+  perLink: (problem) => maximiseRatioPerLink(problem, problem.model.free),
 };

@@ -11,8 +11,6 @@ const EQUALITY_TOLERANCE = 1e-9;
 /** The highest SINR that all users get at once, at the least power, by bisection. */
 export function equalise(problem: PowerProblem): Solved {
   const targets = zeros(problem.users);
-  const leastFor = (sinr: number): Powers | undefined =>
-    sinrSystem(problem, targets.fill(sinr))?.(targets);
   const equal = problem.equalPowers;
   const sinrs = problem.sinrs(equal);
   let powers = equal;
@@ -21,14 +19,20 @@ export function equalise(problem: PowerProblem): Solved {
   let high = equal[0];
   while (low > 0 && high > low * (1 + SINR_TOLERANCE)) {
     const middle = low * Math.sqrt(high / low);
-    const least = leastFor(middle);
+    const least = sinrSystem(problem, targets.fill(middle))?.(targets);
     if (least && problem.peakLoad(least) <= 1) [low, powers] = [middle, least];
     else high = middle;
   }
   if (powers === equal && Math.max(...sinrs) > low * (1 + EQUALITY_TOLERANCE)) {
     // Equal power is already the best for the weakest user, but gives others more than they need.
-    const least = leastFor((low /= 1 + SINR_TOLERANCE)) ?? equal;
-    powers = mapped(least, (power, k) => Math.min(power, equal[k]));
+    powers = trimTo(problem, low, equal);
   }
-  return solvedBy(problem, powers, log1p(high * (1 + SINR_TOLERANCE)) / log1p(low) - 1);
+  return solvedBy(problem, powers, log1p(high * (1 + 2 * SINR_TOLERANCE)) / log1p(low) - 1);
+}
+
+/** The least powers that give all users an SINR which `powers` reach. Rounding never raises one. */
+export function trimTo(problem: PowerProblem, sinr: number, powers: Powers): Powers {
+  const targets = zeros(problem.users).fill(sinr / (1 + SINR_TOLERANCE));
+  const least = sinrSystem(problem, targets)?.(targets) ?? powers;
+  return mapped(least, (power, k) => Math.min(power, powers[k]));
 }

@@ -1,5 +1,5 @@
 import type { Powers } from '../problem.js';
-import { eeMbitPerJ, type Failed } from '../solution.js';
+import { eeMbitPerJ, type Failed, STALLED } from '../solution.js';
 import { Ascent } from './ascent.js';
 import type { Solver } from './index.js';
 import type { Ratio } from './ratio.js';
@@ -23,8 +23,7 @@ export function localOptimum(ratio: Ratio, solver: Solver, powers: Powers): Loca
   const history = [eeMbitPerJ(problem, powers)];
   while (history.length <= solver.mostSteps) {
     const progress = solver.step(ascent, ratio.objectiveAt(powers), problem);
-    if (progress === 'stuck')
-      return { status: 'failed', reason: 'the solver stalled before the optimum' };
+    if (progress === 'stuck') return STALLED;
     if (progress === 'optimal') {
       const violation = Math.max(problem.peakLoad(powers) - 1, problem.qosShortfall(powers));
       return violation <= CONSTRAINT_TOLERANCE

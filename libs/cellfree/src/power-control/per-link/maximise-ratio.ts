@@ -1,0 +1,97 @@
+import { log1p } from '../../elementary.js';
+import { mapped } from '../../linear-algebra.js';
+import { fractionalAmplitudes, fractionalPowers, USUAL_FRACTIONAL } from '../fractional.js';
+import type { Cost } from '../power-model.js';
+import { eeMbitPerJ, type Solution, STALLED } from '../solution.js';
+import { SOLVERS } from '../solvers/index.js';
+import { maximiseRatio } from '../solvers/maximise-ratio.js';
+import { interiorStart } from './interior-start.js';
+import { highestRatio } from './interior/aim.js';
+import { InteriorPoint } from './interior/interior-point.js';
+import { type Iterate, type Task, visit } from './interior/iterate.js';
+import type { Amplitudes } from './links.js';
+import { perUser } from './per-user.js';
+import type { LinkProblem } from './problem.js';
+
+/** The barrier's gap, as a share of the ratio, at the start and at the end. */
+const FIRST_GAP = 0.1;
+const LAST_GAP = 1e-7;
+/** A simpler scheme that is better by this share stands on another hill. */
+const ANOTHER_HILL = 1e-5;
+/** A second climb starts this near to its allocation, and with this gap, to stay on its hill. */
+const NEARBY = 1e-4;
+const MOST_STEPS = 500;
+/** A simpler scheme meets the QoS if it is no further below, in bit/s/Hz. */
+const QOS_TOLERANCE = 1e-7;
+/** Up to this many users, the per-user optimum to beat is the global one. */
+const FEW_USERS = 5;
+
+/** A local optimum of the sum rate per cost, under the QoS and every AP's limit. */
+export function maximiseRatioPerLink(problem: LinkProblem, cost: Cost): Solution {
+  const start = interiorStart(problem);
+  if (start.status !== 'feasible') return start;
+  const task = { problem, aim: highestRatio(cost), targets: start.targets };
+  const history: number[] = [];
+  let best = climb(task, start.amplitudes, FIRST_GAP, history);
+  if (!best) return STALLED;
+
+  const rival = bestSimplerScheme(task, cost);
+  if (rival && rival.appraisal.value > best.appraisal.value + ANOTHER_HILL) {
+    // The feasible amplitudes are a convex set, so this is strictly inside it.
+    const near = mapped(rival.amplitudes, (a, l) => a + NEARBY * (start.amplitudes[l] - a));
+    if (isInside(task, near)) best = climb(task, near, NEARBY, history);
+    if (!best) return STALLED;
+  }
+  if (rival && rival.appraisal.value > best.appraisal.value) {
+    best = rival;
+    history.push(eeMbitPerJ(problem, best.amplitudes));
+  }
+  return { status: 'solved', powers: best.amplitudes, history, optimalityGap: null };
+}
+
+function isInside(task: Task, amplitudes: Amplitudes): boolean {
+  return visit(task, { amplitudes, level: 0 }).slacks.every((slack) => slack > 0);
+}
+
+/** Follows the central path to its end, and adds each step's EE to `history`. */
+function climb(task: Task, from: Amplitudes, gap: number, history: number[]): Iterate | undefined {
+  const path = new InteriorPoint(task, { amplitudes: from, level: 0 }, gap);
+  history.push(eeMbitPerJ(task.problem, from, path.current.sinrs));
+  for (let steps = 0; steps < MOST_STEPS; steps++) {
+    const { current } = path;
+    const progress = path.step();
+    if (progress === 'stuck') break;
+    if (path.current !== current) {
+      history.push(eeMbitPerJ(task.problem, path.current.amplitudes, path.current.sinrs));
+    }
+    if (progress === 'moved') continue;
+    if (path.barrier.gap <= LAST_GAP) return path.current;
+    path.shrinkGap();
+  }
+  // Where rounding spoils only the last stretch, the centre before it is near enough.
+  return path.barrier.gap <= LAST_GAP ? path.current : undefined;
+}
+
+/** Of those that meet the QoS: equal power, fractional, and the per-user optimum of the same aim. */
+function bestSimplerScheme(task: Task, cost: Cost): Iterate | undefined {
+  const { problem } = task;
+  const { perLinkExponent, perUserExponent, kappa } = USUAL_FRACTIONAL;
+  const simpler = perUser(problem);
+  const solver = problem.links.users <= FEW_USERS ? SOLVERS.global : SOLVERS.newton;
+  const optimum = maximiseRatio(simpler.problem, cost, solver);
+  const perUserPowers = [
+    simpler.problem.equalPowers,
+    fractionalPowers(simpler.problem, perUserExponent, kappa),
+    ...(optimum.status === 'solved' ? [optimum.powers] : []),
+  ];
+  const meetsQos = ({ sinrs }: Iterate): boolean =>
+    problem.model.qosShortfall(problem.sinrTargets, mapped(sinrs, log1p)) <= QOS_TOLERANCE;
+  return [
+    problem.equalPowers,
+    fractionalAmplitudes(problem, perLinkExponent),
+    ...perUserPowers.map((powers) => simpler.amplitudesOf(powers)),
+  ]
+    .map((amplitudes) => visit(task, { amplitudes, level: 0 }))
+    .filter(meetsQos)
+    .sort((a, b) => b.appraisal.value - a.appraisal.value)[0];
+}
