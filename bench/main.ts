@@ -6,6 +6,7 @@ import { startBaseline } from './baseline.js';
 import { benchFootprint, benchSweeps } from './commands.js';
 import { benchKernels } from './kernels.js';
 import { benchGrowth, benchSimulated } from './scale.js';
+import { benchSchemes } from './schemes.js';
 import { benchSolver, benchStress } from './solver.js';
 import { benchRateCdf, benchTakeOver } from './take-over.js';
 import { benchThroughput } from './throughput.js';
@@ -24,6 +25,7 @@ const SECTIONS: Record<string, () => unknown> = {
   throughput: benchThroughput,
   simulated: benchSimulated,
   growth: benchGrowth,
+  schemes: benchSchemes,
   'take-over': benchTakeOver,
   'rate-cdf': benchRateCdf,
 };

@@ -10,6 +10,7 @@ import {
 } from '@libs/cluster';
 import {
   accept,
+  goalOf,
   groupsWithKeys,
   type JobResult,
   type Ledger,
@@ -87,7 +88,11 @@ export class MergerService implements OnApplicationBootstrap, OnModuleDestroy {
         const point = pointsWithKey(sweep, part.key).at(0);
         if (point === undefined) return [];
         return (
-          accept(changed.get(part.key) ?? ledgerOf(sweep, point, before), part, sweep.spec) ?? []
+          accept(
+            changed.get(part.key) ?? ledgerOf(sweep, point, before),
+            part,
+            goalOf(sweep, point),
+          ) ?? []
         );
       });
       for (const ledger of ledgers) changed.set(ledger.key, ledger);

@@ -7,8 +7,10 @@ import {
   localKernel,
   type Plan,
   progressOfSweep,
+  schemeFiles,
   type Spec,
   sweepOf,
+  trySchemes,
 } from '@libs/sweep';
 import type { Placement } from './execute.js';
 import { Client, Unavailable } from './remote/client.js';
@@ -32,6 +34,7 @@ export async function dryRun(
   const { shard, fresh } = placement;
   const asked = sweepOf({ spec: { ...spec, kernel: localKernel(spec.kernel) }, shard }, plan);
   await checkFigure(asked);
+  trySchemes(schemeFiles(spec.schemeDigests).values()).forEach(warn);
   const opening = look(folder, { spec, plan, shard, fresh, isLocal: true }, placement);
   const [sweep, ledgers] = [opening?.sweep ?? asked, opening?.known.ledgers ?? new Map()];
   const { done } = progressOfSweep(sweep, ledgers);

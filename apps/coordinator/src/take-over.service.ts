@@ -12,6 +12,7 @@ import {
 import {
   commonKernel,
   familyOf,
+  goalOfKey,
   isSettled,
   keyOf,
   type Ledger,
@@ -123,11 +124,11 @@ export class TakeOverService {
         const ledgers = [...page.values()].filter(
           (ledger) =>
             ledger.summary.drops >= (best.get(ledger.key) ?? 0) &&
-            takeOver([{ ledger, isKept: keepDrops }], sweep.spec),
+            takeOver([{ ledger, isKept: keepDrops }], goalOfKey(sweep, ledger.key)),
         );
         for (const ledger of ledgers) {
           best.set(ledger.key, ledger.summary.drops);
-          if (isSettled(ledger, sweep.spec)) wanted.delete(ledger.key);
+          if (isSettled(ledger, goalOfKey(sweep, ledger.key))) wanted.delete(ledger.key);
         }
         if (ledgers.length > 0) yield { source: id, ledgers };
       }

@@ -17,11 +17,16 @@ import {
   show,
   skipWarnings,
   solveGains,
+  type Sources,
+  schemeFiles,
   sweepOf,
+  trySchemes,
+  withSchemeFiles,
   InputError,
 } from '@libs/sweep';
 
 export { resultsCsv } from '@libs/report';
+export type { Drop, LinkDrop, Powers, UserDrop } from '@libs/schemes';
 export {
   type DropSolution,
   InputError,
@@ -52,7 +57,11 @@ type Many<Name extends keyof Point> =
   | readonly One<Name>[]
   | (number extends ValueOf<Name> ? Range | `${string}space(${string})` : never);
 
+type Option = number | string | boolean;
+type Swept = keyof Point | `options.${string}`;
+
 interface Common {
+  readonly schemeTimeoutSeconds?: number;
   readonly seed?: number;
   readonly kernel?: KernelName | 'auto';
   readonly qosPerUser?: readonly number[];
@@ -61,7 +70,9 @@ interface Common {
 }
 
 /** One point. `csi` defaults to `imperfect` and `scheme` to `max-ee`. */
-export type PointOptions = Common & { readonly [Name in keyof Point]?: One<Name> };
+export type PointOptions = Common & { readonly [Name in keyof Point]?: One<Name> } & {
+  readonly options?: Readonly<Record<string, Option>>;
+};
 
 /** The keys of a sweep file. */
 export type Sweep = Common & { readonly [Name in keyof Point]?: Many<Name> } & {
@@ -69,7 +80,8 @@ export type Sweep = Common & { readonly [Name in keyof Point]?: Many<Name> } & {
   readonly drops?: number;
   readonly precision?: number;
   readonly precisionOf?: MeanName;
-  readonly together?: readonly (keyof Point)[] | readonly (readonly (keyof Point)[])[];
+  readonly together?: readonly Swept[] | readonly (readonly Swept[])[];
+  readonly options?: Readonly<Record<string, Option | readonly Option[] | Range>>;
   readonly keepDrops?: boolean;
   readonly rateCdf?: boolean;
   readonly figure?: FigureSettings;
@@ -87,17 +99,22 @@ export interface SweepOptions extends RunOptions {
   readonly onWarning?: (message: string) => void;
 }
 
+/** The path of one's own scheme is relative to the working folder. */
+function sourcesOf(sweep: object): Sources {
+  return withSchemeFiles({ entries: entriesOf(sweep) });
+}
+
 /** Power control for one network, from its gains in dB: a row for each AP, a column for each user. */
 export function solveNetwork(
   gainsDb: readonly (readonly number[])[],
   options: PointOptions = {},
 ): NetworkSolution {
-  return solveGains(gainsDb, { entries: entriesOf(options) });
+  return solveGains(gainsDb, sourcesOf(options));
 }
 
 /** Drop number `drop`, from 0, exactly as a sweep computes it. */
 export function solveDrop(drop: number, options: PointOptions = {}): DropSolution {
-  return replayDrop(drop, { entries: entriesOf(options) });
+  return replayDrop(drop, sourcesOf(options));
 }
 
 /** Runs a sweep on this machine's threads. After an abort, the results have the state `partial`. */
@@ -113,7 +130,7 @@ export async function runSweep(sweep: Sweep, options: SweepOptions = {}): Promis
   } = options;
   if (!Number.isInteger(threads) || threads < 1)
     throw new InputError(`threads must be a whole number from 1, got ${show(threads)}`);
-  const { spec: wanted, warnings } = resolveSpec({ entries: entriesOf(sweep) });
+  const { spec: wanted, warnings } = resolveSpec(sourcesOf(sweep));
   const plan = planSweep(wanted);
   for (const warning of [...warnings, ...skipWarnings(plan)]) onWarning(warning);
   const run = { threads: options.threads, signal, onProgress, onWarning };
@@ -125,6 +142,7 @@ export async function runSweep(sweep: Sweep, options: SweepOptions = {}): Promis
       'keepDrops',
     );
 
+  trySchemes(schemeFiles(wanted.schemeDigests).values()).forEach((each) => onWarning(each));
   const local = sweepOf({ spec: { ...wanted, kernel: localKernel(wanted.kernel) } }, plan);
   const store = memoryStore();
   const isComplete = await runLocally(local, store, run);

@@ -1,9 +1,12 @@
 import { type KernelName, loadKernel } from './kernels/index.js';
 import { drawLayout, type Layout, layoutOfGains } from './layout/layout.js';
 import type { DropStatistics, Site } from './model.js';
-import { allocate, type Outcome, type Point } from './power-control/index.js';
+import { allocate, isOwnScheme, type Outcome, type Point } from './power-control/index.js';
 import type { DropKey } from './random/stream.js';
 import { dropStatistics } from './statistics/statistics.js';
+
+/** Gives the outcome of a point whose scheme is a user's file. */
+export type OwnRunner = (point: Point, drop: Omit<SolvedDrop, 'outcomes'>, key: DropKey) => Outcome;
 
 /** Where a drop comes from. */
 export interface DropSource {
@@ -12,6 +15,7 @@ export interface DropSource {
   readonly site?: Site;
   /** M×K gains of the user's own, in place of a drawn layout. */
   readonly gainsDb?: Float64Array;
+  readonly runOwn?: OwnRunner;
 }
 
 export interface SolvedDrop {
@@ -24,7 +28,7 @@ export interface SolvedDrop {
 
 /** The one path from a drop to its outcomes, for points that share their statistics. */
 export function solveDrop(
-  { key, kernel, site, gainsDb }: DropSource,
+  { key, kernel, site, gainsDb, runOwn }: DropSource,
   points: readonly Point[],
 ): SolvedDrop {
   const layout = gainsDb ? layoutOfGains(gainsDb) : drawLayout(key, points[0], site);
@@ -32,5 +36,10 @@ export function solveDrop(
     key,
     kernel: loadKernel(kernel),
   });
-  return { layout, statistics, outcomes: points.map((point) => allocate(statistics, point)) };
+  const outcomes = points.map((point) =>
+    runOwn && isOwnScheme(point.scheme)
+      ? runOwn(point, { layout, statistics }, key)
+      : allocate(statistics, point),
+  );
+  return { layout, statistics, outcomes };
 }

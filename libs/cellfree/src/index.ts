@@ -4,7 +4,7 @@ export { isCorrelated } from './estimates/covariances.js';
 export { PILOT_RULES } from './pilots/rules.js';
 export { guessSecondsPerDrop } from './cost.js';
 export { modelObjection } from './objection.js';
-export { type DropSource, type SolvedDrop, solveDrop } from './drop.js';
+export { type DropSource, type OwnRunner, type SolvedDrop, solveDrop } from './drop.js';
 export { exp, log, log10 } from './elementary.js';
 export { toRows } from './linear-algebra.js';
 export {

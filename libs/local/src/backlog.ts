@@ -86,9 +86,8 @@ export class Backlog {
 
   record(job: Job, { parts, kept }: JobResult): void {
     const { sweep, store } = this;
-    const goal = goalOf(sweep, job.group);
     const ledgers = job.points.map((point, i) => {
-      const ledger = accept(ledgerOf(sweep, point, store.ledgers), parts[i], goal);
+      const ledger = accept(ledgerOf(sweep, point, store.ledgers), parts[i], goalOf(sweep, point));
       if (!ledger) throw new Error(`the job from drop ${job.from} does not fit its ledger`);
       return ledger;
     });

@@ -56,11 +56,11 @@ export async function measureCost(sweep: Sweep, ledgers: Ledgers): Promise<Cost>
 
 /** Those of the group's point that lacks the most, since they share the dearest part of a drop. */
 function dropsLeft(sweep: Sweep, group: number, ledgers: Ledgers): number {
-  const goal = goalOf(sweep, group);
-  const left = sweep.plan.groups[group]
-    .map((point) => ledgerOf(sweep, point, ledgers))
-    .filter((ledger) => missingDrops(ledger, goal).length > 0)
-    .map(({ summary }) => goal.drops - (goal.firstDrop ?? 0) - summary.drops);
+  const left = sweep.plan.groups[group].map((point) => {
+    const [ledger, goal] = [ledgerOf(sweep, point, ledgers), goalOf(sweep, point)];
+    const isOpen = missingDrops(ledger, goal).length > 0;
+    return isOpen ? goal.drops - (goal.firstDrop ?? 0) - ledger.summary.drops : 0;
+  });
   return Math.max(0, ...left);
 }
 

@@ -5,6 +5,7 @@ const MOST_SHOWN = 5;
 /** Warns of the first failed drop of each point, as soon as it is known. */
 export class FailureLog {
   private readonly points = new Set<number>();
+  private readonly reasons = new Set<string>();
 
   constructor(
     private readonly sweep: Sweep,
@@ -14,7 +15,11 @@ export class FailureLog {
   note(ledgers: Iterable<Ledger>): void {
     for (const [point, failure] of failedDrops(this.sweep, ledgers)) {
       const isNew = this.points.size < this.points.add(point).size;
-      if (isNew && this.points.size <= MOST_SHOWN) this.warn(describeFailure(failure));
+      if (!isNew || this.points.size > MOST_SHOWN) continue;
+      // One traceback is enough for one fault.
+      const [firstLine] = failure.reason.split('\n');
+      const isFirst = this.reasons.size < this.reasons.add(firstLine).size;
+      this.warn(describeFailure(isFirst ? failure : { ...failure, reason: firstLine }));
     }
   }
 

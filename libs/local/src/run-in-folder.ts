@@ -1,4 +1,11 @@
-import { caveatsOf, localKernel, type Results, shardText } from '@libs/sweep';
+import {
+  caveatsOf,
+  localKernel,
+  type Results,
+  schemeFiles,
+  shardText,
+  trySchemes,
+} from '@libs/sweep';
 import { grantedCpus } from './cpus.js';
 import type { Request } from './folder/continuation.js';
 import { writeOutputs } from './folder/outputs.js';
@@ -19,6 +26,8 @@ export async function runInFolder(
   options: RunOptions & FolderOptions,
 ): Promise<FolderRun> {
   if (request.spec.kernel !== 'auto') localKernel(request.spec.kernel);
+  for (const warning of trySchemes(schemeFiles(request.spec.schemeDigests).values()))
+    options.onWarning?.(warning);
   const folder = await ResultFolder.open(path, { ...request, isLocal: true }, options);
   try {
     const { sweep, journal, standing: found } = folder;

@@ -75,7 +75,8 @@ export function resultsMat({ points, spec, state }: Results): Buffer {
     text('spec', JSON.stringify(spec)),
     ...names.map((name) =>
       column(
-        name,
+        // MATLAB takes no dot in the name of a variable.
+        name.replace('.', '_'),
         points.map((point) => point[name]),
       ),
     ),

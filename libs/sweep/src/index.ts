@@ -1,14 +1,18 @@
+export { allowedScheme, allowScheme, schemeFiles, trySchemes } from './base/allowed-schemes.js';
+export { withSchemeFiles } from './input/scheme-files.js';
+export { dropSolver, type OnePoint, onePointOf } from './results/one-point.js';
 export { InputError, type Problem } from './base/input-error.js';
 export { count, counted, didYouMean, plainWord, show } from './base/phrases.js';
 export { covers, type DropRange } from './base/ranges.js';
 export * from './input/index.js';
-export { type Plan, planSweep, skipWarnings } from './plan/plan.js';
+export { type Plan, planSweep, planSweepInTurns, skipWarnings } from './plan/plan.js';
 export { defaultAt, hasEffect, labelOf, type PointLabel, pointMaker } from './plan/points.js';
 export { readShard, type Shard, shardText } from './plan/shard.js';
 export { derivedValues, statedSpec } from './plan/stated.js';
 export {
   digestIn,
   goalOf,
+  goalOfKey,
   groupsWithKeys,
   keyOf,
   pointsWithKey,
@@ -54,7 +58,7 @@ export {
   type FailureReport,
   reportFailure,
 } from './work/failures.js';
-export { type Job, type JobResult, solveTask, type Task, taskOf } from './work/job.js';
+export { type Job, type JobResult, schemesOf, solveTask, type Task, taskOf } from './work/job.js';
 export {
   countedOnce,
   KEPT_FIELDS,
@@ -62,7 +66,14 @@ export {
   type KeptSource,
   rangeOfKept,
 } from './work/kept.js';
-export { accept, type Ledger, type Ledgers, missingDrops, reachOf } from './work/ledger.js';
+export {
+  accept,
+  type Ledger,
+  type Ledgers,
+  missingDrops,
+  reachOf,
+  trialEndOf,
+} from './work/ledger.js';
 export { ledgerOf, progressOfGroup, progressOfSweep, type Standing } from './work/progress.js';
 export { type Candidate, guessSeconds, planJobs } from './work/scheduling.js';
 export { holds, isSettled, type Offer, type Taken, takeOver } from './work/take-over.js';

@@ -18,6 +18,6 @@ export function addDropCommand(program: Command): void {
     .option('--json', 'print everything, theta and gamma too, as JSON')
     .addHelpText('after', examples('drop 7 --set aps=40 --set csi=perfect'))
     .action((drop: number, file: string | undefined, { set, json }: DropFlags) => {
-      showSolution(replayDrop(drop, readSweepFile(file, set)), json);
+      showSolution(replayDrop(drop, readSweepFile(file, set), true), json);
     });
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { defaultFolder, namesakes } from '@libs/local';
-import { readShard, readSweepFile, shardText } from '@libs/sweep';
+import { readShard, shardText } from '@libs/sweep';
 import { dryRun } from '../dry-run.js';
 import { execute, placementOf, prepare } from '../execute.js';
 import { stopSignal } from '../interruption.js';
@@ -9,6 +9,7 @@ import {
   forceOption,
   freshOption,
   keysHelp,
+  readSweep,
   serverOption,
   setOption,
   threadsOption,
@@ -45,7 +46,7 @@ export function addRunCommand(program: Command): void {
     .action(async (file: string | undefined, flags: RunFlags, command: Command) => {
       const asked = placementOf(command);
       const { shard } = asked;
-      const { spec, plan } = prepare(readSweepFile(file, flags.set));
+      const { spec, plan } = prepare(readSweep(file, flags.set));
       const folder = flags.out ?? defaultFolder(spec, shard);
       const placement = { ...asked, others: flags.out === undefined ? namesakes(spec, shard) : [] };
       if (flags.dryRun) return dryRun(spec, plan, folder, placement, flags.json);

@@ -26,6 +26,6 @@ export function addSolveCommand(program: Command): void {
       const { gainsDb, reading, warnings } = readGainsFile(file, { absolute });
       say(reading);
       warnings.forEach(warn);
-      showSolution(solveGains(gainsDb, readSweep(undefined, set), file), json);
+      showSolution(solveGains(gainsDb, readSweep(undefined, set), file, true), json);
     });
 }

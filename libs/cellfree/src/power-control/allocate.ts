@@ -2,7 +2,7 @@ import type { DropStatistics } from '../model.js';
 import { failed, type Outcome, outcomeOf } from './outcome.js';
 import type { Conditions } from './parameters.js';
 import { LinkProblem } from './per-link/problem.js';
-import type { Point } from './point.js';
+import { isOwnScheme, type Point } from './point.js';
 import { PowerProblem, type Start } from './problem.js';
 import { SCHEMES } from './schemes/index.js';
 import { solvedBy } from './solution.js';
@@ -22,6 +22,7 @@ function problemOf(
 
 /** Runs the point's scheme on one drop. */
 export function allocate(statistics: DropStatistics, point: Point, start?: Start): Outcome {
+  if (isOwnScheme(point.scheme)) throw new Error(`${point.scheme} is not one of our schemes`);
   const problem = problemOf(statistics, point, start);
   const scheme = SCHEMES[point.scheme];
   return outcomeOf(problem, () =>

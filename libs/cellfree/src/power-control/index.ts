@@ -4,7 +4,7 @@ export { solveSeconds } from './cost.js';
 export { schemeObjection } from './objection.js';
 export type { Allocation, Outcome } from './outcome.js';
 export type { Conditions, PowerParameters, Qos } from './parameters.js';
-export type { Point } from './point.js';
+export { isOwnScheme, type Point } from './point.js';
 export { SCHEMES } from './schemes/index.js';
 export { SOLVERS } from './solvers/index.js';
 export { checkSurrogates, type SurrogateCheck } from './surrogate-check.js';

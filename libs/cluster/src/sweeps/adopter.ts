@@ -1,5 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { groupsWithKeys, type Ledger, type Offer, pointsWithKey, takeOver } from '@libs/sweep';
+import {
+  goalOfKey,
+  groupsWithKeys,
+  type Ledger,
+  type Offer,
+  pointsWithKey,
+  takeOver,
+} from '@libs/sweep';
 import { KeptRepository } from './kept.repository.js';
 import { LedgerRepository } from './ledger.repository.js';
 import { SweepRepository } from './sweep.repository.js';
@@ -38,7 +45,7 @@ export class Adopter {
       for (const [key, others] of offers) {
         const ledger = before.get(key);
         const own = ledger ? [{ ledger, isKept: true, isOwn: true }] : [];
-        const taken = takeOver<Offer>([...own, ...others], sweep.spec)?.ledger;
+        const taken = takeOver<Offer>([...own, ...others], goalOfKey(sweep, key))?.ledger;
         if (taken && taken !== ledger) changed.set(key, taken);
       }
       if (changed.size === 0) return;

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { kernelProblem, NUMERICS_VERSION } from '@libs/cellfree';
 import {
   count,
@@ -44,7 +45,7 @@ export function continuationOf(request: Request, stored: JournalContents): Conti
   const { spec, shard, fresh } = request;
   const { header, ledgers } = stored;
   const isSameGrid = sweepHash(spec) === sweepHash(header.spec);
-  if (!isSameGrid && !sharesPoints(request.plan, stored)) return refuse('holds another sweep');
+  if (!isSameGrid && !sharesPoints(request, stored)) return refuse('holds another sweep');
   if (shard && shardText(shard) !== (header.shard && shardText(header.shard))) {
     const held = header.shard ? `shard ${shardText(header.shard)}` : 'a whole sweep';
     return refuse(`holds ${held}, and each shard needs a folder of its own`);
@@ -52,6 +53,8 @@ export function continuationOf(request: Request, stored: JournalContents): Conti
   const isSame =
     isSameGrid &&
     (shard ? spec.drops === header.spec.drops : !header.shard) &&
+    isDeepStrictEqual(spec.schemeDigests, header.spec.schemeDigests) &&
+    spec.schemeTimeoutSeconds === header.spec.schemeTimeoutSeconds &&
     spec.rateCdf === header.spec.rateCdf &&
     spec.precisionOf === header.spec.precisionOf;
   if (ledgers.size === 0) return { action: isSame ? 'continue' : 'succeed', spec };
@@ -77,12 +80,16 @@ export function isUnderWayAfresh({ header, ledgers }: JournalContents): boolean 
   return header.isFresh === true && !progressOfSweep(sweepOf(header), ledgers).isFinished;
 }
 
-function sharesPoints({ twins }: Plan, { header, ledgers }: JournalContents): boolean {
+/** Another version of a scheme makes no other sweep. */
+function sharesPoints(
+  { spec, plan: { twins } }: Request,
+  { header, ledgers }: JournalContents,
+): boolean {
   const isShared = (digest: string): boolean => twins.has(digest);
   // The keys at hand mostly spare making the plan.
   return (
     [...ledgers.keys()].map(digestIn).some(isShared) ||
-    planSweep(header.spec).digests.some(isShared)
+    planSweep({ ...header.spec, schemeDigests: spec.schemeDigests }).digests.some(isShared)
   );
 }
 

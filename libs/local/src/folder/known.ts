@@ -3,13 +3,16 @@ import { join } from 'node:path';
 import {
   covers,
   goalOf,
+  goalOfKey,
   holds,
   InputError,
   keyOf,
   type Ledger,
   type Offer,
   type Sweep,
+  sweepOf,
   takeOver,
+  trialEndOf,
 } from '@libs/sweep';
 import { JOURNAL } from './files.js';
 import { type JournalContents, readJournal, type Work } from './journal-reader.js';
@@ -37,25 +40,38 @@ export function gather(sweep: Sweep, sources: readonly Source[]): Gathered {
   const ledgers = new Map<string, Ledger>();
   const kept = new Map<string, KeptLine[]>();
   const used = new Set<Source>();
-  sweep.plan.groups.forEach((points, group) => {
-    const wants = { ...sweep.spec, ...goalOf(sweep, group) };
-    for (const key of points.map((point) => keyOf(sweep, point))) {
-      const offers = sources.flatMap((source) => {
-        const offer = offerOf(source, key);
-        return offer ? { ...offer, isOwn: source.isOwn, source } : [];
-      });
-      const taken = takeOver(offers, wants);
-      if (!taken) continue;
-      ledgers.set(key, taken.ledger);
-      for (const { source } of taken.from) used.add(source);
-      if (wants.keepDrops)
-        kept.set(
-          key,
-          taken.from.flatMap(({ source }) => source.kept.get(key) ?? []),
-        );
-    }
-  });
+  for (const point of sweep.plan.groups.flat()) {
+    const [key, wants] = [keyOf(sweep, point), goalOf(sweep, point)];
+    const offers = sources.flatMap((source) => {
+      const offer = offerOf(source, key);
+      return offer ? { ...offer, isOwn: source.isOwn, source } : [];
+    });
+    const taken = takeOver(offers, wants);
+    if (!taken) continue;
+    ledgers.set(key, taken.ledger);
+    for (const { source } of taken.from) used.add(source);
+    if (wants.keepDrops)
+      kept.set(
+        key,
+        taken.from.flatMap(({ source }) => source.kept.get(key) ?? []),
+      );
+  }
   return { ledgers, kept, sources: sources.filter((source) => used.has(source)) };
+}
+
+/** The journal without the points at which one's own scheme has only failed, so that they are tried again. */
+export function withoutBroken(journal: JournalContents): JournalContents {
+  if (!journal.header.spec.schemeDigests) return journal;
+  const sweep = sweepOf(journal.header);
+  const ledgers = [...journal.ledgers].filter(
+    ([key, ledger]) => trialEndOf(ledger, goalOfKey(sweep, key)) === undefined,
+  );
+  if (ledgers.length === journal.ledgers.size) return journal;
+  return {
+    ...journal,
+    header: { ...journal.header, remoteId: undefined },
+    ledgers: new Map(ledgers),
+  };
 }
 
 /** Whether each point of some work is held, in full, by one of the others. */

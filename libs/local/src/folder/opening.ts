@@ -25,6 +25,7 @@ import {
   journalsIn,
   nextEarlierFolder,
   type Source,
+  withoutBroken,
 } from './known.js';
 import { runsOf } from './provenance.js';
 
@@ -63,7 +64,8 @@ export function foreignFile(path: string, own: readonly string[] = []): string |
 
 export function openingOf(path: string, request: Request, options: OpeningOptions): Opening {
   const foreign = foreignFile(path);
-  const stored = readJournal(join(path, JOURNAL));
+  const journal = readJournal(join(path, JOURNAL));
+  const stored = journal && withoutBroken(journal);
   const next: Continuation = stored
     ? continuationOf(request, stored)
     : foreign
@@ -83,7 +85,7 @@ export function openingOf(path: string, request: Request, options: OpeningOption
   const earlier = journalsIn(earlierFolders(path));
   const others = (): Source[] => [
     ...(stored && next.action === 'succeed' ? [stored] : []),
-    ...(options.merged ?? []).map((journal) => ({ ...journal, isOwn: true })),
+    ...(options.merged ?? []).map((each) => ({ ...each, isOwn: true })),
     ...earlier,
     ...journalsIn((options.others ?? []).flatMap((other) => [other, ...earlierFolders(other)])),
   ];

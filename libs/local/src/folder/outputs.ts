@@ -15,6 +15,7 @@ import type { Work } from './journal-reader.js';
 import { keptDropsOf } from './kept-lines.js';
 import { type Deeds, provenanceOf } from './provenance.js';
 import type { ResultFolder } from './result-folder.js';
+import { withSchemeCopies } from './scheme-copies.js';
 import { specYaml } from './spec-file.js';
 
 /** Those of a shard are partial, even when it is finished. */
@@ -43,7 +44,7 @@ export async function writeOutputs(
   const provenance = provenanceOf(path, journal.header, results.state, deeds);
   for (const [ending, format] of Object.entries(RESULT_FORMATS))
     await write(`results.${ending}`, format.write(results));
-  await write('spec.yaml', specYaml(sweep));
+  await write('spec.yaml', specYaml({ ...sweep, spec: withSchemeCopies(sweep.spec, path) }));
   await write(PROVENANCE, `${JSON.stringify(provenance, null, 2)}\n`);
   if (sweep.spec.keepDrops)
     await write('drops.csv', dropsCsv(sweep.plan, keptSource(sweep, journal)));

@@ -30,6 +30,7 @@ import { Journal } from './journal.js';
 import { gather, isHeld } from './known.js';
 import { takeFolder } from './lock.js';
 import { foreignFile, type Opening, openingOf, type OpeningOptions } from './opening.js';
+import { keepSchemes, shareSchemes } from './scheme-copies.js';
 
 export interface FolderOptions extends OpeningOptions {
   readonly signal?: AbortSignal;
@@ -75,6 +76,11 @@ export class ResultFolder {
       if (setAsideIn) await copyOwnFiles(path, setAsideIn);
       removeOutdated(path, opening);
       const journal = new Journal(join(path, JOURNAL), header, known);
+      await keepSchemes(
+        path,
+        header.spec,
+        options.merged?.map((each) => dirname(each.path)),
+      );
       if (warning) options.onWarning?.(warning);
       else if (setAsideIn) options.onNotice?.(`the earlier results are kept in ${setAsideIn}`);
       if (known.sources.some(({ isOwn }) => !isOwn)) options.onNotice?.(takeOverNotice(opening));
@@ -138,6 +144,7 @@ function withRun({ runs = [] }: JournalHeader, run: Run): Run[] {
 /** The journal goes last, so a copy that has one is whole. */
 async function copyOwnFiles(from: string, to: string): Promise<void> {
   makeFolder(to);
+  shareSchemes(from, to);
   for (const name of [...OWN_FILES.filter((each) => each !== JOURNAL), JOURNAL]) {
     if (existsSync(join(from, name)))
       await replaceFile(join(to, name), createReadStream(join(from, name)));

@@ -6,20 +6,25 @@ import { isParameter, PARAMETERS } from '../keys/parameters.js';
 import type { ShownIn } from '../keys/shown.js';
 import { spellingOf, spellingsOf } from '../keys/units.js';
 import type { Entry } from './entry.js';
+import { itemsOfText, readOptions, readSchemeDigests } from './own-schemes.js';
 import { isMap, isNone } from './value.js';
 
 type Members = Readonly<Record<string, unknown>>;
 
 /** For each key that holds keys of its own, what checks them. */
 export const SECTION_READERS = {
+  options: readOptions,
+  schemeDigests: readSchemeDigests,
   figure: readFigure,
   shownIn: readShownIn,
 } satisfies Record<SectionName, (given: Members) => object>;
 
 /** The keys that an entry gives to its section, as `figure: { x: aps }` or as `figure.x: aps`. */
-export function membersOf(section: SectionName, { key, value }: Entry): Members | 'none' {
+export function membersOf(section: SectionName, { key, value, where }: Entry): Members | 'none' {
   const dot = key.indexOf('.');
-  if (dot >= 0) return { [key.slice(dot + 1).trim()]: value };
+  // On a command line, a comma always separates values.
+  const isList = section === 'options' && where === '--set' && typeof value === 'string';
+  if (dot >= 0) return { [key.slice(dot + 1).trim()]: isList ? itemsOfText(value) : value };
   if (value === undefined || isNone(value)) return 'none';
   if (isMap(value)) return value;
   throw new InputError(

@@ -4,7 +4,8 @@ import { tableOfText } from './formats/open.js';
 import { doubtAboutMetres } from './position-units.js';
 import { isTableText, readPositions, wantedPositions } from './positions.js';
 import { cellOf } from './table/cell.js';
-import { isParameter, type ParameterName } from '../keys/parameters.js';
+import { isOption, type SweptName } from '../keys/options.js';
+import { isParameter } from '../keys/parameters.js';
 import type { SettingName } from '../keys/settings.js';
 import { requireKey } from '../keys/keys.js';
 import { LIMITS } from '../keys/limits.js';
@@ -49,7 +50,7 @@ function readName(raw: unknown, field: Field): string {
   return name.normalize('NFC');
 }
 
-function readGroups(raw: unknown, field: Field): ParameterName[][] {
+function readGroups(raw: unknown, field: Field): SweptName[][] {
   const isNested = Array.isArray(raw) && raw.every(Array.isArray);
   const groups: unknown[] = isNested ? raw : typeof raw === 'string' ? raw.split(';') : [raw];
   const seen = new Set<string>();
@@ -67,8 +68,8 @@ function readGroups(raw: unknown, field: Field): ParameterName[][] {
       );
     }
     return words.map((word) => {
-      const key = requireKey(word);
-      if (!isParameter(key))
+      const key = isOption(word) ? word : requireKey(word);
+      if (!isParameter(key) && !isOption(key))
         return fail(field, `names ${key}, which takes one value; name parameters only`);
       if (seen.has(key)) fail(field, `names ${key} twice; put it in one group`);
       seen.add(key);

@@ -7,6 +7,7 @@ import type { Entry, Sources } from './entry.js';
 import { parseSweepText } from './document.js';
 import { openTable } from './formats/open.js';
 import { isTableText, readPositions, wantedPositions } from './positions.js';
+import { withSchemeFiles } from './scheme-files.js';
 import { decodeText, readBytes } from './text.js';
 import { isNone } from './value.js';
 
@@ -22,7 +23,7 @@ export function readSweepFile(
   const overrides = assignments
     .map(readAssignment)
     .map((entry) => withPositions(entry, '.', onRead));
-  if (path === undefined) return { overrides };
+  if (path === undefined) return withSchemeFiles({ overrides });
   if (/^\w+=/.test(path) && !existsSync(path))
     throw new InputError(`${path}: there is no such file; did you mean --set ${path}?`);
   const isOverridden = ({ key }: Entry): boolean =>
@@ -41,7 +42,8 @@ export function readSweepFile(
     .name.replace(/\p{Cc}/gu, ' ')
     .slice(0, 200)
     .trim();
-  return { entries, overrides, warnings, defaults: name ? { name } : {} };
+  const defaults = name ? { name } : {};
+  return withSchemeFiles({ entries, overrides, warnings, defaults }, dirname(path));
 }
 
 function readAssignment(assignment: string): Entry {

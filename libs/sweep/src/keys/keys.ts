@@ -7,8 +7,8 @@ import { type SettingName, SETTINGS } from './settings.js';
 export type Key = ParameterName | SettingName;
 export const DECLARATIONS: Readonly<Record<Key, Declaration>> = { ...PARAMETERS, ...SETTINGS };
 
-/** Keys that hold keys of their own. They change no result, and are part of no hash. */
-export const SECTION_NAMES = ['figure', 'shownIn'] as const;
+/** Keys that hold keys of their own. */
+export const SECTION_NAMES = ['options', 'schemeDigests', 'figure', 'shownIn'] as const;
 export type SectionName = (typeof SECTION_NAMES)[number];
 
 const KEYS = Object.keys(DECLARATIONS) as Key[];

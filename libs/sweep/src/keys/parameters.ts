@@ -87,7 +87,7 @@ const parameters = {
   },
   scheme: {
     label: 'Scheme',
-    description: 'Power control.',
+    description: "Power control: one of these, or the path of one's own .py, .mjs or .js file.",
     choices: Object.keys(SCHEMES),
     default: ['equal-power', 'max-ee'],
     powerOnly: true,

@@ -26,6 +26,22 @@ const RANGE_CALL: Schema = { type: 'string', pattern: '(lin|log|geom)space\\(' }
 
 const listOf = (items: Schema): Schema => ({ type: 'array', items, minItems: 1 });
 
+const SCHEME_FILE: Schema = { type: 'string', pattern: '\\.(py|m?js)$' };
+const SWEPT_NAME: Schema = {
+  anyOf: [{ enum: PARAMETER_NAMES }, { type: 'string', pattern: '^options\\.' }],
+};
+const OPTION_VALUES = [{ type: 'number' }, { type: 'string' }, { type: 'boolean' }, RANGE];
+const OPTIONS: Schema = {
+  description: "Parameters of one's own scheme. Each is swept like any other.",
+  type: 'object',
+  additionalProperties: { anyOf: [...OPTION_VALUES, listOf({ anyOf: OPTION_VALUES })] },
+};
+const SCHEME_DIGESTS: Schema = {
+  description: "The version of each of one's own schemes. The command fills it in from the files.",
+  type: 'object',
+  additionalProperties: { type: 'string', pattern: '^[0-9a-f]{64}$' },
+};
+
 function scalars({ number, choices, synonyms = {} }: Declaration): Schema[] {
   const words = choices ? [{ enum: [...choices, ...Object.keys(synonyms)] }] : [];
   if (!number) return words;
@@ -40,11 +56,11 @@ function forms(key: Key): Schema[] {
   const declaration = DECLARATIONS[key];
   const one = scalars(declaration);
   if (isParameter(key) || key === 'qosPerUser') {
-    const items = declaration.number ? [...one, RANGE, RANGE_CALL] : one;
+    const more = declaration.number ? [RANGE, RANGE_CALL] : key === 'scheme' ? [SCHEME_FILE] : [];
+    const items = [...one, ...more];
     return [...items, listOf({ anyOf: items })];
   }
-  if (key === 'together')
-    return [listOf({ enum: PARAMETER_NAMES }), listOf(listOf({ enum: PARAMETER_NAMES }))];
+  if (key === 'together') return [listOf(SWEPT_NAME), listOf(listOf(SWEPT_NAME))];
   if (key === 'name') return [{ type: 'string' }];
   if (key.endsWith('Positions'))
     return [{ type: 'string' }, listOf({ type: 'array', items: BOUND, minItems: 2, maxItems: 2 })];
@@ -75,6 +91,8 @@ export function sweepSchema(): Schema {
       properties[name] = { title: declaration.label, description, anyOf: forms(key as Key) };
     }
   }
+  properties.options = OPTIONS;
+  properties.schemeDigests = SCHEME_DIGESTS;
   properties.figure = FIGURE_SCHEMA;
   properties.shownIn = shownInSchema();
   return { title: 'cellfree sweep', type: 'object', properties, additionalProperties: false };

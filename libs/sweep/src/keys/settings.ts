@@ -75,6 +75,12 @@ const settings = {
     choices: ['auto', ...KERNEL_NAMES],
     default: ['auto'],
   },
+  schemeTimeoutSeconds: {
+    label: 'Time limit of a scheme',
+    description: "Longest that one's own scheme may take for a drop, which then fails.",
+    number: { min: 0, above: true, max: 1e6 },
+    default: [600],
+  },
   dropsPerJob: {
     label: 'Drops per job',
     description: 'Size of a job. It never changes a result.',

@@ -1,8 +1,9 @@
 import { hash } from 'node:crypto';
-import type { Point } from '@libs/cellfree';
+import { isOwnScheme, type Point } from '@libs/cellfree';
+import { isOption } from '../keys/options.js';
 import { PARAMETER_NAMES, PARAMETERS } from '../keys/parameters.js';
-import type { Spec } from '../spec/spec.js';
-import { allPoints, defaultAt, hasEffect } from './points.js';
+import { type Spec, sweptNames } from '../spec/spec.js';
+import { allPoints, defaultAt, hasEffect, valueAt } from './points.js';
 
 /** Of 128 bits, as hexadecimal digits. */
 const POINT_DIGEST_LENGTH = 32;
@@ -27,18 +28,24 @@ export function pointDigester(spec: Spec): (point: Point) => string {
   const changed = given.filter(
     (name) => spec[name]?.length !== 1 || spec[name][0] !== PARAMETERS[name].default?.[0],
   );
+  const options = sweptNames(spec).filter(isOption).sort();
   return (point) => {
     let text = family;
     for (const name of changed) {
       if (point[name] !== defaultAt(point, name) && hasEffect(point, name, spec))
         text += `,${name}=${JSON.stringify(point[name])}`;
     }
+    if (isOwnScheme(point.scheme)) {
+      text += `,digest=${spec.schemeDigests?.[point.scheme]}`;
+      for (const name of options) text += `,${name}=${JSON.stringify(valueAt(point, name))}`;
+    }
     return digestOf(text).slice(0, POINT_DIGEST_LENGTH);
   };
 }
 
 /**
- * A digest of what decides the points and their drops, apart from the kernel. Defaults are left
+ * A digest of what decides the points and their drops, apart from the kernel and the versions of
+ * one's own schemes. Defaults are left
  * out, so that a parameter added by a later release does not change it.
  */
 export function sweepHash(spec: Spec): string {
@@ -49,10 +56,10 @@ export function sweepHash(spec: Spec): string {
       return (points ??= allPoints(spec)).some((point) => derive(point) !== given[0]);
     return given !== undefined && JSON.stringify(given) !== JSON.stringify(declared);
   });
-  const { seed, qosPerUser, together, apPositions, userPositions } = spec;
+  const { seed, qosPerUser, together, apPositions, userPositions, options } = spec;
   const values = changed.map((name) => [name, spec[name]]);
   return digestOf(
-    JSON.stringify({ values, seed, qosPerUser, together, apPositions, userPositions }),
+    JSON.stringify({ values, seed, qosPerUser, together, apPositions, userPositions, options }),
   );
 }
 

@@ -1,11 +1,20 @@
 import type { Point } from '@libs/cellfree';
 import { InputError } from '../base/input-error.js';
 import { count, counted } from '../base/phrases.js';
-import { PARAMETER_NAMES, type ParameterName, PARAMETERS } from '../keys/parameters.js';
-import type { Spec } from '../spec/spec.js';
+import { atOnce, inTurns, type Steps, times } from '../base/steps.js';
+import { isOption, type SweptName } from '../keys/options.js';
+import { PARAMETERS } from '../keys/parameters.js';
+import { listOf, type Spec, sweptNames } from '../spec/spec.js';
 import { pointDigester } from './identity.js';
 import { objector } from './objections.js';
-import { allPoints, labelOf, type PointLabel, labelValue } from './points.js';
+import {
+  combinations,
+  keepsRows,
+  labelOf,
+  labelValue,
+  type PointLabel,
+  valueAt,
+} from './points.js';
 
 export interface Skipped extends PointLabel {
   readonly reason: string;
@@ -20,43 +29,65 @@ export interface Plan {
   readonly twins: ReadonlyMap<string, readonly number[]>;
   /** The points to compute. Those of one group share their statistics, and so their jobs. */
   readonly groups: readonly (readonly number[])[];
-  /** For each point to compute, its group. */
+  /** For each point, the group in which it is computed. */
   readonly groupOf: Int32Array;
   readonly skipped: readonly Skipped[];
-  readonly columns: readonly ParameterName[];
+  readonly columns: readonly SweptName[];
 }
 
-const ALWAYS_SHOWN: readonly ParameterName[] = ['aps', 'users', 'apPowerW', 'qos', 'csi', 'scheme'];
+const ALWAYS_SHOWN: readonly SweptName[] = ['aps', 'users', 'apPowerW', 'qos', 'csi', 'scheme'];
 /** Bounds the time and the result of a job. More points than this compute their statistics again. */
 const MOST_POINTS_PER_GROUP = 256;
 const MOST_REASONS_SHOWN = 3;
 
 export function planSweep(spec: Spec, mostPointsPerGroup = MOST_POINTS_PER_GROUP): Plan {
-  const all = allPoints(spec);
-  const varying = PARAMETER_NAMES.filter(
-    (name) => spec[name]?.length !== 1 && all.some((point) => point[name] !== all[0][name]),
-  );
-  const columns = PARAMETER_NAMES.filter(
-    (name) => ALWAYS_SHOWN.includes(name) || (varying.includes(name) && isColumn(all, name)),
-  );
-  const objection = objector(spec);
+  return atOnce(planning(spec, mostPointsPerGroup));
+}
+
+/** For a server or a worker, whose event loop cannot wait the seconds that a large plan takes. */
+export function planSweepInTurns(spec: Spec): Promise<Plan> {
+  return inTurns(planning(spec, MOST_POINTS_PER_GROUP));
+}
+
+function* planning(spec: Spec, mostPointsPerGroup: number): Steps<Plan> {
+  const { total, at } = combinations(spec);
+  const all: Point[] = [];
+  yield* times(total, (index) => all.push(at(index)));
+  const varying: SweptName[] = [];
+  const columns: SweptName[] = [];
+  for (const name of sweptNames(spec)) {
+    const varies =
+      listOf(spec, name)?.length !== 1 &&
+      all.some((point) => valueAt(point, name) !== valueAt(all[0], name));
+    if (varies) varying.push(name);
+    if (ALWAYS_SHOWN.includes(name) || (varies && isColumn(all, name))) columns.push(name);
+    yield;
+  }
+  const [objection, isNewRow] = [objector(spec), newRowTest(varying)];
   const points: Point[] = [];
   const skipped: Skipped[] = [];
-  for (const point of distinctRows(all, varying)) {
+  yield* times(total, (index) => {
+    const point = all[index];
+    if (!isNewRow(point)) return;
     const reason = objection(point);
     if (reason) skipped.push({ ...labelOf(point, columns), reason });
     else points.push(point);
-  }
+  });
   if (points.length === 0)
     throw new InputError(`no point of the sweep can run: ${skipped[0].reason}`);
 
-  const digests = points.map(pointDigester(spec));
+  const digester = pointDigester(spec);
+  const digests: string[] = [];
   const twins = new Map<string, number[]>();
-  digests.forEach((digest, index) => twins.get(digest)?.push(index) ?? twins.set(digest, [index]));
+  yield* times(points.length, (index) => {
+    const digest = (digests[index] = digester(points[index]));
+    if (!twins.get(digest)?.push(index)) twins.set(digest, [index]);
+  });
   const computed = Array.from(twins.values(), ([first]) => first);
-  const groups = groupByStatistics(points, computed, varying, mostPointsPerGroup);
+  const groups = yield* groupByStatistics(points, computed, varying, mostPointsPerGroup);
   const groupOf = new Int32Array(points.length);
   groups.forEach((own, group) => own.forEach((point) => (groupOf[point] = group)));
+  for (const same of twins.values()) for (const twin of same) groupOf[twin] = groupOf[same[0]];
   return { points, digests, twins, groups, groupOf, skipped, columns };
 }
 
@@ -75,32 +106,32 @@ export function skipWarnings({ skipped }: Plan): string[] {
 }
 
 /** A parameter that varies is a column, unless it has one value wherever it has an effect. */
-function isColumn(points: readonly Point[], name: ParameterName): boolean {
+function isColumn(points: readonly Point[], name: SweptName): boolean {
+  if (keepsRows(name)) return true;
   const values = new Set(points.map((point) => labelValue(point, name)));
-  return PARAMETERS[name].keepsRows === true || values.size - Number(values.has(null)) > 1;
+  return values.size - Number(values.has(null)) > 1;
 }
 
 /** Values of a parameter make one row where it has no effect. */
-function distinctRows(points: Point[], varying: readonly ParameterName[]): Point[] {
-  if (varying.every((name) => !PARAMETERS[name].matters || PARAMETERS[name].keepsRows))
-    return points;
+function newRowTest(varying: readonly SweptName[]): (point: Point) => boolean {
+  if (varying.every(keepsRows)) return () => true;
   const seen = new Set<string>();
-  return points.filter(
-    (point) => seen.size < seen.add(JSON.stringify(labelOf(point, varying))).size,
-  );
+  return (point) => seen.size < seen.add(JSON.stringify(labelOf(point, varying))).size;
 }
 
-function groupByStatistics(
+function* groupByStatistics(
   points: readonly Point[],
   indices: readonly number[],
-  varying: readonly ParameterName[],
+  varying: readonly SweptName[],
   mostPoints: number,
-): number[][] {
+): Steps<number[][]> {
   const groups: number[][] = [];
   const filling = new Map<string, number[]>();
-  for (const index of indices) {
+  yield* times(indices.length, (i) => {
+    const index = indices[i];
     const point = points[index];
     const deciding = varying.map((name) => {
+      if (isOption(name)) return [];
       const { powerOnly } = PARAMETERS[name];
       return (typeof powerOnly === 'function' ? powerOnly(point) : powerOnly) ? [] : point[name];
     });
@@ -111,6 +142,6 @@ function groupByStatistics(
       groups.push(group);
     }
     group.push(index);
-  }
+  });
   return groups;
 }

@@ -1,11 +1,17 @@
-import type { Point, Site } from '@libs/cellfree';
+import { isOwnScheme, type Point, type Site } from '@libs/cellfree';
 import { copierOf } from '../base/records.js';
 import type { Value } from '../keys/declaration.js';
+import { isOption, type SweptName } from '../keys/options.js';
 import { PARAMETER_NAMES, type ParameterName, PARAMETERS } from '../keys/parameters.js';
-import { axesOf, type Spec } from '../spec/spec.js';
+import { axesOf, listOf, type Spec, sweptNames } from '../spec/spec.js';
 
 /** The parameters of a point that results show. One that has no single value there is null. */
-export type PointLabel = Partial<Record<ParameterName, Value | null>>;
+export type PointLabel = Partial<Record<SweptName, Value | null>>;
+
+/** A sweep's points carry its options too, each under its full name. */
+export function valueAt(point: Point, name: SweptName): Value | readonly number[] | null {
+  return (point as unknown as Record<SweptName, Value>)[name];
+}
 
 /** What a parameter is at this point if the sweep does not give it. */
 export function defaultAt(point: Point, name: ParameterName): Value | null {
@@ -13,8 +19,16 @@ export function defaultAt(point: Point, name: ParameterName): Value | null {
   return derive?.(point) ?? declared?.[0] ?? null;
 }
 
-export function hasEffect(point: Point, name: ParameterName, site: Site): boolean {
-  return PARAMETERS[name].matters?.(point, site) ?? true;
+/** One's own scheme may read any parameter that results show. */
+export function hasEffect(point: Point, name: SweptName, site: Site): boolean {
+  if (isOption(name)) return isOwnScheme(point.scheme);
+  const { matters, keepsRows } = PARAMETERS[name];
+  return !matters || (keepsRows === true && isOwnScheme(point.scheme)) || matters(point, site);
+}
+
+/** Whether its values give a row each, even where they have no effect. */
+export function keepsRows(name: SweptName): boolean {
+  return !isOption(name) && (PARAMETERS[name].keepsRows ?? !PARAMETERS[name].matters);
 }
 
 /** Gives a function that makes a point of the sweep from its values along the axes. */
@@ -22,7 +36,7 @@ export function pointMaker(spec: Spec): (swept: PointLabel) => Point {
   // A sweep stored by an earlier release lacks the parameters added since, and gets their defaults.
   const absent = PARAMETER_NAMES.filter((name) => !spec[name]);
   const blank = copierOf<unknown>(
-    Object.fromEntries(PARAMETER_NAMES.map((name) => [name, spec[name]?.[0] ?? null])),
+    Object.fromEntries(sweptNames(spec).map((name) => [name, listOf(spec, name)?.[0] ?? null])),
   );
   return (swept) => {
     const values: Record<string, unknown> = Object.assign(blank(), swept);
@@ -35,30 +49,36 @@ export function pointMaker(spec: Spec): (swept: PointLabel) => Point {
 
 /** Every combination, with or without meaning. */
 export function allPoints(spec: Spec): Point[] {
+  const { total, at } = combinations(spec);
+  return Array.from({ length: total }, (_, index) => at(index));
+}
+
+export function combinations(spec: Spec): { total: number; at: (index: number) => Point } {
   const varying = axesOf(spec)
     .filter(({ size }) => size > 1)
     .reverse();
   const total = varying.reduce((product, { size }) => product * size, 1);
   const pointAt = pointMaker(spec);
-  return Array.from({ length: total }, (_, index) => {
+  const at = (index: number): Point => {
     const swept: PointLabel = {};
     let rest = index;
     for (const { names, size } of varying) {
-      for (const name of names) swept[name] = spec[name]?.[rest % size];
+      for (const name of names) swept[name] = listOf(spec, name)?.[rest % size];
       rest = Math.floor(rest / size);
     }
     return pointAt(swept);
-  });
+  };
+  return { total, at };
 }
 
 /** `qos` is null under `qosPerUser`, and so is a parameter that has no effect on the point. */
-export function labelValue(point: Point, name: ParameterName): Value | null {
-  const value = point[name];
-  const isShown = PARAMETERS[name].keepsRows === true || hasEffect(point, name, {});
+export function labelValue(point: Point, name: SweptName): Value | null {
+  const value = valueAt(point, name);
+  const isShown = keepsRows(name) || hasEffect(point, name, {});
   return isShown && typeof value !== 'object' ? value : null;
 }
 
-export function labelOf(point: Point, columns: readonly ParameterName[]): PointLabel {
+export function labelOf(point: Point, columns: readonly SweptName[]): PointLabel {
   const label: PointLabel = {};
   for (const name of columns) label[name] = labelValue(point, name);
   return label;

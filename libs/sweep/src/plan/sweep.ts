@@ -1,4 +1,4 @@
-import { NUMERICS_VERSION } from '@libs/cellfree';
+import { isOwnScheme, NUMERICS_VERSION } from '@libs/cellfree';
 import type { DropRange } from '../base/ranges.js';
 import type { Goal, Spec } from '../spec/spec.js';
 import { type Plan, planSweep } from './plan.js';
@@ -51,6 +51,33 @@ export function groupsWithKeys(sweep: Sweep, keys: Iterable<string>): number[] {
   return [...new Set(points.map((point) => sweep.plan.groupOf[point]))];
 }
 
-export function goalOf({ spec, parts }: Sweep, group: number): Goal {
-  return parts ? { ...spec, firstDrop: parts[group].from, drops: parts[group].to } : spec;
+/** A scheme of one's own that fails in this many drops before it succeeds in any is taken to be broken. */
+const TRIAL_DROPS = 8;
+
+/** What a sweep wants of one point: its goal, and what is stored of its drops. */
+export type Wants = Goal & Pick<Spec, 'keepDrops' | 'rateCdf' | 'schemeTimeoutSeconds'>;
+
+export function goalOf({ spec, plan, parts }: Sweep, point: number): Wants {
+  const trialDrops = isOwnScheme(plan.points[point].scheme) ? TRIAL_DROPS : undefined;
+  if (!parts && !trialDrops) return spec;
+  const { precision, precisionOf, keepDrops, rateCdf, schemeTimeoutSeconds } = spec;
+  const { from: firstDrop, to: drops } = parts?.[plan.groupOf[point]] ?? {
+    from: 0,
+    to: spec.drops,
+  };
+  return {
+    firstDrop,
+    drops,
+    trialDrops,
+    precision,
+    precisionOf,
+    keepDrops,
+    rateCdf,
+    schemeTimeoutSeconds,
+  };
+}
+
+/** For a key that the sweep has. */
+export function goalOfKey(sweep: Sweep, key: string): Wants {
+  return goalOf(sweep, pointsWithKey(sweep, key)[0]);
 }

@@ -1,10 +1,10 @@
 import { InputError } from '../base/input-error.js';
 import { show } from '../base/phrases.js';
 import type { Value } from '../keys/declaration.js';
-import { PARAMETER_NAMES, type ParameterName } from '../keys/parameters.js';
+import type { SweptName } from '../keys/options.js';
 import { checkSize } from '../spec/size.js';
-import { revisedSpec, type Spec } from '../spec/spec.js';
-import { allPoints } from './points.js';
+import { listOf, revisedSpec, type Spec, sweptNames, withList } from '../spec/spec.js';
+import { allPoints, valueAt } from './points.js';
 
 /** A sweep, and what to call it in a message. */
 export interface NamedSpec {
@@ -22,6 +22,7 @@ const SHARED = [
   'together',
   'precision',
   'precisionOf',
+  'schemeTimeoutSeconds',
 ] as const;
 
 /** The smallest sweep that has all points of these. It keeps only what all of them keep. */
@@ -37,15 +38,19 @@ export function unionOfSpecs(named: readonly NamedSpec[]): Spec {
   }
   const specs = named.map(({ spec }) => spec);
   const { together = [] } = first.spec;
-  const alone = PARAMETER_NAMES.filter(
-    (name) => !together.flat().includes(name) && specs.some((spec) => spec[name]),
+  const alone = [...new Set(specs.flatMap(sweptNames))].filter(
+    (name) => !together.flat().includes(name) && specs.some((spec) => listOf(spec, name)),
   );
   const lists = [...together, ...alone.map((name) => [name])].flatMap((names) => {
     const steps = unionOfSteps(named.map((each) => stepsOf(each, names)));
     return names.map((name, i) => [name, steps.map((step) => step[i])] as const);
   });
-  const union = revisedSpec(first.spec, {
-    ...Object.fromEntries(lists),
+  const grid = lists.reduce(
+    (spec, [name, values]) => ({ ...spec, ...withList(spec, name, values) }),
+    first.spec,
+  );
+  const union = revisedSpec(grid, {
+    schemeDigests: unionOfDigests(named),
     drops: Math.max(...specs.map(({ drops }) => drops)),
     keepDrops: specs.every(({ keepDrops }) => keepDrops),
     rateCdf: specs.every(({ rateCdf }) => rateCdf),
@@ -54,14 +59,32 @@ export function unionOfSpecs(named: readonly NamedSpec[]): Spec {
   return union;
 }
 
+function unionOfDigests(named: readonly NamedSpec[]): Spec['schemeDigests'] {
+  const found = new Map<string, { digest: string; source: string }>();
+  for (const { source, spec } of named) {
+    for (const [name, digest] of Object.entries(spec.schemeDigests ?? {})) {
+      const first = found.get(name) ?? { digest, source };
+      if (first.digest !== digest)
+        throw new InputError(
+          `${first.source} and ${source} ran different versions of ${name}; run one of them again`,
+        );
+      found.set(name, first);
+    }
+  }
+  const digests = [...found].map(([name, { digest }]) => [name, digest] as const);
+  return digests.length > 0 ? Object.fromEntries(digests) : undefined;
+}
+
 const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 /** The values that parameters which advance together take, step by step. */
-function stepsOf({ source, spec }: NamedSpec, names: readonly ParameterName[]): Value[][] {
+function stepsOf({ source, spec }: NamedSpec, names: readonly SweptName[]): Value[][] {
   const [name] = names;
-  const given = spec[name];
-  if (given) return given.map((_, i) => names.map((each) => spec[each]?.[i] as Value));
-  const derived = new Set(allPoints(spec).flatMap((point) => (point[name] as Value | null) ?? []));
+  const given = listOf(spec, name);
+  if (given) return given.map((_, i) => names.map((each) => listOf(spec, each)?.[i] as Value));
+  const derived = new Set(
+    allPoints(spec).flatMap((point) => (valueAt(point, name) as Value | null) ?? []),
+  );
   if (derived.size <= 1) return [...derived].map((value) => [value]);
   throw new InputError(
     `${name} follows from other parameters in ${source}, but is given in another folder, so no one sweep has the points of both`,

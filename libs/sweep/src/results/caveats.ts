@@ -1,8 +1,8 @@
 import { count, counted } from '../base/phrases.js';
-import type { Sweep } from '../plan/sweep.js';
+import { goalOf, type Sweep } from '../plan/sweep.js';
 import { dropsForPrecision, isHopeless, isPrecise } from '../summary/stopping.js';
 import { hasAllSums, type Summary } from '../summary/summary.js';
-import { type Ledgers, missingDrops } from '../work/ledger.js';
+import { type Ledgers, missingDrops, trialEndOf } from '../work/ledger.js';
 import { ledgerOf } from '../work/progress.js';
 
 /** What a reader of the results must know, and could overlook in their columns. */
@@ -11,11 +11,19 @@ export function caveatsOf(sweep: Sweep, ledgers: Ledgers): string[] {
   const own = plan.points.map((_, point) => ledgerOf(sweep, point, ledgers));
   const old = own.filter(({ summary }) => summary.drops > 0 && !hasAllSums(summary));
   const lacking = `${counted(old.length, 'point')} came from an earlier release, and the columns after iterations are empty there; --fresh computes them again and fills those`;
-  const short = own
-    .filter((ledger) => spec.precision !== undefined && missingDrops(ledger, spec).length === 0)
-    .map(({ summary }) => summary)
-    .filter((summary) => !isPrecise(summary, spec));
-  return [...shortfalls(sweep, short), ...(old.length > 0 ? [lacking] : [])];
+  const [short, broken] = [[] as Summary[], new Map<string, number>()];
+  own.forEach((ledger, point) => {
+    const [goal, { scheme }] = [goalOf(sweep, point), plan.points[point]];
+    if (ledger.summary.drops === 0 || missingDrops(ledger, goal).length > 0) return;
+    if (trialEndOf(ledger, goal) !== undefined) broken.set(scheme, (broken.get(scheme) ?? 0) + 1);
+    else if (spec.precision !== undefined && !isPrecise(ledger.summary, spec))
+      short.push(ledger.summary);
+  });
+  const stopped = [...broken].map(
+    ([scheme, points]) =>
+      `${scheme} failed in all its first drops at ${counted(points, 'point')}, and was stopped there; the next run tries again`,
+  );
+  return [...stopped, ...shortfalls(sweep, short), ...(old.length > 0 ? [lacking] : [])];
 }
 
 function shortfalls({ spec, plan }: Sweep, short: readonly Summary[]): string[] {

@@ -1,11 +1,9 @@
-import { solveDrop } from '@libs/cellfree';
 import { InputError } from '../base/input-error.js';
 import type { Sources } from '../input/entry.js';
 import { checkGains, doubtsAboutGains } from '../input/gain-units.js';
 import { LIMITS } from '../keys/limits.js';
-import { localKernel } from '../spec/kernel-choice.js';
 import { resolveSpec } from '../spec/resolve.js';
-import { ONE_POINT, onlyPoint } from './one-point.js';
+import { dropSolver, ONE_POINT, onlyPoint } from './one-point.js';
 import { type NetworkSolution, solutionOf } from './solution.js';
 
 /** Solves the user's own gains in dB: a row for each AP, a column for each user. */
@@ -13,6 +11,7 @@ export function solveGains(
   gainsDb: readonly (readonly number[])[],
   sources: Sources,
   source = 'gainsDb',
+  isInteractive = false,
 ): NetworkSolution {
   checkGains(gainsDb, source);
   const [aps, users] = [gainsDb.length, gainsDb[0].length];
@@ -42,11 +41,11 @@ export function solveGains(
   }
   const doubt =
     aps < users ? [`${shape}: check that it is not transposed, since rows are APs`] : [];
-  const [point, kernel] = [onlyPoint(spec), localKernel(spec.kernel)];
-  const key = { seed: spec.seed, drop: 0 };
-  const solved = solveDrop({ key, kernel, gainsDb: Float64Array.from(gainsDb.flat()) }, [point]);
+  const point = onlyPoint(spec);
+  const own = { gainsDb: Float64Array.from(gainsDb.flat()), isInteractive };
+  const solved = dropSolver({ spec, point }, own)(0);
   return {
-    ...solutionOf(solved, point, kernel),
+    ...solutionOf(solved, point, solved.kernel),
     warnings: [...doubtsAboutGains(gainsDb, source), ...warnings, ...doubt],
   };
 }

@@ -69,7 +69,7 @@ export function resultsOf(sweep: Sweep, ledgers: Ledgers, state: Results['state'
   );
   const points = plan.points.map((point, index) => {
     const row = Object.assign(blank(), labelOf(point, plan.columns));
-    return measuresOf(ledgerOf(sweep, index, ledgers).summary, spec, row);
+    return measuresOf(ledgerOf(sweep, index, ledgers).summary, spec, row) as ResultPoint;
   });
   const shown: Results['spec'] & { dropsPerJob?: unknown } = { ...statedSpec(spec, plan) };
   delete shown.dropsPerJob;

@@ -18,7 +18,7 @@ export function extendSpec(spec: Spec, changes: readonly Entry[]): Spec {
   const needsCap = spec.precision === undefined && !keys.includes('drops');
   const drops = needsCap ? Math.max(spec.drops, DROPS_FOR_PRECISION) : spec.drops;
   const kept = entriesOf({ ...spec, drops }).filter(({ key }) => !keys.includes(findKey(key)));
-  const extended = resolveSpec({ entries: [...kept, ...changes] }).spec;
+  const extended = resolveSpec({ entries: [...kept, ...changes], isStored: true }).spec;
   if (extended.drops < spec.drops) {
     throw new InputError(
       `drops must be at least the ${spec.drops} that the sweep has, got ${extended.drops}; give the new total`,

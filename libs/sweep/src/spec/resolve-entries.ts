@@ -1,6 +1,7 @@
 import { InputError, type Problem } from '../base/input-error.js';
 import { show } from '../base/phrases.js';
 import type { Entry, Sources } from '../input/entry.js';
+import { readSchemes } from '../input/own-schemes.js';
 import { membersOf, refuseRepeats, SECTION_READERS } from '../input/sections.js';
 import { readSetting } from '../input/setting-value.js';
 import { readValues } from '../input/values.js';
@@ -65,7 +66,7 @@ export function readEntries(sources: Sources, warnings: string[]): Draft {
         return;
       }
       const value = isParameter(key)
-        ? readValues(entry.value, field)
+        ? (key === 'scheme' ? readSchemes : readValues)(entry.value, field)
         : readSetting(key, entry.value, field);
       if (value !== undefined) given[key] = value;
     });

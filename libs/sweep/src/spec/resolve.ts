@@ -1,12 +1,13 @@
+import { isOwnScheme } from '@libs/cellfree';
 import { InputError } from '../base/input-error.js';
 import { show } from '../base/phrases.js';
 import type { Sources } from '../input/entry.js';
 import { DECLARATIONS, SECTION_NAMES } from '../keys/keys.js';
-import { isParameter, PARAMETER_NAMES } from '../keys/parameters.js';
+import { isParameter } from '../keys/parameters.js';
 import { DROPS_FOR_PRECISION } from '../keys/settings.js';
 import { readEntries } from './resolve-entries.js';
 import { checkSize } from './size.js';
-import { type Draft, KEY_ORDER, type Spec } from './spec.js';
+import { type Draft, KEY_ORDER, listOf, type Spec, sweptNames, withList } from './spec.js';
 
 export interface Resolved {
   readonly spec: Spec;
@@ -18,6 +19,7 @@ export function resolveSpec(sources: Sources): Resolved {
   const warnings = [...(sources.warnings ?? [])];
   const given = readEntries(sources, warnings);
   applySite(given, warnings);
+  applyOwnSchemes(given, sources, warnings);
   if (given.qosPerUser && given.qos) {
     throw new InputError('qosPerUser takes the place of qos; remove one of them', 'qosPerUser');
   }
@@ -52,6 +54,21 @@ function applySite(given: Draft, warnings: string[]): void {
   }
 }
 
+function applyOwnSchemes(given: Draft, { schemeDigests }: Sources, warnings: string[]): void {
+  const own = (given.scheme ?? []).map(String).filter(isOwnScheme);
+  const digests = own.map((name) => {
+    const digest = given.schemeDigests?.[name] ?? schemeDigests?.get(name);
+    if (digest) return [name, digest] as const;
+    throw new InputError(
+      `the version of ${show(name)} is not known, and a server never opens a file; send the sweep with "cellfree submit", give schemeDigests, or start the workers with one version of it in --scheme`,
+      'scheme',
+    );
+  });
+  given.schemeDigests = own.length > 0 ? Object.fromEntries(digests) : undefined;
+  if (given.options && own.length === 0)
+    warnings.push("options are for one's own scheme, and this sweep has none");
+}
+
 function withDefaults(given: Draft): Draft {
   const draft: Record<string, unknown> = {};
   for (const key of KEY_ORDER) {
@@ -66,7 +83,7 @@ function withDefaults(given: Draft): Draft {
 
 function checkGroups(draft: Draft): void {
   for (const group of draft.together ?? []) {
-    const sizes = group.map((name) => draft[name]?.length ?? 0);
+    const sizes = group.map((name) => listOf(draft, name)?.length ?? 0);
     if (sizes.some((size) => size === 0 || size !== sizes[0])) {
       const found = group.map((name, i) => `${sizes[i]} for ${name}`).join(', ');
       throw new InputError(`together needs lists of one length, got ${found}`, 'together');
@@ -78,16 +95,21 @@ function removeRepeats(draft: Draft, warnings: string[]): void {
   const grouped = draft.together?.flat() ?? [];
   const groups = [
     ...(draft.together ?? []),
-    ...PARAMETER_NAMES.filter((name) => !grouped.includes(name)).map((name) => [name]),
+    ...sweptNames(draft)
+      .filter((name) => !grouped.includes(name))
+      .map((name) => [name]),
   ];
   for (const group of groups) {
     const seen = new Set<string>();
-    const isNew = (draft[group[0]] ?? []).map(
-      (_, i) => seen.size < seen.add(group.map((name) => draft[name]?.[i]).join()).size,
+    const isNew = (listOf(draft, group[0]) ?? []).map(
+      (_, i) => seen.size < seen.add(group.map((name) => listOf(draft, name)?.[i]).join()).size,
     );
     if (seen.size === isNew.length) continue;
-    const repeated = group.map((name) => draft[name]?.[isNew.indexOf(false)]).join(', ');
+    const repeated = group.map((name) => listOf(draft, name)?.[isNew.indexOf(false)]).join(', ');
     warnings.push(`${group.join(', ')} lists ${repeated} more than once; it runs once`);
-    for (const name of group) draft[name] = draft[name]?.filter((_, i) => isNew[i]);
+    for (const name of group) {
+      const distinct = listOf(draft, name)?.filter((_, i) => isNew[i]) ?? [];
+      Object.assign(draft, withList(draft, name, distinct));
+    }
   }
 }

@@ -2,7 +2,7 @@ import { InputError } from '../base/input-error.js';
 import { count } from '../base/phrases.js';
 import type { ParameterName } from '../keys/parameters.js';
 import { LIMITS } from '../keys/limits.js';
-import { axesOf, type Spec } from './spec.js';
+import { axesOf, listOf, type Spec } from './spec.js';
 
 /** The values that `keepDrops` stores for a drop, besides its user rates. */
 const VALUES_PER_DROP = 6;
@@ -12,8 +12,8 @@ function largestProduct(spec: Spec, factors: readonly ParameterName[]): number {
   let product = 1;
   for (const { names, size } of axesOf(spec)) {
     const lists = names
-      .filter((name) => factors.includes(name))
-      .map((name) => spec[name] as number[]);
+      .filter((name) => factors.some((factor) => factor === name))
+      .map((name) => listOf(spec, name) as number[]);
     let largest = 1;
     for (let i = 0; i < size; i++)
       largest = Math.max(

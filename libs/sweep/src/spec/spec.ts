@@ -3,6 +3,7 @@ import type { Value } from '../keys/declaration.js';
 import type { FigureSettings } from '../keys/figure.js';
 import { type Key, SECTION_NAMES } from '../keys/keys.js';
 import type { MeanName } from '../keys/means.js';
+import { isOption, optionName, optionWord, type SweptName } from '../keys/options.js';
 import { PARAMETER_NAMES, type ParameterName } from '../keys/parameters.js';
 import { SETTINGS } from '../keys/settings.js';
 import type { ShownIn } from '../keys/shown.js';
@@ -12,6 +13,8 @@ export interface Goal {
   readonly drops: number;
   readonly precision?: number;
   readonly precisionOf: MeanName;
+  /** A point stops if this many drops fail before any does not. */
+  readonly trialDrops?: number;
   /** In a shard, the drops before this one are not wanted. */
   readonly firstDrop?: number;
 }
@@ -22,17 +25,21 @@ export interface Goal {
  */
 export interface Spec
   extends
-    Omit<Goal, 'firstDrop'>,
+    Omit<Goal, 'firstDrop' | 'trialDrops'>,
     Site,
     Readonly<Partial<Record<ParameterName, readonly Value[]>>> {
   readonly name: string;
   readonly seed: number;
   readonly qosPerUser?: readonly number[];
-  readonly together?: readonly (readonly ParameterName[])[];
+  readonly together?: readonly (readonly SweptName[])[];
   readonly keepDrops: boolean;
   readonly rateCdf: boolean;
   readonly kernel: KernelName | 'auto';
   readonly dropsPerJob: number | 'auto';
+  readonly schemeTimeoutSeconds: number;
+  readonly options?: Readonly<Record<string, readonly Value[]>>;
+  /** For each name in `scheme` that is a user's file. */
+  readonly schemeDigests?: Readonly<Record<string, string>>;
   readonly figure?: FigureSettings;
   readonly shownIn?: ShownIn;
 }
@@ -42,14 +49,34 @@ export type Draft = { -readonly [K in keyof Spec]?: Spec[K] };
 
 /** Parameters that advance together, and how many values they have. A sweep is the product of these. */
 export interface Axis {
-  readonly names: readonly ParameterName[];
+  readonly names: readonly SweptName[];
   readonly size: number;
 }
 
-export function axesOf(spec: Pick<Spec, ParameterName | 'together'>): Axis[] {
+type Grid = Pick<Spec, ParameterName | 'options' | 'together'>;
+
+/** The parameters, then this sweep's options. */
+export function sweptNames({ options = {} }: Grid): SweptName[] {
+  return [...PARAMETER_NAMES, ...Object.keys(options).map(optionName)];
+}
+
+export function listOf(spec: Grid, name: SweptName): readonly Value[] | undefined {
+  if (!isOption(name)) return spec[name];
+  const { options = {} } = spec;
+  return Object.hasOwn(options, optionWord(name)) ? options[optionWord(name)] : undefined;
+}
+
+/** The change to a sweep that gives a parameter or an option these values. */
+export function withList(spec: Grid, name: SweptName, values: readonly Value[]): Partial<Grid> {
+  return isOption(name)
+    ? { options: { ...spec.options, [optionWord(name)]: values } }
+    : { [name]: values };
+}
+
+export function axesOf(spec: Grid): Axis[] {
   const axes: Axis[] = [];
-  for (const name of PARAMETER_NAMES) {
-    const values = spec[name];
+  for (const name of sweptNames(spec)) {
+    const values = listOf(spec, name);
     if (!values || axes.some(({ names }) => names.includes(name))) continue;
     axes.push({
       names: spec.together?.find((group) => group.includes(name)) ?? [name],

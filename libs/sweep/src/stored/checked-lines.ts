@@ -29,7 +29,9 @@ const LEDGER = z
         .array(whole)
         .refine(({ length }) => length % 2 === 0, 'must be pairs of a bin and a count')
         .optional(),
-      firstFailure: z.object({ drop, reason: z.string() }).optional(),
+      firstFailure: z
+        .object({ drop, reason: z.string(), limitSeconds: z.number().optional() })
+        .optional(),
     }),
     unmet: z.object({ of: mean, precision: z.number() }).optional(),
     secondsPerDrop: z.number().min(0).optional(),

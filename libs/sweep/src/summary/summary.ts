@@ -6,6 +6,8 @@ import { binOf, type Histogram, histogramOf, mergeHistograms } from './histogram
 export interface Failure {
   readonly drop: number;
   readonly reason: string;
+  /** Of one's own scheme: the time that it had. */
+  readonly limitSeconds?: number;
 }
 
 /** The sum of a value over the solved drops, and that of its squares unless some drops lack it. */
@@ -41,6 +43,7 @@ export class Tally {
   constructor(
     private readonly users: number,
     keepsRates: boolean,
+    private readonly limitSeconds?: number,
   ) {
     if (keepsRates) this.rates = new Map();
   }
@@ -52,7 +55,7 @@ export class Tally {
       this.countRate(0, this.users);
     } else if (outcome.status === 'failed') {
       this.counts.failed++;
-      this.firstFailure ??= { drop, reason: outcome.reason };
+      this.firstFailure ??= { drop, reason: outcome.reason, limitSeconds: this.limitSeconds };
     } else {
       if (outcome.qosMet) this.counts.qosMet++;
       this.gap = Math.max(this.gap, outcome.optimalityGap ?? Infinity);

@@ -1,10 +1,15 @@
-import { PARAMETER_NAMES, PARAMETERS } from '../keys/parameters.js';
-import { labelOf, type PointLabel } from '../plan/points.js';
+import { isAbsolute, relative } from 'node:path';
+import { isOwnScheme, type Point } from '@libs/cellfree';
+import { allowedScheme } from '../base/allowed-schemes.js';
+import { isOption, type SweptName } from '../keys/options.js';
+import { PARAMETERS } from '../keys/parameters.js';
+import { labelOf, type PointLabel, valueAt } from '../plan/points.js';
 import { pointsWithKey, type Sweep } from '../plan/sweep.js';
+import { type Spec, sweptNames } from '../spec/spec.js';
 import type { Failure } from '../summary/summary.js';
 import type { Ledger } from './ledger.js';
 
-export interface FailureReport extends Failure {
+export interface FailureReport extends Pick<Failure, 'drop' | 'reason'> {
   /** `drop`: the numerics gave up on one. `job`: a worker could not finish drops from this one on. */
   readonly kind: 'drop' | 'job';
   readonly point: PointLabel;
@@ -13,25 +18,50 @@ export interface FailureReport extends Failure {
 
 const LONGEST_SITE_SHOWN = 600;
 
-/** Every word of it is a key, a number or a declared choice, so it is safe to paste into a shell. */
+/** As one word of a shell, whatever it holds. */
+function quoted(word: string): string {
+  return /^[\w.,=+/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** Text goes in a list of one, so that a comma in it separates nothing. */
+function assignment(name: string, value: unknown): string {
+  const isPlain = typeof value !== 'string' || /^[\w./-]+$/.test(value);
+  return `${name}=${isPlain ? String(value) : JSON.stringify([value])}`;
+}
+
+/** Where this process found a scheme. A server knows only its name. */
+function pathOf(name: string, { schemeDigests = {} }: Spec): string {
+  const path = relative('.', allowedScheme(name, schemeDigests[name])?.path ?? name);
+  return path.startsWith('.') || isAbsolute(path) ? path : `./${path}`;
+}
+
 function replayCommand({ spec, plan }: Sweep, index: number, drop: number): string {
   const point = plan.points[index];
-  const differs = PARAMETER_NAMES.filter(
-    (name) => spec[name] && spec[name].join() !== PARAMETERS[name].default?.join(),
+  const differs = sweptNames(spec).filter((name) =>
+    isOption(name)
+      ? isOwnScheme(point.scheme)
+      : spec[name] && spec[name].join() !== PARAMETERS[name].default?.join(),
   );
-  const sets = [...new Set([...differs, 'csi', 'scheme'] as const)].map(
-    (name) => `${name}=${String(point[name])}`,
-  );
-  if (spec.qosPerUser) sets.push(`qosPerUser=${spec.qosPerUser.join(',')}`);
-  sets.push(`seed=${spec.seed}`, `kernel=${spec.kernel}`);
+  const values = {
+    ...point,
+    scheme: isOwnScheme(point.scheme) ? pathOf(point.scheme, spec) : point.scheme,
+  };
+  const setsOf = (names: readonly SweptName[]): string[] => [
+    ...[...new Set<SweptName>([...names, 'csi', 'scheme'])].map((name) =>
+      assignment(name, valueAt(values as Point, name)),
+    ),
+    ...(spec.qosPerUser ? [`qosPerUser=${spec.qosPerUser.join(',')}`] : []),
+    `seed=${spec.seed}`,
+    `kernel=${spec.kernel}`,
+  ];
   const site = (['apPositions', 'userPositions'] as const).flatMap((key) =>
-    spec[key] ? `'${key}=${JSON.stringify(spec[key])}'` : [],
+    spec[key] ? `${key}=${JSON.stringify(spec[key])}` : [],
   );
   const command = (file: string, all: string[]): string =>
-    `cellfree drop ${drop}${file} ${all.map((set) => `--set ${set}`).join(' ')}`;
+    `cellfree drop ${drop}${file} ${all.map((set) => `--set ${quoted(set)}`).join(' ')}`;
   return site.join().length <= LONGEST_SITE_SHOWN
-    ? command('', [...sets, ...site])
-    : `${command(' spec.yaml', sets)} # in the result folder, which "cellfree results --out" also writes`;
+    ? command('', [...setsOf(differs), ...site])
+    : `${command(' spec.yaml', setsOf([...differs, ...sweptNames(spec).filter(isOption)]))} # in the result folder, which "cellfree results --out" also writes`;
 }
 
 export function reportFailure(

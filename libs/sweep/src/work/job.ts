@@ -1,9 +1,12 @@
-import { type KernelName, type Point, type Site, solveDrop } from '@libs/cellfree';
+import { isOwnScheme, type KernelName, type Point, type Site, solveDrop } from '@libs/cellfree';
+import type { SchemeFile } from '@libs/schemes';
+import { schemeFiles } from '../base/allowed-schemes.js';
 import type { DropRange } from '../base/ranges.js';
 import { keyOf, type Sweep } from '../plan/sweep.js';
 import { Tally } from '../summary/summary.js';
 import { keptDrop, type KeptDrops } from './kept.js';
 import type { Ledger } from './ledger.js';
+import { ownRunner } from './own-runner.js';
 
 /** Consecutive drops of some points of one group. */
 export interface Job extends DropRange {
@@ -20,6 +23,8 @@ export interface Task extends DropRange {
   readonly kernel: KernelName;
   readonly keepDrops: boolean;
   readonly rateCdf: boolean;
+  readonly schemes: ReadonlyMap<string, SchemeFile>;
+  readonly timeoutSeconds: number;
 }
 
 /** It names its points by their keys, so it cannot be taken for that of others. */
@@ -27,6 +32,17 @@ export interface JobResult {
   /** For each point, a ledger of just these drops. */
   readonly parts: readonly Ledger[];
   readonly kept: readonly KeptDrops[];
+}
+
+/** The digests of the user's own schemes among these points, by their names. */
+export function schemesOf(
+  points: readonly number[],
+  { spec, plan }: Sweep,
+): Record<string, string> {
+  const names = new Set<string>(points.map((point) => plan.points[point].scheme));
+  return Object.fromEntries(
+    Object.entries(spec.schemeDigests ?? {}).filter(([name]) => names.has(name)),
+  );
 }
 
 export function taskOf({ points, from, to }: Job, sweep: Sweep): Task {
@@ -42,17 +58,23 @@ export function taskOf({ points, from, to }: Job, sweep: Sweep): Task {
     kernel,
     keepDrops,
     rateCdf,
+    schemes: schemeFiles(schemesOf(points, sweep)),
+    timeoutSeconds: sweep.spec.schemeTimeoutSeconds,
   };
 }
 
 /** `onDrop` hears, after each drop, how many drops of points are done. */
 export function solveTask(task: Task, onDrop?: (done: number) => void): JobResult {
-  const { from, to, points, keys, seed, site, kernel } = task;
+  const { from, to, points, keys, seed, site, kernel, timeoutSeconds } = task;
   const started = performance.now();
-  const tallies = points.map(({ users }) => new Tally(users, task.rateCdf));
+  const tallies = points.map(
+    ({ users, scheme }) =>
+      new Tally(users, task.rateCdf, isOwnScheme(scheme) ? timeoutSeconds : undefined),
+  );
+  const runOwn = ownRunner(task.schemes, { timeoutSeconds });
   const kept = task.keepDrops ? keys.map((key): KeptDrops => ({ key, from, drops: [] })) : [];
   for (let drop = from; drop < to; drop++) {
-    const { outcomes } = solveDrop({ key: { seed, drop }, kernel, site }, points);
+    const { outcomes } = solveDrop({ key: { seed, drop }, kernel, site, runOwn }, points);
     outcomes.forEach((outcome, i) => {
       tallies[i].count(drop, outcome);
       kept.at(i)?.drops.push(keptDrop(outcome));

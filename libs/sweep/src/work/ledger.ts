@@ -39,9 +39,18 @@ export function reachOf({ done }: Ledger): number {
   return done.at(-1)?.to ?? 0;
 }
 
+/** While all drops of a point on trial have failed, it gets none from this one on. */
+export function trialEndOf({ summary }: Ledger, goal: Goal): number | undefined {
+  const { firstDrop = 0, trialDrops, drops } = goal;
+  const isOnTrial = trialDrops !== undefined && summary.failed === summary.drops;
+  return isOnTrial ? Math.min(drops, firstDrop + trialDrops) : undefined;
+}
+
 /** The drops that a point needs before it may stop. None if it is finished. */
 export function missingDrops(ledger: Ledger, goal: Goal): DropRange[] {
   const [from, reach] = [goal.firstDrop ?? 0, reachOf(ledger)];
+  const trialEnd = trialEndOf(ledger, goal);
+  if (trialEnd !== undefined) return gaps({ from, to: trialEnd }, ledger.done);
   const started = gaps({ from, to: stopAfter(reach - 1, goal) }, ledger.done);
   if (started.length > 0 || goal.precision === undefined) return started;
   return isFinished(ledger.summary, goal) ? [] : [{ from: reach, to: stopAfter(reach, goal) }];

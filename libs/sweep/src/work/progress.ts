@@ -16,10 +16,9 @@ export function ledgerOf(sweep: Sweep, point: number, ledgers: Ledgers): Ledger 
 
 export function progressOfGroup(sweep: Sweep, group: number, ledgers: Ledgers): Standing {
   const { groups, twins, digests } = sweep.plan;
-  const goal = goalOf(sweep, group);
   let [rows, done, total, isFinished] = [0, 0, 0, true];
   for (const point of groups[group]) {
-    const ledger = ledgerOf(sweep, point, ledgers);
+    const [ledger, goal] = [ledgerOf(sweep, point, ledgers), goalOf(sweep, point)];
     const copies = twins.get(digests[point])?.length ?? 1;
     rows += copies;
     done += copies * ledger.summary.drops;

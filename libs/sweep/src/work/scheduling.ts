@@ -1,8 +1,8 @@
-import { guessSecondsPerDrop } from '@libs/cellfree';
+import { guessSecondsPerDrop, type Point } from '@libs/cellfree';
 import { type DropRange, gaps, union } from '../base/ranges.js';
 import { goalOf, type Sweep } from '../plan/sweep.js';
 import type { Job } from './job.js';
-import { type Ledgers, missingDrops } from './ledger.js';
+import { type Ledgers, missingDrops, trialEndOf } from './ledger.js';
 import { ledgerOf } from './progress.js';
 
 /** Long enough that the queue costs nothing, and short enough that little is lost with a worker. */
@@ -30,6 +30,8 @@ export interface Demand {
   readonly threads: number;
   /** The candidates are all the work that is left, so it is time to spread it over the threads. */
   readonly isLast: boolean;
+  /** Only these points get jobs. By default, all. */
+  readonly includes?: (point: Point) => boolean;
 }
 
 export interface PlannedJob extends Job {
@@ -47,6 +49,8 @@ interface OpenGroup {
   needs: Need[];
   readonly secondsPerDrop: number;
   readonly isTimed: boolean;
+  /** It has a scheme of the user's own that has yet to succeed, and may take any time. */
+  readonly isOnTrial: boolean;
 }
 
 /** The next jobs, taken from the candidates in turn so that all curves settle together. */
@@ -64,20 +68,22 @@ export function planJobs(candidates: readonly Candidate[], demand: Demand): Plan
 }
 
 function openGroup({ group, issued }: Candidate, demand: Demand): OpenGroup | undefined {
-  const { sweep, ledgers } = demand;
-  const goal = goalOf(sweep, group);
-  const points = sweep.plan.groups[group];
+  const { sweep, ledgers, includes = (): boolean => true } = demand;
+  const points = sweep.plan.groups[group].filter((point) => includes(sweep.plan.points[point]));
   const own = points.map((point) => ledgerOf(sweep, point, ledgers));
-  const wanted = own.map((ledger) => missingDrops(ledger, goal));
-  // With precision, a point that is ahead waits for the others, and then shares their statistics.
-  const nextStop = Math.min(...wanted.map((missing) => missing.at(-1)?.to ?? Infinity));
-  const isAhead = (missing: DropRange[]): boolean =>
-    goal.precision !== undefined && missing[0]?.from >= nextStop;
+  const goals = points.map((point) => goalOf(sweep, point));
+  const wanted = own.map((ledger, i) => missingDrops(ledger, goals[i]));
+  const trialEnds = own.flatMap((ledger, i) =>
+    wanted[i].length > 0 ? (trialEndOf(ledger, goals[i]) ?? []) : [],
+  );
+  const checkpoints =
+    sweep.spec.precision === undefined ? [] : wanted.flatMap((each) => each.at(-1)?.to ?? []);
+  // No point goes past where another may stop, so that they go on sharing their statistics.
+  const later = { from: Math.min(...trialEnds, ...checkpoints), to: Infinity };
   const issuedFor = issuedRanges(issued);
   const needs = new Map<string, Need>();
   points.forEach((point, i) => {
-    if (isAhead(wanted[i])) return;
-    const missing = wanted[i].flatMap((range) => gaps(range, issuedFor(point)));
+    const missing = wanted[i].flatMap((range) => gaps(range, [...issuedFor(point), later]));
     const same = missing.map(({ from, to }) => `${from}-${to}`).join();
     if (same && !needs.get(same)?.points.push(point)) needs.set(same, { points: [point], missing });
   });
@@ -87,7 +93,13 @@ function openGroup({ group, issued }: Candidate, demand: Demand): OpenGroup | un
     (ledger, i) => wanted[i].length > 0 && ledger.secondsPerDrop !== undefined,
   );
   const secondsPerDrop = Math.max(1e-6, timed?.secondsPerDrop ?? guessSeconds(sweep, group));
-  return { group, needs: [...needs.values()], secondsPerDrop, isTimed: timed !== undefined };
+  return {
+    group,
+    needs: [...needs.values()],
+    secondsPerDrop,
+    isTimed: timed !== undefined,
+    isOnTrial: trialEnds.length > 0,
+  };
 }
 
 /** Gives the drops of a point that are in these jobs. Most jobs of a group have the same points. */
@@ -116,6 +128,7 @@ function dropsLeft({ needs }: OpenGroup): number {
 }
 
 function dropsPerJob(open: OpenGroup, evenShare: number, { sweep, threads }: Demand): number {
+  if (open.isOnTrial) return 1;
   const { spec, plan } = sweep;
   const first = Math.min(FIRST_JOB_SECONDS, (ROUGH_CURVE_SECONDS * threads) / plan.groups.length);
   const seconds = Math.max(

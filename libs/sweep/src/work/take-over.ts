@@ -1,7 +1,15 @@
 import { covers } from '../base/ranges.js';
-import type { Goal, Spec } from '../spec/spec.js';
+import type { Wants } from '../plan/sweep.js';
+import type { Goal } from '../spec/spec.js';
 import { hasAllSums } from '../summary/summary.js';
-import { areApart, coarsestSafe, joinLedgers, type Ledger, missingDrops } from './ledger.js';
+import {
+  areApart,
+  coarsestSafe,
+  joinLedgers,
+  type Ledger,
+  missingDrops,
+  trialEndOf,
+} from './ledger.js';
 
 /** Drops of a point that are known already. */
 export interface Offer {
@@ -21,8 +29,6 @@ export interface Taken<From extends Offer> {
   readonly from: readonly From[];
 }
 
-type Wants = Goal & Pick<Spec, 'keepDrops' | 'rateCdf'>;
-
 /**
  * Whether a fresh run would compute these drops, and store no more of them than the offer has. The
  * one exception is a ledger of format 1, which is taken without the columns that were added since.
@@ -32,6 +38,9 @@ function fits({ ledger, isKept, isOwn }: Offer, wants: Wants): boolean {
   const { firstDrop = 0, drops, precision, precisionOf } = wants;
   return (
     summary.drops > 0 &&
+    // What made one's own scheme fail may have been mended outside its file, or by a longer limit.
+    (isOwn === true || trialEndOf(ledger, wants) === undefined) &&
+    (summary.firstFailure?.limitSeconds ?? Infinity) >= wants.schemeTimeoutSeconds &&
     covers([{ from: firstDrop, to: drops }], done) &&
     (isKept || !wants.keepDrops) &&
     (summary.rates !== undefined || !wants.rateCdf || !hasAllSums(summary)) &&

@@ -1,0 +1,108 @@
+import { isSchemePath } from '@libs/schemes';
+import { InputError } from '../base/input-error.js';
+import { show } from '../base/phrases.js';
+import type { Declaration, Value } from '../keys/declaration.js';
+import { OPTION_WORD, optionName } from '../keys/options.js';
+import { fail, type Field, isMap } from './value.js';
+import { readValues } from './values.js';
+
+type Members = Readonly<Record<string, unknown>>;
+
+const LONGEST_TEXT = 200;
+const MOST_OPTIONS = 100;
+const ANY_NUMBER: Declaration = {
+  label: 'Option',
+  description: "A parameter of one's own scheme.",
+  number: { min: -Number.MAX_VALUE, max: Number.MAX_VALUE },
+};
+const NUMBERS = /^\s*(?:(?:lin|log|geom)space ?\(|(?=[[\s+.−-]*\d)[-−+\d\s.,;:e[\]]+$)/i;
+
+const isOneLine = (text: string): boolean =>
+  text.length <= LONGEST_TEXT && !/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/u.test(text);
+
+/** "a, b" and "[a, b]" are two items. A comma inside a call, as of linspace, separates none. */
+export function itemsOfText(text: string): string[] {
+  const items = text.replace(/^\s*\[(.*)\]\s*$/s, '$1').split(/,(?![^(),]*,?[^(),]*\))/);
+  return items.map((item) => item.trim()).filter((item) => item !== '');
+}
+
+/** The items of `scheme` as they were given: names of ours, and paths of the user's own. */
+export function schemeItems(raw: unknown): unknown[] {
+  if (Array.isArray(raw)) return raw;
+  return typeof raw === 'string' && /\.\w/.test(raw) ? itemsOfText(raw) : [raw];
+}
+
+/** A path is cut to its file's name. Whoever may open it has done so already. */
+export function schemeName(path: string): string {
+  return path.replace(/^.*[/\\]/s, '').normalize();
+}
+
+export function readSchemes(raw: unknown, field: Field): Value[] {
+  const items = schemeItems(raw);
+  if (items.length === 0) return readValues(raw, field);
+  return items.flatMap((item) => {
+    if (typeof item !== 'string' || !/\.\w+$/.test(item)) return readValues(item, field);
+    const name = schemeName(item);
+    if (isSchemePath(name) && isOneLine(name)) return name;
+    const matlab = /\.m$/i.test(name)
+      ? '; for MATLAB, "cellfree export" writes drops to a file'
+      : '';
+    return fail(field, `takes a file that ends in .py, .mjs or .js, got ${show(item)}${matlab}`);
+  });
+}
+
+export function readSchemeDigests(given: Members): Record<string, string> {
+  for (const [name, digest] of Object.entries(given)) {
+    if (!isSchemePath(name) || typeof digest !== 'string' || !/^[0-9a-f]{64}$/.test(digest)) {
+      throw new InputError(
+        `schemeDigests takes the name of a scheme's file and 64 hexadecimal digits, got ${show(name)}: ${show(digest)}`,
+        'schemeDigests',
+      );
+    }
+  }
+  return given as Record<string, string>;
+}
+
+/** In the order of their names, so that the order in a file changes no row. */
+export function readOptions(given: Members): Record<string, Value[]> {
+  const words = Object.keys(given).sort();
+  if (words.length > MOST_OPTIONS)
+    throw new InputError(
+      `options has ${words.length} keys; the most is ${MOST_OPTIONS}`,
+      'options',
+    );
+  return Object.fromEntries(words.map((word) => [word, readOption(word, given[word])]));
+}
+
+function readOption(word: string, raw: unknown): Value[] {
+  if (!OPTION_WORD.test(word)) {
+    throw new InputError(
+      `the name of an option has up to 55 letters, digits and underscores, and starts with a letter, got ${show(word)}`,
+      'options',
+    );
+  }
+  const field = {
+    key: optionName(word),
+    declaration: ANY_NUMBER,
+    commasSeparate: false,
+    warn() {},
+  };
+  const items: unknown[] = Array.isArray(raw) ? raw : [raw];
+  const isNumeric = (item: unknown): boolean =>
+    typeof item === 'number' || isMap(item) || (typeof item === 'string' && NUMBERS.test(item));
+  if (
+    items.length === 0 ||
+    items.some((item) => typeof item === 'string' && /space ?\([^)]*$/i.test(item))
+  )
+    return readValues(raw, field);
+  return items.flatMap((item): Value[] => {
+    if (isNumeric(item)) return readValues(item, field);
+    if (typeof item === 'boolean') return [item];
+    if (typeof item === 'string' && isOneLine(item))
+      return [/^(true|false)$/i.test(item) ? item.toLowerCase() === 'true' : item];
+    return fail(
+      field,
+      `takes numbers, true, false or short text, and sweeps a list, got ${show(item)}`,
+    );
+  });
+}
