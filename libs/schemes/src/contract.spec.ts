@@ -131,6 +131,28 @@ def allocate(d):
   },
 );
 
+it('a Python scheme may have neighbours of any name, classes and a pool of processes', (context) => {
+  needsPython(context);
+  const file = schemeOf({
+    'my scheme.v2.py': `import dataclasses, multiprocessing
+import cellfree, host
+
+@dataclasses.dataclass
+class Settings:
+    watts: "float" = host.WATTS
+
+def allocate(drop):
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.map(cellfree.double, [Settings().watts] * 3)
+
+if __name__ == "__main__":
+    raise SystemExit("only as a script")`,
+    'cellfree.py': 'def double(x): return 2 * x',
+    'host.py': 'WATTS = 0.01',
+  });
+  expect(runScheme(file, dropOf(0)).radiatedPowerW).toBeCloseTo(0.06);
+});
+
 it('the typed descriptions name every array', () => {
   const names = NETWORKS.slice(1, 3).flatMap((each) => dropArrays(dropOf(0, each)));
   const read = (path) => readFileSync(packagePath(path), 'utf8');

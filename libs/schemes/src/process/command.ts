@@ -28,6 +28,8 @@ export function builtPath(file: string): string {
 
 /** How to start the process that runs this scheme. */
 export function commandFor({ name, path }: SchemeFile, isInteractive: boolean): Command {
+  if (process.platform === 'win32')
+    throw new SchemeError(`${name} cannot run on Windows itself; use WSL, Linux or macOS`);
   const { PYTHONPATH } = process.env;
   return {
     argv: name.endsWith('.py')

@@ -56,6 +56,9 @@ function send(message: Uint8Array | Ended): void {
   Atomics.notify(sent, 0);
 }
 
+// As when no process can be started. The thread that waits would hear of it in no other way.
+process.on('uncaughtException', ({ message }) => send({ exitStatus: null, output: message }));
+
 let output = '';
 let printedBytes = 0;
 let isLoaded = false;
@@ -78,7 +81,6 @@ const child = spawn('/bin/sh', ['-c', SUPERVISOR, 'sh', isInteractive ? '' : '0'
   detached: !isInteractive,
   stdio: isInteractive ? [0, 2, 2, 'pipe', 'pipe'] : ['ignore', 'pipe', 'pipe', 'pipe', 'pipe'],
 });
-child.on('error', ({ message }) => send({ exitStatus: null, output: message }));
 
 const [channel, lifeline] = [CHANNEL, LIFELINE].map((fd) => child.stdio[fd] as Socket);
 // A broken pipe means that the process has ended, which the lifeline tells.
