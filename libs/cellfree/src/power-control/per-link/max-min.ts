@@ -21,7 +21,7 @@ export function maxMinPerLink(problem: LinkProblem): Solution {
   if (!isWithin(ROUNDING_TOLERANCE)) return STALLED;
   offerSimplerSchemes(problem, margin);
 
-  const best = alongBeams(problem, margin.amplitudes);
+  const best = alongBeams(problem, problem.withoutBlocked(margin.amplitudes));
   const powers = best.amplitudesOf(trimTo(best.problem, margin.low, best.powers));
   return {
     status: 'solved',

@@ -46,7 +46,8 @@ export function maximiseRatioPerLink(problem: LinkProblem, cost: Cost): Solution
     best = rival;
     history.push(eeMbitPerJ(problem, best.amplitudes));
   }
-  return { status: 'solved', powers: best.amplitudes, history, optimalityGap: null };
+  const powers = problem.withoutBlocked(best.amplitudes);
+  return { status: 'solved', powers, history, optimalityGap: null };
 }
 
 function isInside(task: Task, amplitudes: Amplitudes): boolean {

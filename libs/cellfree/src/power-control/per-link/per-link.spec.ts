@@ -128,7 +128,7 @@ it.each(['fractional', 'max-min', 'max-ee'])('%s spends nothing on a blocked lin
   ];
   const { outcome } = solveOn(gainsDb, values);
   const [, ...blocked] = outcome.linkPowersW().subarray(0, 4);
-  expect(sum(blocked)).toBeLessThan(1e-5 * outcome.radiatedPowerW);
+  expect(blocked).toEqual([0, 0, 0]);
 });
 
 it('no drop fails, from a QoS of 0 to past the edge', () => {

@@ -49,6 +49,12 @@ export class LinkProblem implements Problem {
     return mapped(amplitudes, (amplitude) => scale * amplitude + least);
   }
 
+  /** A barrier leaves some power on a blocked link, which nobody hears. */
+  withoutBlocked(amplitudes: Amplitudes): Amplitudes {
+    const { cell } = this.links;
+    return mapped(amplitudes, (value, l) => (this.statistics.beamPower[cell[l]] > 0 ? value : 0));
+  }
+
   sinrs(amplitudes: Amplitudes): Float64Array {
     const { signal, disturbance } = this.links.receive(amplitudes);
     return mapped(signal, (amplitude, k) => (amplitude * amplitude) / disturbance[k]);
