@@ -18,14 +18,14 @@ import {
   pointsWithKey,
 } from '@libs/sweep';
 
-/** A step ends after this many pages, so that its lease is renewed under any load. */
-const MOST_PAGES = 10;
+/** A step takes no new page after this long, so that its lease is renewed under any load. */
+const STEP_MS = 1000;
 
 /** Moves job results from the inbox into the ledgers, each at most once. */
 @Injectable()
 export class MergerService implements OnApplicationBootstrap, OnModuleDestroy {
   private duty?: Duty;
-  private cursor = '0';
+  private pages?: AsyncGenerator<Delivery[]>;
   private readonly merged = new Counter({
     name: 'cellfree_job_results_total',
     help: 'Job results that this process merged or discarded.',
@@ -49,9 +49,13 @@ export class MergerService implements OnApplicationBootstrap, OnModuleDestroy {
 
   private async mergeInbox(): Promise<boolean> {
     let wasBusy = false;
-    for (let pages = 0; pages === 0 || (this.cursor !== '0' && pages < MOST_PAGES); pages++) {
-      const { cursor, deliveries } = await this.board.deliveries(this.cursor);
-      this.cursor = cursor;
+    for (const end = performance.now() + STEP_MS; performance.now() < end;) {
+      const page = await (this.pages ??= this.board.deliveries()).next();
+      if (page.done) {
+        this.pages = undefined;
+        break;
+      }
+      const deliveries = page.value;
       wasBusy ||= deliveries.length > 0;
       const ids = [...new Set(deliveries.map(({ sweep }) => sweep))];
       await Promise.all(

@@ -15,6 +15,7 @@ import {
   JobQueue,
   LedgerRepository,
   type StoredSweep,
+  type SweepHead,
   SweepRepository,
   type Ticket,
   type WorkerInfo,
@@ -29,6 +30,11 @@ const MOST_JOBS_PER_THREAD = 200;
 const MOST_SHORT_JOBS = 5000;
 /** Groups looked at beyond those that the wanted jobs need. */
 const SPARE_GROUPS = 32;
+/** Bounds how long a round holds the event loop. */
+const MOST_JOBS_PER_ROUND = 2000;
+/** A round looks at every job that is out, so a large backlog is topped up less often. */
+const REST_MS_PER_JOB = 0.1;
+const LEAST_ROUNDS_PER_BACKLOG = 5;
 const TIDY_EVERY_MS = 1000;
 
 /** Keeps a bounded backlog of jobs in the queue, in equal shares for the active sweeps. */
@@ -38,6 +44,7 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
   private duty?: Duty;
   private workers: WorkerInfo[] = [];
   private tidiedMs = -Infinity;
+  private nextRoundMs = 0;
   /** The length of each sweep's latest jobs. Only a hint. */
   private readonly jobSeconds = new Map<string, number>();
   /** Sweeps that had fewer jobs than were last asked of them. Only a hint too. */
@@ -63,6 +70,7 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
 
   private async feedAll(): Promise<boolean> {
     if (performance.now() - this.tidiedMs > TIDY_EVERY_MS) await this.tidy();
+    if (performance.now() < this.nextRoundMs) return true;
     const heads = (await this.sweeps.active()).filter(
       ({ numerics }) => numerics === NUMERICS_VERSION,
     );
@@ -86,6 +94,7 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     // What a sweep cannot use of its share goes to the others.
     const sated = sweeps.filter(({ head, threads }) => threads === 0 || this.sated.has(head.id));
     const taken = sated.reduce((sum, { own, threads }) => sum + (threads > 0 ? own.length : 0), 0);
+    this.nextRoundMs = performance.now() + this.restMs(issued.length, heads);
     let wasBusy = false;
     for (const { head, own, threads } of sweeps) {
       const { id, kernel } = head;
@@ -103,7 +112,8 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
       const backlog = this.backlog(id, threads);
       const hungry = sweeps.length - sated.length + Number(this.sated.has(id));
       const share = Math.max(backlog / sweeps.length, (backlog - taken) / Math.max(1, hungry));
-      const wanted = Math.max(0, Math.ceil(share) - own.length);
+      const wanted = Math.max(0, Math.min(MOST_JOBS_PER_ROUND, Math.ceil(share) - own.length));
+      if (wanted === MOST_JOBS_PER_ROUND && !this.sated.has(id)) this.nextRoundMs = 0;
       // Without a worker nothing is issued, but an extension that needs no drops can still finish.
       const sweep = wanted > 0 || threads === 0 ? await this.sweeps.expand(head) : undefined;
       if (sweep) wasBusy = (await this.feed(sweep, kernel, own, wanted, threads)) || wasBusy;
@@ -117,6 +127,12 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
       BACKLOG_SECONDS / (this.jobSeconds.get(id) ?? 1),
     );
     return Math.max(2 * threads, Math.min(MOST_SHORT_JOBS, perThread * threads));
+  }
+
+  private restMs(issued: number, heads: readonly SweepHead[]): number {
+    const shortest = Math.min(...heads.map(({ id }) => this.jobSeconds.get(id) ?? Infinity));
+    const backlogMs = 1000 * Math.max(BACKLOG_SECONDS, shortest);
+    return Math.min(REST_MS_PER_JOB * issued, backlogMs / LEAST_ROUNDS_PER_BACKLOG);
   }
 
   private async settleKernel(id: string): Promise<boolean> {
@@ -137,7 +153,10 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     for (const ticket of issued)
       if (!byGroup.get(ticket.group)?.push(ticket)) byGroup.set(ticket.group, [ticket]);
     const window = byGroup.size + wanted + SPARE_GROUPS;
-    const groups = await this.ledgers.open(sweep, window);
+    const open = await this.ledgers.open(sweep, window);
+    // Groups without a job come first, so where they are enough the others need not be read.
+    const idle = open.filter((group) => !byGroup.has(group));
+    const groups = idle.length >= wanted + SPARE_GROUPS ? idle : open;
     const ledgers = await this.ledgers.readGroups(sweep, groups);
     const candidates = groups
       .map((group) => ({ group, issued: byGroup.get(group) ?? [] }))
@@ -148,7 +167,7 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     if (finished.length > 0)
       await this.ledgers.commit(sweep, { groups: finished, before: ledgers, changed: new Map() });
 
-    const isLast = groups.length < window;
+    const isLast = groups.length === open.length && open.length < window;
     const jobs = planJobs(candidates, { sweep, ledgers, jobs: wanted, threads, isLast });
     if (jobs.length < wanted) this.sated.add(id);
     else this.sated.delete(id);

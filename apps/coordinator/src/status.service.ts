@@ -2,64 +2,86 @@ import { Injectable } from '@nestjs/common';
 import { NUMERICS_VERSION } from '@libs/cellfree';
 import {
   ableWorkers,
+  addJobs,
+  NO_JOBS,
+  type RedisFault,
+  RedisHealth,
+  type RunningJobs,
   type SweepHead,
   SweepRepository,
   type WorkerInfo,
   WorkerRegistry,
 } from '@libs/cluster';
 import { noSuchSweep } from '@libs/http';
-import type { Status } from '@libs/sweep';
+import { isOver, type Status } from '@libs/sweep';
 import { UpgradeService } from './upgrade.service.js';
 
+export interface ServerStatus extends Status {
+  /** Not yet in `progress`, and up to a second old. */
+  readonly running: RunningJobs;
+}
+
 export interface StatusPage {
-  readonly items: Status[];
+  readonly items: ServerStatus[];
   readonly total: number;
   readonly offset: number;
   readonly limit: number;
 }
+
+/** What keeps any sweep from running, and who would run it. */
+interface Surroundings {
+  readonly workers: readonly WorkerInfo[];
+  readonly fault?: RedisFault;
+}
+
+const isActive = ({ state }: SweepHead): boolean => state === 'queued' || state === 'running';
 
 @Injectable()
 export class StatusService {
   constructor(
     private readonly sweeps: SweepRepository,
     private readonly registry: WorkerRegistry,
+    private readonly redis: RedisHealth,
     private readonly upgrade: UpgradeService,
   ) {}
 
-  async of(id: string): Promise<Status> {
-    const [heads, workers] = await Promise.all([this.sweeps.heads([id]), this.registry.list()]);
+  async of(id: string): Promise<ServerStatus> {
+    const heads = await this.sweeps.heads([id]);
     if (heads.length === 0) throw noSuchSweep(id);
-    return this.describe(heads[0], workers);
+    return this.describe(heads[0], await this.surroundings(heads));
   }
 
   async page(offset: number, limit: number): Promise<StatusPage> {
-    const [{ heads, total }, workers] = await Promise.all([
-      this.sweeps.page(offset, limit),
-      this.registry.list(),
-    ]);
-    return {
-      items: await Promise.all(heads.map((head) => this.describe(head, workers))),
-      total,
-      offset,
-      limit,
-    };
+    const { heads, total } = await this.sweeps.page(offset, limit);
+    const surroundings = await this.surroundings(heads);
+    const items = await Promise.all(heads.map((head) => this.describe(head, surroundings)));
+    return { items, total, offset, limit };
   }
 
-  private async describe(head: SweepHead, workers: readonly WorkerInfo[]): Promise<Status> {
+  private async surroundings(heads: readonly SweepHead[]): Promise<Surroundings> {
+    const [workers, fault] = await Promise.all([
+      this.registry.list(),
+      heads.some(isActive) ? this.redis.fault() : undefined,
+    ]);
+    return { workers, fault };
+  }
+
+  private async describe(head: SweepHead, surroundings: Surroundings): Promise<ServerStatus> {
     const { id, name, state, kernel, points, drops, precision = null, createdAt } = head;
-    const obstacle =
-      state === 'queued' || state === 'running' ? obstacleTo(head, workers) : undefined;
-    const progress = obstacle
-      ? { ...head.progress, perSecond: null, etaSeconds: null }
-      : head.progress;
-    const warnings = [...(obstacle ? [obstacle] : []), ...this.upgrade.warnings, ...head.warnings];
+    const { workers, fault } = surroundings;
+    const obstacle = isActive(head) ? (fault?.message ?? obstacleTo(head, workers)) : undefined;
+    const hindrance = isActive(head) ? (obstacle ?? workersFault(workers)) : undefined;
+    const running = isOver(state)
+      ? NO_JOBS
+      : workers.reduce((sum, worker) => addJobs(sum, worker.running?.[id]), NO_JOBS);
     return {
       id,
       name,
       state,
-      progress,
+      progress: obstacle ? { ...head.progress, perSecond: null, etaSeconds: null } : head.progress,
+      running,
       errors: await this.sweeps.errors(id),
-      warnings,
+      warnings: [...(hindrance ? [hindrance] : []), ...this.upgrade.warnings, ...head.warnings],
       kernel,
       points,
       drops,
@@ -69,6 +91,12 @@ export class StatusService {
       dropsFound: head.dropsFound,
     };
   }
+}
+
+/** Workers may log in as another user than the server, and be refused what it is not. */
+function workersFault(workers: readonly WorkerInfo[]): string | undefined {
+  const refused = workers.find(({ fault }) => fault);
+  return refused && `worker ${refused.id}: ${refused.fault}`;
 }
 
 function obstacleTo(

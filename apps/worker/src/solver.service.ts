@@ -1,17 +1,33 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, Logger } from '@nestjs/common';
-import { isRedisOutage, JobBoard, SweepRepository, type Ticket } from '@libs/cluster';
-import { ThreadPool } from '@libs/local';
+import {
+  addJobs,
+  isRedisOutage,
+  JobBoard,
+  type RunningJobs,
+  type StoredSweep,
+  SweepRepository,
+  type Ticket,
+} from '@libs/cluster';
+import { JobMeter, ThreadPool } from '@libs/local';
 import { type JobResult, taskOf } from '@libs/sweep';
 
 const RETRY_MS = 1000;
+
+interface Run {
+  readonly abort: AbortController;
+  readonly meter: JobMeter;
+  readonly startedMs: number;
+}
 
 /** Solves the jobs that the queue hands over, and can abort them. */
 @Injectable()
 export class SolverService {
   jobsDone = 0;
   private readonly log = new Logger('worker');
-  private readonly running = new Map<Ticket, AbortController>();
+  private readonly running = new Map<Ticket, Run>();
+  /** The sweeps of recent jobs. Nothing in them that a job needs ever changes, but the kernel. */
+  private readonly recent = new Map<string, StoredSweep>();
   private lastBusyMs = performance.now();
 
   constructor(
@@ -28,11 +44,25 @@ export class SolverService {
     return this.running.size > 0 ? 0 : (performance.now() - this.lastBusyMs) / 1000;
   }
 
+  /** By the id of their sweep. */
+  get progress(): Record<string, RunningJobs> {
+    const sweeps: Record<string, RunningJobs> = {};
+    for (const [{ sweep }, { meter, startedMs }] of this.running) {
+      const seconds = Math.floor((performance.now() - startedMs) / 1000);
+      sweeps[sweep] = addJobs({ jobs: 1, done: meter.done, seconds }, sweeps[sweep]);
+    }
+    return sweeps;
+  }
+
   async handle(ticket: Ticket): Promise<void> {
-    const abort = new AbortController();
-    this.running.set(ticket, abort);
+    const run = {
+      abort: new AbortController(),
+      meter: new JobMeter(),
+      startedMs: performance.now(),
+    };
+    this.running.set(ticket, run);
     try {
-      await this.solve(ticket, abort.signal);
+      await this.solve(ticket, run);
     } finally {
       this.running.delete(ticket);
       this.lastBusyMs = performance.now();
@@ -42,25 +72,34 @@ export class SolverService {
   /** Aborts the jobs of sweeps that were cancelled or deleted. Those of a paused one may finish. */
   async abortUnwanted(): Promise<void> {
     const running = [...this.running];
-    const heads = await this.sweeps.heads([...new Set(running.map(([{ sweep }]) => sweep))]);
-    for (const [{ sweep }, abort] of running) {
+    const ids = new Set(running.map(([{ sweep }]) => sweep));
+    for (const id of this.recent.keys()) if (!ids.has(id)) this.recent.delete(id);
+    const heads = await this.sweeps.heads([...ids]);
+    for (const [{ sweep }, { abort }] of running) {
       if (!heads.some(({ id, state }) => id === sweep && state !== 'cancelled')) abort.abort();
     }
   }
 
   abortAll(): void {
-    for (const abort of this.running.values()) abort.abort();
+    for (const { abort } of this.running.values()) abort.abort();
   }
 
-  private async solve(ticket: Ticket, signal: AbortSignal): Promise<void> {
-    const [isWanted, sweep] = await patiently(() =>
-      Promise.all([this.board.begin(ticket), this.sweeps.find(ticket.sweep)]),
+  private async sweepOf({ sweep: id, kernel }: Ticket): Promise<StoredSweep | undefined> {
+    const known = this.recent.get(id);
+    const sweep = known?.kernel === kernel ? known : await this.sweeps.find(id);
+    if (sweep?.kernel !== kernel) return undefined;
+    this.recent.set(id, sweep);
+    return sweep;
+  }
+
+  private async solve(ticket: Ticket, { abort: { signal }, meter }: Run): Promise<void> {
+    const sweep = await patiently(
+      async () => (await this.board.begin(ticket)) && this.sweepOf(ticket),
     );
-    // A Redis restored from a snapshot may have settled on another kernel since the job was issued.
-    if (!isWanted || sweep?.kernel !== ticket.kernel) return;
+    if (!sweep) return;
     let result: JobResult;
     try {
-      result = await this.pool.solve(taskOf(ticket, sweep), signal);
+      result = await this.pool.solve(taskOf(ticket, sweep), signal, meter);
     } catch (error) {
       if (signal.aborted) return this.board.withdraw([ticket.id]);
       const { message } = error as Error;
@@ -79,7 +118,7 @@ export class SolverService {
   }
 }
 
-/** A Redis that is full or read-only is no fault of the job, and must not use up its attempts. */
+/** A connection that breaks is no fault of the job, and must not use up its attempts. */
 async function patiently<Result>(action: () => Promise<Result>): Promise<Result> {
   for (;;) {
     try {

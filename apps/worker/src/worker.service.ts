@@ -3,7 +3,13 @@ import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable, Logger } from '@nestjs/common';
 import { NUMERICS_VERSION, VERSION } from '@libs/cellfree';
-import { Connection, type ConsumerOptions, JobConsumer, WorkerRegistry } from '@libs/cluster';
+import {
+  Connection,
+  type ConsumerOptions,
+  JobConsumer,
+  LayoutV1,
+  WorkerRegistry,
+} from '@libs/cluster';
 import { Idleness } from './idleness.js';
 import { SolverService } from './solver.service.js';
 
@@ -19,6 +25,7 @@ export const WORKER_OPTIONS = Symbol('worker options');
 const HEARTBEAT_MS = 1000;
 /** For the last words to Redis, which may be away. */
 const FAREWELL_MS = 2000;
+const LOOK_FOR_EARLIER_MS = 30_000;
 
 /** Settles when `work` does, or after `ms`. */
 async function atMost(ms: number, work: Promise<unknown>): Promise<void> {
@@ -34,6 +41,7 @@ export class WorkerService {
   private readonly log = new Logger('worker');
   private isBeating = false;
   private isUnfed = false;
+  private nextLookMs = 0;
 
   constructor(
     @Inject(WORKER_OPTIONS) private readonly options: WorkerOptions,
@@ -41,6 +49,7 @@ export class WorkerService {
     private readonly consumer: JobConsumer,
     private readonly solver: SolverService,
     private readonly registry: WorkerRegistry,
+    private readonly earlier: LayoutV1,
   ) {}
 
   /** Works until `stop`, or until it has been idle for long enough. It fails if it gives up waiting. */
@@ -85,6 +94,15 @@ export class WorkerService {
     await atMost(FAREWELL_MS, Promise.all([drained, this.registry.leave(this.id)]));
   }
 
+  /** It would be why this worker gets no jobs. Said once. */
+  private async lookForEarlierServer(): Promise<void> {
+    if (this.solver.busy > 0 || performance.now() < this.nextLookMs) return;
+    this.nextLookMs = performance.now() + LOOK_FOR_EARLIER_MS;
+    if (!(await this.earlier.processes()).hasServer) return;
+    this.log.warn('a server of an earlier release runs on this Redis; replace it');
+    this.nextLookMs = Infinity;
+  }
+
   /** One at a time, since Redis may keep it waiting for hours. */
   private async beat(): Promise<void> {
     if (this.isBeating) return;
@@ -101,11 +119,13 @@ export class WorkerService {
       version: VERSION,
       numerics: NUMERICS_VERSION,
       jobsDone,
+      running: this.solver.progress,
       fault: fault?.kind === 'away' ? undefined : fault?.message,
     };
     const [announced] = await Promise.allSettled([
       this.registry.announce(info),
       this.solver.abortUnwanted(),
+      this.lookForEarlierServer(),
     ]);
     this.isUnfed = announced.status === 'fulfilled' && announced.value.isUnfed;
     this.isBeating = false;

@@ -17,4 +17,11 @@ export { KeptRepository } from './sweeps/kept.repository.js';
 export { LedgerRepository } from './sweeps/ledger.repository.js';
 export type { StoredSweep, SweepHead } from './sweeps/stored-sweep.js';
 export { type Creation, SweepRepository } from './sweeps/sweep.repository.js';
-export { ableWorkers, type WorkerInfo, WorkerRegistry } from './worker-registry.js';
+export {
+  ableWorkers,
+  addJobs,
+  NO_JOBS,
+  type RunningJobs,
+  type WorkerInfo,
+  WorkerRegistry,
+} from './worker-registry.js';

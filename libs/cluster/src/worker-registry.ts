@@ -2,6 +2,21 @@ import { Injectable } from '@nestjs/common';
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
 import { Connection, repliesOf } from './redis/connection.js';
 
+/** Jobs of one sweep that have started and not ended. */
+export interface RunningJobs {
+  readonly jobs: number;
+  /** The drops of points that they have done. */
+  readonly done: number;
+  /** How long the oldest has run. */
+  readonly seconds: number;
+}
+
+export const NO_JOBS: RunningJobs = { jobs: 0, done: 0, seconds: 0 };
+
+export function addJobs(a: RunningJobs, b = NO_JOBS): RunningJobs {
+  return { jobs: a.jobs + b.jobs, done: a.done + b.done, seconds: Math.max(a.seconds, b.seconds) };
+}
+
 export interface WorkerInfo {
   readonly id: string;
   readonly host: string;
@@ -11,6 +26,8 @@ export interface WorkerInfo {
   readonly version: string;
   readonly numerics: number;
   readonly jobsDone: number;
+  /** By the id of their sweep. */
+  readonly running?: Readonly<Record<string, RunningJobs>>;
   /** What Redis refuses this worker, if anything. */
   readonly fault?: string;
 }
@@ -57,7 +74,8 @@ export class WorkerRegistry {
     if (ids.length === 0) return [];
     const texts = await redis.mget(ids.map((id) => keys.named('worker', id)));
     const gone = ids.filter((_, i) => texts[i] === null);
-    if (gone.length > 0) await redis.srem(keys.shared('workers'), gone);
+    // Only tidying, which a read-only Redis refuses.
+    if (gone.length > 0) await redis.srem(keys.shared('workers'), gone).catch(() => 0);
     return texts.flatMap((text) => (text === null ? [] : (JSON.parse(text) as WorkerInfo)));
   }
 }

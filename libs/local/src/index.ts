@@ -11,6 +11,7 @@ export { type Deeds, thisRun } from './folder/provenance.js';
 export { type FolderOptions, pointsFound, ResultFolder } from './folder/result-folder.js';
 export { readSaved } from './folder/saved.js';
 export { specYaml } from './folder/spec-file.js';
+export { JobMeter } from './job-meter.js';
 export { mergeFolders } from './merge.js';
 export { type FolderRun, runInFolder } from './run-in-folder.js';
 export { runLocally, type RunOptions } from './runner.js';

@@ -1,13 +1,15 @@
 import { Piscina } from 'piscina';
 import { packagePath } from '@libs/cellfree';
 import type { JobResult, Task } from '@libs/sweep';
+import type { JobMeter } from './job-meter.js';
 import { limitAdvice, THREAD_LIMITS, threadsThatFit } from './thread-memory.js';
+import type { Order } from './thread.js';
 
 /** Solves tasks off the event loop, which stays free to renew locks and hear signals. */
 export class ThreadPool {
   /** As many as were asked for, or as fit under `ulimit -v`. */
   readonly threads: number;
-  private readonly pool: Piscina<Task, JobResult>;
+  private readonly pool: Piscina<Order, JobResult>;
 
   constructor(wanted: number) {
     const threads = (this.threads = Math.min(wanted, threadsThatFit()));
@@ -26,8 +28,8 @@ export class ThreadPool {
   }
 
   /** An abort ends the thread, so it works in the middle of a drop. */
-  solve(task: Task, signal?: AbortSignal): Promise<JobResult> {
-    return this.pool.run(task, { signal });
+  solve(task: Task, signal?: AbortSignal, meter?: JobMeter): Promise<JobResult> {
+    return this.pool.run({ task, cell: meter?.cell }, { signal });
   }
 
   close(): Promise<void> {

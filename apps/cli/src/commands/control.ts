@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import type { WorkerInfo } from '@libs/cluster';
 import { ResultFolder } from '@libs/local';
 import {
+  counted,
   InputError,
   isOver,
   planSweep,
@@ -22,10 +23,10 @@ import {
   wholeNumber,
 } from '../options.js';
 import { Client } from '../remote/client.js';
-import { follow, noticesOf } from '../remote/follow.js';
+import { follow, longJobs, noticesOf, shownProgress } from '../remote/follow.js';
 import { download, sayFound } from '../remote/run-on-server.js';
 import { endWithTerminal } from '../terminal/hangup.js';
-import { formatTable, print, printJson, say, warn } from '../terminal/output.js';
+import { formatDuration, formatTable, print, printJson, say, warn } from '../terminal/output.js';
 import { describeProgress, withProgress } from '../terminal/progress.js';
 import { resultsTable } from '../terminal/results-table.js';
 
@@ -107,7 +108,12 @@ export function addControlCommands(program: Command): void {
 
 function showStatus(status: Status, { json }: Flags): void {
   if (json) return printJson(status);
-  print(`${status.id}  ${status.name}\n${status.state}: ${describeProgress(status.progress)}`);
+  print(
+    `${status.id}  ${status.name}\n${status.state}: ${describeProgress(shownProgress(status))}`,
+  );
+  const long = longJobs(status);
+  if (long)
+    print(`${counted(long.jobs, 'job')} running, the oldest for ${formatDuration(long.seconds)}`);
   noticesOf(status).forEach((notice) => print(notice));
 }
 
@@ -140,11 +146,11 @@ async function list({
   print(
     formatTable(
       ['id', 'name', 'state', 'progress'],
-      page.items.map(({ id, name, state, progress }) => [
-        id,
-        name,
-        state,
-        describeProgress(progress),
+      page.items.map((status) => [
+        status.id,
+        status.name,
+        status.state,
+        describeProgress(shownProgress(status)),
       ]),
     ),
   );
@@ -159,7 +165,7 @@ async function watch(id: string, flags: Flags): Promise<void> {
   const last = flags.json
     ? await follow(client, first, stopSignal(), (status) => print(JSON.stringify(status)))
     : await withProgress(first.name, (show) =>
-        follow(client, first, stopSignal(), ({ progress }) => show(progress)),
+        follow(client, first, stopSignal(), (status) => show(shownProgress(status))),
       );
   if (!flags.json) print(`${last.state}: ${describeProgress(last.progress)}`);
   if (!isOver(last.state)) throw new Interrupted('stopped watching; the sweep goes on');

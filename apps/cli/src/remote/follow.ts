@@ -1,9 +1,25 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describeFailure, isOver, type Status } from '@libs/sweep';
+import type { RunningJobs } from '@libs/cluster';
+import { describeFailure, isOver, type Progress, type Status } from '@libs/sweep';
 import { warn } from '../terminal/output.js';
 import { type Client, Unavailable } from './client.js';
 
 const RECONNECT_MS = 1000;
+
+/** Shorter jobs show soon enough in the progress itself. */
+const LONG_JOB_SECONDS = 3;
+
+/** The jobs that run, if any has been running for long. A server of an earlier release does not say. */
+export function longJobs({ running }: Status & { running?: RunningJobs }): RunningJobs | undefined {
+  return running && running.seconds >= LONG_JOB_SECONDS ? running : undefined;
+}
+
+/** For people: with the drops that long jobs have done and not yet delivered. */
+export function shownProgress(status: Status): Progress {
+  const { progress } = status;
+  const room = Math.max(0, progress.total - progress.done - 1);
+  return { ...progress, done: progress.done + Math.min(room, longJobs(status)?.done ?? 0) };
+}
 
 export function noticesOf({ state, warnings, errors }: Status): string[] {
   const paused =

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { KernelName } from '@libs/cellfree';
 import { type Job, type JobResult, keyOf, reportFailure } from '@libs/sweep';
-import { Connection } from '../redis/connection.js';
+import { Connection, PAGE_BYTES } from '../redis/connection.js';
 import { jobErrorField } from '../sweeps/ledger.repository.js';
 import type { StoredSweep } from '../sweeps/stored-sweep.js';
 
@@ -19,6 +19,7 @@ export interface Delivery {
 }
 
 const INBOX_PAGE = 300;
+const TICKET_PAGE = 500;
 const LONGEST_REASON = 500;
 
 /**
@@ -27,6 +28,9 @@ const LONGEST_REASON = 500;
  */
 @Injectable()
 export class JobBoard {
+  /** A ticket never changes, so each is read once. */
+  private known = new Map<string, Ticket>();
+
   constructor(private readonly connection: Connection) {}
 
   private key(name: 'issued' | 'inbox'): string {
@@ -34,9 +38,28 @@ export class JobBoard {
   }
 
   async issued(): Promise<Ticket[]> {
-    return (await this.connection.redis.hvals(this.key('issued'))).map(
-      (text) => JSON.parse(text) as Ticket,
-    );
+    const { redis } = this.connection;
+    const ids = await redis.hkeys(this.key('issued'));
+    const tickets = new Map<string, Ticket>();
+    const unknown = ids.filter((id) => {
+      const ticket = this.known.get(id);
+      return !(ticket && tickets.set(id, ticket));
+    });
+    for (let start = 0; start < unknown.length; start += TICKET_PAGE) {
+      const page = unknown.slice(start, start + TICKET_PAGE);
+      const texts = await redis.hmget(this.key('issued'), ...page);
+      texts.forEach((text, i) => text && tickets.set(page[i], JSON.parse(text) as Ticket));
+    }
+    this.known = tickets;
+    return [...tickets.values()];
+  }
+
+  /** One page of them. The cursor is '0' at the start and the end. */
+  async someIssued(cursor: string): Promise<{ cursor: string; tickets: Ticket[] }> {
+    const key = this.key('issued');
+    const [next, page] = await this.connection.redis.hscan(key, cursor, 'COUNT', TICKET_PAGE);
+    const texts = page.filter((_, i) => i % 2 === 1);
+    return { cursor: next, tickets: texts.map((text) => JSON.parse(text) as Ticket) };
   }
 
   async post(tickets: readonly Ticket[]): Promise<void> {
@@ -44,11 +67,12 @@ export class JobBoard {
       this.key('issued'),
       new Map(tickets.map((ticket) => [ticket.id, JSON.stringify(ticket)])),
     );
+    for (const ticket of tickets) this.known.set(ticket.id, ticket);
   }
 
   /** False if its sweep no longer wants the job. */
-  async begin({ id, sweep }: Ticket): Promise<boolean> {
-    return (await this.connection.change('begin-job', sweep, { job: id })) === 1;
+  async begin({ id, sweep, kernel }: Ticket): Promise<boolean> {
+    return (await this.connection.change('begin-job', sweep, { job: id, kernel })) === 1;
   }
 
   async deliver({ id, sweep }: Ticket, result: JobResult): Promise<void> {
@@ -85,18 +109,16 @@ export class JobBoard {
     });
   }
 
-  /** One page of the results that wait to be merged. The cursor is '0' at the start and the end. */
-  async deliveries(cursor: string): Promise<{ cursor: string; deliveries: Delivery[] }> {
-    const [next, page] = await this.connection.redis.hscan(
-      this.key('inbox'),
-      cursor,
-      'COUNT',
-      INBOX_PAGE,
-    );
-    return {
-      cursor: next,
-      deliveries: page.filter((_, i) => i % 2 === 1).map((text) => JSON.parse(text) as Delivery),
-    };
+  /** The results that wait now, in pages that are bounded in number and in bytes. */
+  async *deliveries(): AsyncGenerator<Delivery[]> {
+    const key = this.key('inbox');
+    const ids = await this.connection.redis.hkeys(key);
+    for (let start = 0; start < ids.length;) {
+      const args = [PAGE_BYTES, ...ids.slice(start, start + INBOX_PAGE)];
+      const texts = (await this.connection.run('read-fields', [key], args)) as (string | null)[];
+      start += texts.length;
+      yield texts.flatMap((text) => (text ? (JSON.parse(text) as Delivery) : []));
+    }
   }
 
   unmerged(): Promise<number> {

@@ -18,6 +18,8 @@ export interface FailedJob {
 /** The coordinator's side of BullMQ. */
 @Injectable()
 export class JobQueue {
+  private lostCursor = '0';
+
   constructor(
     private readonly connection: Connection,
     private readonly board: JobBoard,
@@ -39,10 +41,14 @@ export class JobQueue {
     }
   }
 
-  /** Jobs that are on the board but neither queued nor delivered, as after a crash while issuing. */
+  /**
+   * Jobs that are on the board but neither queued nor delivered, as after a crash while issuing.
+   * Each call looks at the next page of the board.
+   */
   async lost(): Promise<string[]> {
     const { redis, keys } = this.connection;
-    const tickets = await this.board.issued();
+    const { cursor, tickets } = await this.board.someIssued(this.lostCursor);
+    this.lostCursor = cursor;
     const batch = redis.pipeline();
     for (const { id, kernel } of tickets)
       batch.exists(this.queueOf(kernel).toKey(id)).hexists(keys.shared('inbox'), id);

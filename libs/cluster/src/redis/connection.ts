@@ -1,11 +1,10 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { Logger } from '@nestjs/common';
 import { type ChainableCommander, Redis, type RedisOptions } from 'ioredis';
-import { packagePath } from '@libs/cellfree';
 import { InputError } from '@libs/sweep';
 import { faultOf, RedisFault } from './faults.js';
 import { Keys } from './keys.js';
+import { type Script, scripts, type SweepScript } from './scripts.js';
 import { checkSettings } from './settings.js';
 import { parseRedisUrl } from './url.js';
 
@@ -14,22 +13,8 @@ export interface ClusterOptions {
   readonly prefix: string;
 }
 
-const SWEEP_SCRIPTS = [
-  'create',
-  'commit',
-  'begin-job',
-  'fail-job',
-  'control',
-  'extend',
-  'settle-kernel',
-  'end-search',
-  'keep',
-  'regroup',
-  'delete',
-] as const;
-const OTHER_SCRIPTS = ['lease', 'freeze-v1', 'remove-v1'] as const;
-type SweepScript = (typeof SWEEP_SCRIPTS)[number];
-type Script = SweepScript | (typeof OTHER_SCRIPTS)[number];
+/** A reply of about this size is quick on any link, and holds up neither Redis nor its reader. */
+export const PAGE_BYTES = 1 << 20;
 
 /** While Redis is away or refuses, a server answers at once and a worker waits. */
 const PATIENCE = {
@@ -95,11 +80,7 @@ export class Connection {
     }));
     // Each BullMQ queue and worker adds listeners of its own.
     redis.setMaxListeners(50);
-    const lua = (name: string): string =>
-      readFileSync(packagePath('libs', 'cluster', 'lua', `${name}.lua`), 'utf8');
-    for (const name of SWEEP_SCRIPTS)
-      redis.defineCommand(`cellfree:${name}`, { lua: lua('prelude') + lua(name) });
-    for (const name of OTHER_SCRIPTS) redis.defineCommand(`cellfree:${name}`, { lua: lua(name) });
+    for (const [name, lua] of scripts()) redis.defineCommand(`cellfree:${name}`, { lua });
   }
 
   /** Fails on a Redis that refuses the login or could lose data. One that is down is waited for. */

@@ -8,11 +8,8 @@ import {
   type Ledgers,
   rangeOfKept,
 } from '@libs/sweep';
-import { Connection } from '../redis/connection.js';
+import { Connection, PAGE_BYTES } from '../redis/connection.js';
 import type { StoredSweep } from './stored-sweep.js';
-
-const PAGE = 20;
-const BYTES_PER_WRITE = 2 << 20;
 
 const padded = (drop: number): string => String(drop).padStart(10, '0');
 
@@ -31,7 +28,7 @@ export class KeptRepository {
     let [kept, bytes] = [[] as string[], 0];
     for await (const run of runs) {
       bytes += kept[kept.push(keptMember(run)) - 1].length;
-      if (bytes < BYTES_PER_WRITE) continue;
+      if (bytes < PAGE_BYTES) continue;
       await this.connection.change('keep', id, { kept });
       [kept, bytes] = [[], 0];
     }
@@ -54,24 +51,18 @@ export class KeptRepository {
   }
 
   private async *runs(id: string, key: string): AsyncGenerator<KeptDrops> {
-    const { redis, keys } = this.connection;
+    const drops = this.connection.keys.sweep(id, 'drops');
     // "!" sorts just after the space that ends each part.
     for (let after = `(${key}`; ;) {
-      const page = await redis.zrangebylex(
-        keys.sweep(id, 'drops'),
-        after,
-        `(${key}!`,
-        'LIMIT',
-        0,
-        PAGE,
-      );
+      const args = [PAGE_BYTES, after, `(${key}!`];
+      const page = (await this.connection.run('read-kept', [drops], args)) as string[];
       for (const member of page) {
         const start = member.indexOf('[');
         after = `(${member.slice(0, start - 1)}!`;
         const from = Number(member.slice(0, start).split(' ')[1]);
         yield { key, from, drops: JSON.parse(member.slice(start)) as KeptDrops['drops'] };
       }
-      if (page.length < PAGE) return;
+      if (page.reduce((bytes, { length }) => bytes + length, 0) < PAGE_BYTES) return;
     }
   }
 }

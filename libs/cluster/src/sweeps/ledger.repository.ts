@@ -27,7 +27,7 @@ export interface Change {
 }
 
 const SCAN_PAGE = 500;
-const READ_PAGE = 2000;
+const READ_PAGE = 500;
 
 export function jobErrorField(key: string, from: number): string {
   return `job:${key}:${from}`;

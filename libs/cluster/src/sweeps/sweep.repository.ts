@@ -9,7 +9,7 @@ import {
   type Goal,
   LIMITS,
   type Plan,
-  planSweep,
+  planSweepInTurns,
   revisedSpec,
   type Spec,
   type State,
@@ -43,6 +43,14 @@ export class SweepRepository {
   private readonly plans = new LRUCache<string, { spec: Spec; plan: Plan }>({
     maxSize: 3 * LIMITS.points,
     sizeCalculation: ({ plan }) => 100 + plan.points.length + plan.skipped.length,
+    // All who ask at once share one expansion, even if another sweep pushes it out meanwhile.
+    ignoreFetchAbort: true,
+    fetchMethod: async (id) => {
+      const text = await this.connection.redis.hget(this.connection.keys.sweep(id), 'spec');
+      if (text === null) return undefined;
+      const spec = upgradedSpec(JSON.parse(text) as Spec);
+      return { spec, plan: await planSweepInTurns(spec) };
+    },
   });
 
   constructor(private readonly connection: Connection) {}
@@ -112,13 +120,8 @@ export class SweepRepository {
   }
 
   async expand(head: SweepHead): Promise<StoredSweep | undefined> {
-    let expanded = this.plans.get(head.id);
-    if (!expanded) {
-      const text = await this.connection.redis.hget(this.connection.keys.sweep(head.id), 'spec');
-      if (text === null) return undefined;
-      const spec = upgradedSpec(JSON.parse(text) as Spec);
-      this.plans.set(head.id, (expanded = { spec, plan: planSweep(spec) }));
-    }
+    const expanded = await this.plans.fetch(head.id);
+    if (!expanded) return undefined;
     const { drops, precision, kernel } = head;
     return {
       ...head,

@@ -8,8 +8,15 @@ import { ledgerOf } from './progress.js';
 /** Long enough that the queue costs nothing, and short enough that little is lost with a worker. */
 const JOB_SECONDS = 1;
 const SHORTEST_JOB_SECONDS = 0.03;
-/** Before a group has been timed, its cost is a guess. */
-const FIRST_JOB_SECONDS = 0.3;
+/** With many threads, jobs are longer, so that no more than this many end in a second. */
+const JOBS_PER_SECOND = 200;
+/** What a queue takes for a while, as it must near the end of a sweep. */
+const PEAK_JOBS_PER_SECOND = 2000;
+/** Merging the results of this many points costs as much as a job's way through the queue. */
+const POINTS_LIKE_A_JOB = 16;
+const LONGEST_JOB_SECONDS = 300;
+/** Before a group has been timed, its cost is a guess, and its jobs have this share of the time. */
+const FIRST_JOB_SHARE = 0.3;
 /** First jobs are shorter still if that gives every point some drops within this time. */
 const ROUGH_CURVE_SECONDS = 2;
 /** With `keepDrops`, bounds the size of a job's result. */
@@ -57,11 +64,10 @@ interface OpenGroup {
 export function planJobs(candidates: readonly Candidate[], demand: Demand): PlannedJob[] {
   let open = candidates.flatMap((candidate) => openGroup(candidate, demand) ?? []);
   const secondsLeft = open.reduce((sum, each) => sum + dropsLeft(each) * each.secondsPerDrop, 0);
-  const evenShare = demand.isLast ? secondsLeft / (2 * demand.threads) : Infinity;
   const jobs: PlannedJob[] = [];
   while (open.length > 0 && jobs.length < demand.jobs) {
     for (const each of open.slice(0, demand.jobs - jobs.length))
-      jobs.push(takeJob(each, dropsPerJob(each, evenShare, demand)));
+      jobs.push(takeJob(each, dropsPerJob(each, demand.isLast ? secondsLeft : Infinity, demand)));
     open = open.filter(({ needs }) => needs.length > 0);
   }
   return jobs;
@@ -127,14 +133,29 @@ function dropsLeft({ needs }: OpenGroup): number {
   return missing.reduce((sum, { from, to }) => sum + to - from, 0);
 }
 
-function dropsPerJob(open: OpenGroup, evenShare: number, { sweep, threads }: Demand): number {
-  if (open.isOnTrial) return 1;
-  const { spec, plan } = sweep;
-  const first = Math.min(FIRST_JOB_SECONDS, (ROUGH_CURVE_SECONDS * threads) / plan.groups.length);
-  const seconds = Math.max(
-    SHORTEST_JOB_SECONDS,
-    Math.min(open.isTimed ? JOB_SECONDS : first, evenShare),
+function secondsPerJob(open: OpenGroup, secondsLeft: number, { sweep, threads }: Demand): number {
+  const { groups } = sweep.plan;
+  const weight = Math.max(1, groups[open.group].length / POINTS_LIKE_A_JOB);
+  const usual = Math.min(
+    LONGEST_JOB_SECONDS,
+    Math.max(JOB_SECONDS, (weight * threads) / JOBS_PER_SECOND),
   );
+  const first = Math.min(FIRST_JOB_SHARE * usual, (ROUGH_CURVE_SECONDS * threads) / groups.length);
+  const evenShare = secondsLeft / (2 * threads);
+  // Shorter ones would wait for the queue longer than they save, whether all threads work or few.
+  const queueSeconds = weight / PEAK_JOBS_PER_SECOND;
+  const shortest = Math.min(threads * queueSeconds, Math.sqrt(secondsLeft * queueSeconds), usual);
+  return Math.max(
+    SHORTEST_JOB_SECONDS,
+    shortest,
+    Math.min(open.isTimed ? usual : first, evenShare),
+  );
+}
+
+function dropsPerJob(open: OpenGroup, secondsLeft: number, demand: Demand): number {
+  if (open.isOnTrial) return 1;
+  const { spec, plan } = demand.sweep;
+  const seconds = secondsPerJob(open, secondsLeft, demand);
   const size =
     spec.dropsPerJob === 'auto' ? Math.round(seconds / open.secondsPerDrop) : spec.dropsPerJob;
   const points = plan.groups[open.group];
