@@ -5,7 +5,8 @@ import { Test } from '@nestjs/testing';
 import { Redis } from 'ioredis';
 import { describe, expect, it } from 'vitest';
 import { WorkerModule, WorkerService } from '@apps/worker';
-import { Connection } from '@libs/cluster';
+import { packagePath } from '@libs/cellfree';
+import { Connection, leastAcl } from '@libs/cluster';
 import { solveTask } from '@libs/sweep';
 import { freePort, onCleanUp, scratchFolder, until } from './support/basics.js';
 import { Api, Cluster, localRun } from './support/cluster.js';
@@ -35,7 +36,7 @@ it('one thread, two threads and a server with two workers give the same bytes, f
     for (const where of [
       ['--threads', 1],
       ['--threads', 2],
-      ['--server', api.url],
+      ['--server', api.url, '--fresh'],
     ]) {
       const out = join(folder, String(outputs.length));
       await outputOf(cellfree(['run', ...sets({ ...SMALL, dropsPerJob }), ...where, '--out', out]));
@@ -130,6 +131,26 @@ it('cancel and shutdown abort a drop that would take hours, and lose no job', as
     errors: [],
     warnings: [expect.stringMatching(/no worker is connected/)],
   });
+});
+
+it('a long job shows its progress, holds its lock, and stops on cancel', async () => {
+  const { api, cluster } = await stack('--lock', 1);
+  const id = await api.submit({ ...SMALL, aps: 12, drops: 1e9, dropsPerJob: 1e9, kernel: 'wasm' });
+  const first = await api.when(id, 'drops', ({ running }) => running.done > 0);
+  const { running, progress } = await api.when(
+    id,
+    'three locks',
+    (now) => now.running.seconds >= 3,
+  );
+  expect([running.jobs, progress.done]).toEqual([1, 0]);
+  expect(running.done).toBeGreaterThan(first.running.done);
+  const [job] = await cluster.redis.call('HKEYS', 'cellfree:v2:issued');
+  expect(await cluster.redis.call('HGET', `cellfree:v2:bull:wasm-n1:${job}`, 'stc')).toBeNull();
+  expect(await outputOf(cellfree(['status', id, '--server', api.url]))).toMatch(
+    /running: 0% \([1-9][\d,]* of .*\n1 job running, the oldest for \d+ s/,
+  );
+  await api.act(id, 'cancel');
+  await until('the job to stop', async () => (await busyThreads(api)) === 0);
 });
 
 it('SIGTERM lets a running job finish, and an idle worker leaves', async () => {
@@ -247,16 +268,25 @@ describe('failures', () => {
   });
 });
 
-it('the commands drive a sweep from submit to delete', async () => {
-  const cluster = await Cluster.start();
-  const { api } = await cluster.server({ token: 'a secret' });
+/** Its servers and workers log in as the user that docs/cluster.md sets up. */
+async function withLeastAcl({ redis }) {
+  const page = readFileSync(packagePath('docs', 'cluster.md'), 'utf8');
+  const rules = /^ACL SETUSER cellfree on >PASSWORD (.*)$/m.exec(page)[1].split(' ');
+  expect(rules).toEqual(leastAcl('cellfree'));
+  await redis.call('ACL', 'SETUSER', 'cellfree', 'on', '>secret', ...rules);
+  return new Cluster(redis, redis.url.replace('//', '//cellfree:secret@'));
+}
+
+it('the commands drive a sweep from submit to delete, by id or name, under the least ACL', async () => {
+  const cluster = await withLeastAcl(await Cluster.start());
+  const { api, server } = await cluster.server({ token: 'a secret' });
   const env = { CELLFREE_SERVER: api.url, CELLFREE_TOKEN: 'a secret' };
   const run = (...args) => outputOf(cellfree(args, { env }));
   const submit = () => run('submit', ...sets(SMALL), '--idempotency-key', 'once');
   const id = (await submit()).trim();
   expect((await submit()).trim()).toBe(id);
   expect(await run('status', id)).toMatch(/queued: 0%.*\nno worker is connected/);
-  expect(await run('pause', id)).toMatch(/paused/);
+  expect(await run('pause', id.slice(0, 4))).toMatch(/paused/);
   expect(await run('resume', id)).toMatch(/queued/);
   expect(await run('cancel', id)).toMatch(/cancelled/);
   expect(await cellfree(['resume', id], { env })).toMatchObject({
@@ -266,15 +296,18 @@ it('the commands drive a sweep from submit to delete', async () => {
   expect(await run('retry', id)).toMatch(/queued/);
   expect(await run('extend', id, '--drops', 50)).toMatch(/of 800 drops/);
   await cluster.worker();
-  expect(await run('watch', id)).toMatch(/completed: 100%/);
+  expect(await run('watch', 'sweep')).toMatch(/completed: 100%/);
   expect(await run('workers')).toMatch(/wasm/);
   expect(await run('list')).toMatch(new RegExp(`${id} +sweep +completed`));
   expect(await run('results', id, '--format', 'csv')).toBe(
     (await localRun({ ...SMALL, drops: 50 }))(),
   );
-  await run('delete', id);
+  await api.text('/metrics');
+  expect(JSON.parse(await run('delete', 'sweep', '--json'))).toEqual({ id, deleted: true });
   expect((await cellfree(['status', id], { env })).status).toBe(2);
   expect(await cluster.redis.call('KEYS', `*${id}*`)).toEqual([]);
+  expect(await cluster.redis.call('ACL', 'LOG')).toEqual([]);
+  expect(server.stderr).not.toMatch(/ACL/);
 });
 
 it('run --server rejoins its sweep after Ctrl-C, and its folder can be continued locally', async () => {

@@ -46,6 +46,7 @@ describe.concurrent('a sweep goes on by itself', () => {
     const { redis } = cluster;
     const run = await started(cluster);
     const { api, server, worker, id } = run;
+    const spare = await api.submit({ ...SMALL, name: 'spare', drops: 10 });
     const set = (name, value) => ['CONFIG', 'SET', name, value];
     const acl = (rule) => ['ACL', 'SETUSER', 'default', rule];
     const nobody = ['REPLICAOF', '127.0.0.1', await freePort()];
@@ -68,12 +69,72 @@ describe.concurrent('a sweep goes on by itself', () => {
       expect(await response.json()).toMatchObject({ fault, detail: expect.stringMatching(words) });
       expect((await api.send('/live')).status).toBe(200);
       await Promise.all([server.says(words), worker.says(words)]);
+      await api.when(id, 'the cause', ({ warnings }) => words.test(warnings[0]));
+      if (fault === 'full') {
+        expect((await api.send('/v1/sweeps', SMALL)).status).toBe(503);
+        expect((await api.send('/v1/sweeps/spare', '', 'DELETE')).status).toBe(204);
+        expect(await redis.call('KEYS', `*${spare}*`)).toEqual([]);
+      }
       await redis.call(...mend);
       await api.reaches(id, 'completed');
       await until('health', () => api.json('/health'));
     }
     await expectUndisturbedBytes(api, id);
     for (const { stderr } of [server, worker]) expect(stderr).toMatch(/^({.*}\n)+$/);
+  });
+
+  it('with all its kept drops, after an ACL forbade what stores them', async () => {
+    const cluster = await Cluster.start();
+    const { redis } = cluster;
+    const [{ api }] = await Promise.all([
+      cluster.server({ role: 'coordinator' }),
+      cluster.worker(),
+    ]);
+    const id = await api.submit({ ...SMALL, drops: 5, keepDrops: true });
+    await until('results', async () => (await redis.call('HLEN', 'cellfree:v2:inbox')) === 2);
+    await redis.call('ACL', 'SETUSER', 'default', '-zadd');
+    const aggregator = await cluster.server({ role: 'aggregator' });
+    await aggregator.server.says(/by its ACL/);
+    await redis.call('ACL', 'SETUSER', 'default', '+zadd');
+    await api.reaches(id, 'completed');
+    const rows = (await aggregator.api.text(`/v1/sweeps/${id}/drops`)).trim().split('\n');
+    expect(rows).toHaveLength(1 + 8 * 5);
+  });
+
+  it('when its results take longer to read than a command may', async () => {
+    const cluster = await Cluster.start();
+    const { redis } = cluster;
+    const [{ api }] = await Promise.all([
+      cluster.server({ role: 'coordinator' }),
+      cluster.worker(),
+    ]);
+    // Twenty results of 400 kB, all of one point, over a link of 2 MB a second.
+    const point = {
+      aps: 1,
+      users: 100,
+      precoder: 'conjugate',
+      csi: 'imperfect',
+      scheme: 'equal-power',
+    };
+    const id = await api.submit({
+      ...point,
+      qos: 0,
+      drops: 4000,
+      dropsPerJob: 200,
+      keepDrops: true,
+    });
+    // With more threads on the list, the backlog has room for all of them.
+    const [worker] = await api.workers();
+    await redis.call('SET', 'cellfree:v2:worker:many', JSON.stringify({ ...worker, threads: 10 }));
+    await redis.call('SADD', 'cellfree:v2:workers', 'many');
+    await until('results', async () => (await redis.call('HLEN', 'cellfree:v2:inbox')) === 20);
+    const relay = await Relay.to(redis.port);
+    relay.bytesPerSecond = 2e6;
+    const aggregator = await new Cluster(redis, relay.url).server({ role: 'aggregator' });
+    await api.reaches(id, 'completed');
+    const kept = await aggregator.api.text(`/v1/sweeps/${id}/drops`);
+    expect(kept.length).toBeGreaterThan(3 * relay.bytesPerSecond);
+    expect(kept.trim().split('\n')).toHaveLength(1 + 4000);
   });
 
   it('after Redis was out of clients', async () => {

@@ -1,9 +1,19 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
+import { Transform } from 'node:stream';
 import { onCleanUp } from './basics.js';
+
+function throttle(bytesPerSecond: number): Transform {
+  return new Transform({
+    transform: (chunk: Buffer, _, done) =>
+      void setTimeout(done, (1000 * chunk.length) / bytesPerSecond, null, chunk),
+  });
+}
 
 /** One address in front of a Redis on loopback, as a load balancer or a floating IP is. */
 export class Relay {
+  /** For the replies on new connections. */
+  bytesPerSecond?: number;
   private readonly links = new Set<[Socket, Socket]>();
   private readonly server = createServer((outer) => this.accept(outer));
 
@@ -39,6 +49,7 @@ export class Relay {
       inner.destroy();
       this.links.delete(link);
     });
-    outer.pipe(inner).pipe(outer);
+    outer.pipe(inner);
+    (this.bytesPerSecond ? inner.pipe(throttle(this.bytesPerSecond)) : inner).pipe(outer);
   }
 }

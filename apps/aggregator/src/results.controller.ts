@@ -1,44 +1,66 @@
 import { Readable } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Controller, Get, Param, Query, StreamableFile } from '@nestjs/common';
-import { ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
+import { ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
-import type { StoredSweep } from '@libs/cluster';
-import { ClientLeft, oneOf, SideThreads, SweepPipe } from '@libs/http';
-import { IMAGE_TYPES, RESULT_FORMATS } from '@libs/report';
-import { safeName } from '@libs/sweep';
+import type { StoredSweep, SweepHead } from '@libs/cluster';
+import {
+  AnswersFile,
+  ClientLeft,
+  isLargeSweep,
+  oneOf,
+  POINT_LABEL,
+  SideThreads,
+  SPEC,
+  SweepHeadPipe,
+  SweepPipe,
+} from '@libs/http';
+import { RESULT_FORMATS } from '@libs/report';
+import { MEASURES, safeName, STATES } from '@libs/sweep';
 import { ResultsService } from './results.service.js';
-import { drawPlot, writeResults } from './results.tasks.js';
+import { writeResults } from './results.tasks.js';
 
 const TASKS = new URL('./results.tasks.js', import.meta.url);
-/** Results of no more points take some tens of milliseconds, less than the start of a thread. */
-const FEW_POINTS = 500;
+const CHUNK_LENGTH = 64_000;
 
-const RESULTS = z.object({ format: oneOf(['json', 'csv', 'mat']) });
-const word = (description: string): z.ZodOptional<z.ZodString> =>
-  z.string({ error: 'may be given once' }).optional().describe(description);
-const PLOT = z.object({
-  format: oneOf(['svg', 'png', 'pdf']),
-  size: oneOf(['column', 'wide']),
-  x: word('A parameter'),
-  y: word('A column of the results, or rateCdf'),
-  series: word('Parameters drawn as series, with commas between; the others give panels'),
+const QUERY = z.object({ format: oneOf(['json', 'csv', 'mat']) });
+const COLUMNS = Object.entries(MEASURES).map(([name, { description }]): [string, z.ZodType] => [
+  name,
+  (name === 'precisionMet' ? z.boolean() : z.number()).nullable().describe(description),
+]);
+const RESULTS = z.object({
+  formatVersion: z.int(),
+  state: z.enum(STATES),
+  spec: SPEC,
+  points: z.array(POINT_LABEL.extend(Object.fromEntries(COLUMNS))),
+  skipped: z.array(POINT_LABEL.extend({ reason: z.string() })),
 });
 
+/** A client that reads as fast as we write would otherwise never let the event loop turn. */
+async function* inChunks(lines: AsyncIterable<string>): AsyncGenerator<string> {
+  let chunk = '';
+  for await (const line of lines) {
+    if ((chunk += line).length < CHUNK_LENGTH) continue;
+    yield chunk;
+    chunk = '';
+    await nextTurn();
+  }
+  yield chunk;
+}
+
 function file(
-  { name }: StoredSweep,
+  { name }: SweepHead,
   ending: string,
   type: string,
-  content: string | Uint8Array | AsyncIterable<string>,
+  content: Uint8Array | AsyncIterable<string>,
 ): StreamableFile {
   const options = { type, disposition: `inline; filename="${safeName(name)}${ending}"` };
-  if (typeof content === 'string') return new StreamableFile(Buffer.from(content), options);
   return content instanceof Uint8Array
     ? new StreamableFile(content, options)
-    : new StreamableFile(Readable.from(content), options);
+    : new StreamableFile(Readable.from(inChunks(content)), options);
 }
 
 @ApiTags('results')
-@ApiParam({ name: 'id', type: String })
 @Controller('v1/sweeps/:id')
 export class ResultsController {
   constructor(
@@ -47,40 +69,31 @@ export class ResultsController {
   ) {}
 
   @Get('results')
-  @ApiOperation({ summary: 'The curves so far' })
+  @AnswersFile('The curves so far', {
+    'application/json': RESULTS,
+    'text/csv': 'A row for each point, with the fields of the JSON as columns.',
+    [RESULT_FORMATS.mat.type]: 'A variable for each of those columns.',
+  })
   async results(
-    @Param('id', SweepPipe) sweep: StoredSweep,
-    @Query({ schema: RESULTS }) { format }: z.infer<typeof RESULTS>,
+    @Param('id', SweepHeadPipe) sweep: SweepHead,
+    @Query({ schema: QUERY }) { format }: z.infer<typeof QUERY>,
     @ClientLeft() left: AbortSignal,
   ): Promise<StreamableFile> {
-    const { type, write } = RESULT_FORMATS[format];
-    const content =
-      sweep.points > FEW_POINTS
-        ? await this.threads.run(TASKS, writeResults, { id: sweep.id, format }, left)
-        : write(await this.service.results(sweep));
-    return file(sweep, `.${format}`, type, content);
-  }
-
-  @Get('plot')
-  @ApiOperation({ summary: 'The curves so far, as a figure' })
-  async plot(
-    @Param('id', SweepPipe) sweep: StoredSweep,
-    @Query({ schema: PLOT }) { format, size, ...choices }: z.infer<typeof PLOT>,
-    @ClientLeft() left: AbortSignal,
-  ): Promise<StreamableFile> {
-    const request = { id: sweep.id, format, size, choices };
-    const image = await this.threads.run(TASKS, drawPlot, request, left);
-    return file(sweep, `.${format}`, IMAGE_TYPES[format], image);
+    const [isLarge, request] = [isLargeSweep(sweep.points), { id: sweep.id, format }];
+    const content = await this.threads.runIf(isLarge, TASKS, writeResults, request, left);
+    return file(sweep, `.${format}`, RESULT_FORMATS[format].type, content);
   }
 
   @Get('drops')
-  @ApiOperation({ summary: 'With keepDrops: a row of CSV for each drop of each point' })
+  @AnswersFile('With keepDrops: a row of CSV for each drop of each point', {
+    'text/csv': 'The drops.csv of a result folder.',
+  })
   async drops(@Param('id', SweepPipe) sweep: StoredSweep): Promise<StreamableFile> {
     return file(sweep, '-drops.csv', RESULT_FORMATS.csv.type, await this.service.drops(sweep));
   }
 
   @Get('journal')
-  @ApiOperation({ summary: 'The exact sums, as the progress.jsonl of a result folder' })
+  @AnswersFile('The exact sums', { 'application/jsonl': 'The progress.jsonl of a result folder.' })
   journal(@Param('id', SweepPipe) sweep: StoredSweep): StreamableFile {
     return file(sweep, '.jsonl', 'application/jsonl', this.service.journal(sweep));
   }

@@ -1,12 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { KeptRepository, LedgerRepository, type StoredSweep } from '@libs/cluster';
-import { chooseFigure, type CurveChoices, dropsCsv, type Figure } from '@libs/report';
+import { dropsCsv } from '@libs/report';
 import {
   FORMAT_VERSION,
   InputError,
   type JournalHeader,
   type JournalLine,
-  rateSource,
   type Results,
   resultsOf,
 } from '@libs/sweep';
@@ -21,12 +20,6 @@ export class ResultsService {
   /** The state was read before the ledgers, so `completed` results are always whole. */
   async results(sweep: StoredSweep): Promise<Results> {
     return resultsOf(sweep, await this.ledgers.readAll(sweep.id), sweep.state);
-  }
-
-  async figure(sweep: StoredSweep, choices: CurveChoices): Promise<Figure> {
-    const ledgers = await this.ledgers.readAll(sweep.id);
-    const rates = rateSource(sweep, ledgers, this.kept.source(sweep, ledgers));
-    return chooseFigure(resultsOf(sweep, ledgers, sweep.state), rates, choices);
   }
 
   async drops(sweep: StoredSweep): Promise<AsyncIterable<string>> {

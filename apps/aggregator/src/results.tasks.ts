@@ -1,15 +1,9 @@
-// These run on a side thread, which reads the sweep from Redis itself.
+// For a large sweep these run on a side thread, which reads the sweep from Redis itself.
 import { NotFoundException } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { KeptRepository, LedgerRepository, type StoredSweep, SweepRepository } from '@libs/cluster';
 import type { Provide } from '@libs/http';
-import {
-  type CurveChoices,
-  type ImageFormat,
-  renderFigure,
-  RESULT_FORMATS,
-  type Size,
-} from '@libs/report';
+import { RESULT_FORMATS } from '@libs/report';
 import { LIMITS, type Results } from '@libs/sweep';
 import { ResultsService } from './results.service.js';
 
@@ -44,12 +38,4 @@ export async function writeResults(
 ): Promise<Uint8Array> {
   const content = RESULT_FORMATS[format].write(await readResults(id, provide));
   return typeof content === 'string' ? Buffer.from(content) : content;
-}
-
-export async function drawPlot(
-  request: { id: string; format: ImageFormat; size: Size; choices: CurveChoices },
-  provide: Provide,
-): Promise<Uint8Array> {
-  const [service, sweep] = await open(request.id, provide);
-  return renderFigure(await service.figure(sweep, request.choices), request.format, request.size);
 }

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import {
   type ClusterOptions,
   jsonLogger,
@@ -9,7 +10,7 @@ import {
   startPrivateRedis,
 } from '@libs/cluster';
 import type { Server, ServerOptions } from '@libs/http';
-import { grantedCpus, makeFolder, takeFolder } from '@libs/local';
+import { foreignFile, grantedCpus, makeFolder, takeFolder } from '@libs/local';
 import { InputError, localKernels } from '@libs/sweep';
 import { stopSignal } from './interruption.js';
 import { tokenFromEnvironment } from './remote/client.js';
@@ -18,6 +19,7 @@ import { say } from './terminal/output.js';
 export interface ServerFlags extends ClusterOptions {
   readonly port: number;
   readonly host?: string;
+  readonly basePath?: string;
 }
 
 export interface WorkerFlags extends ClusterOptions {
@@ -98,12 +100,12 @@ export async function up({ data, host, redisPort, ...flags }: UpFlags): Promise<
     redisFromApt(() =>
       say('no redis-server was found; fetching the one of this distribution into your cache'),
     );
-  const names = existsSync(data)
-    ? readdirSync(data).filter((name) => !['.lock', REDIS_LOCK, 'lost+found'].includes(name))
-    : [];
-  if (names.length > 0 && !names.includes('login.json')) {
+  if (statSync(data, { throwIfNoEntry: false })?.isDirectory() === false)
+    throw new InputError(`${data} is a file, not a folder; choose another with --data`);
+  const foreign = foreignFile(data, [REDIS_LOCK, 'login.json.draft']);
+  if (foreign && !existsSync(join(data, 'login.json'))) {
     throw new InputError(
-      `${data} holds other files, such as ${names[0]}; give --data an empty folder, or one from an earlier "cellfree up"`,
+      `${data} holds other files, such as ${foreign}; give --data an empty folder, or one from an earlier "cellfree up"`,
     );
   }
   makeFolder(data, 0o700);

@@ -1,19 +1,21 @@
 import { readdirSync } from 'node:fs';
-import { Controller, Get, HttpCode, Post } from '@nestjs/common';
-import { ApiOperation, ApiTags } from '@nestjs/swagger';
+import { Controller, Get, Post } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
 import { packagePath } from '@libs/cellfree';
-import { BodyEntries } from '@libs/http';
+import { Answers, BodyBytes, ClientLeft } from '@libs/http';
 import {
   DECLARATIONS,
   defaultText,
-  type Entry,
   isParameter,
   MEASURES,
   readSweepFile,
+  type Spec,
   unitOf,
 } from '@libs/sweep';
 import { TakesSweep } from './openapi.js';
-import { type SweepSize, SweepsService } from './sweeps.service.js';
+import { CATALOGUE, SIZE } from './replies.js';
+import { SweepsService } from './sweeps.service.js';
+import type { SweepSize } from './sweeps.tasks.js';
 
 function readCatalogue(): object {
   const keys = Object.entries(DECLARATIONS).map(([key, declaration]) => {
@@ -51,18 +53,18 @@ export class PlanningController {
   constructor(private readonly sweeps: SweepsService) {}
 
   @Get('catalogue')
-  @ApiOperation({ summary: 'The keys of a sweep, the columns of its results, and the examples' })
+  @Answers('The keys of a sweep, the columns of its results, and the examples', CATALOGUE)
   describe(): object {
     return (this.catalogue ??= readCatalogue());
   }
 
   @Post('plans')
-  @HttpCode(200)
   @TakesSweep()
-  @ApiOperation({
-    summary: 'Check a sweep and give its size and what is known of it, without starting it',
-  })
-  plan(@BodyEntries() entries: Entry[]): Promise<SweepSize> {
-    return this.sweeps.size(entries);
+  @Answers('Check a sweep and give its size and what is known of it, without starting it', SIZE)
+  plan(
+    @BodyBytes() body: Buffer,
+    @ClientLeft() left: AbortSignal,
+  ): Promise<SweepSize & { spec: Spec }> {
+    return this.sweeps.size(body, left);
   }
 }

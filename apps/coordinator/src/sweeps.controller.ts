@@ -12,14 +12,24 @@ import {
   Res,
   StreamableFile,
 } from '@nestjs/common';
-import { ApiBody, ApiHeader, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
+import { ApiBody, ApiHeader, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
-import type { StoredSweep } from '@libs/cluster';
-import { BodyEntries, SweepPipe, wholeNumber, yesOrNo } from '@libs/http';
-import type { Entry, Status } from '@libs/sweep';
+import type { StoredSweep, SweepHead } from '@libs/cluster';
+import {
+  Answers,
+  AnswersFile,
+  BodyBytes,
+  locationOf,
+  SweepHeadPipe,
+  SweepPipe,
+  wholeNumber,
+  yesOrNo,
+} from '@libs/http';
+import type { Status } from '@libs/sweep';
 import { EventsService } from './events.service.js';
-import { ActsOnSweep, AnswersStatus, TakesSweep } from './openapi.js';
+import { TakesSweep } from './openapi.js';
+import { STATUS, STATUS_PAGE } from './replies.js';
 import { type StatusPage, StatusService } from './status.service.js';
 import { SweepsService } from './sweeps.service.js';
 
@@ -45,35 +55,37 @@ export class SweepsController {
     required: false,
     description: 'The same key and sweep give the same id.',
   })
-  @AnswersStatus('Submit a sweep', 201)
+  @Answers('Submit a sweep', STATUS, 201)
   async submit(
-    @BodyEntries() entries: Entry[],
+    @BodyBytes() body: Buffer,
     @Query({ schema: SUBMISSION }) flags: z.infer<typeof SUBMISSION>,
     @Headers() headers: Record<string, string | undefined>,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Status> {
     const idempotencyKey = headers['idempotency-key'] || undefined;
-    const id = await this.sweeps.submit(entries, { ...flags, idempotencyKey });
-    reply.header('location', `/v1/sweeps/${id}`);
+    const id = await this.sweeps.submit(body, { ...flags, idempotencyKey });
+    reply.header('location', locationOf(reply.request, id));
     return this.statuses.of(id);
   }
 
   @Get()
-  @ApiOperation({ summary: 'List sweeps, the newest first' })
+  @Answers('List sweeps, the newest first', STATUS_PAGE)
   list(@Query({ schema: PAGE }) { offset, limit }: z.infer<typeof PAGE>): Promise<StatusPage> {
     return this.statuses.page(offset, limit);
   }
 
   @Get(':id')
-  @AnswersStatus('State, progress and errors')
-  status(@Param('id') id: string): Promise<Status> {
+  @Answers('State, progress and errors', STATUS)
+  status(@Param('id', SweepHeadPipe) { id }: SweepHead): Promise<Status> {
     return this.statuses.of(id);
   }
 
   @Get(':id/events')
   @Header('x-accel-buffering', 'no')
-  @ApiOperation({ summary: 'The status as server-sent events, until the sweep is over' })
-  async follow(@Param('id') id: string): Promise<StreamableFile> {
+  @AnswersFile('The status as server-sent events, until the sweep is over', {
+    'text/event-stream': 'The data of each event is a status, as JSON.',
+  })
+  async follow(@Param('id', SweepHeadPipe) { id }: SweepHead): Promise<StreamableFile> {
     const stream = Readable.from(this.events.follow(await this.statuses.of(id)), {
       highWaterMark: 1,
     });
@@ -88,43 +100,42 @@ export class SweepsController {
       example: { drops: 1000 },
     },
   })
-  @ActsOnSweep('Raise drops or tighten precision')
+  @Answers('Raise drops or tighten precision', STATUS)
   async extend(
     @Param('id', SweepPipe) sweep: StoredSweep,
-    @BodyEntries() changes: Entry[],
+    @BodyBytes() changes: Buffer,
   ): Promise<Status> {
     return this.statuses.of(await this.sweeps.extend(sweep, changes));
   }
 
   @Post(':id/pause')
-  @ActsOnSweep('Start no more jobs; running ones finish')
+  @Answers('Start no more jobs; running ones finish', STATUS)
   async pause(@Param('id', SweepPipe) sweep: StoredSweep): Promise<Status> {
     return this.statuses.of(await this.sweeps.control(sweep, 'pause'));
   }
 
   @Post(':id/resume')
-  @ActsOnSweep('Go on with a paused sweep')
+  @Answers('Go on with a paused sweep', STATUS)
   async resume(@Param('id', SweepPipe) sweep: StoredSweep): Promise<Status> {
     return this.statuses.of(await this.sweeps.control(sweep, 'resume'));
   }
 
   @Post(':id/cancel')
-  @ActsOnSweep('Stop at once, and keep the results so far')
+  @Answers('Stop at once, and keep the results so far', STATUS)
   async cancel(@Param('id', SweepPipe) sweep: StoredSweep): Promise<Status> {
     return this.statuses.of(await this.sweeps.control(sweep, 'cancel'));
   }
 
   @Post(':id/retry')
-  @ActsOnSweep('Go on with a failed or cancelled sweep')
+  @Answers('Go on with a failed or cancelled sweep', STATUS)
   async retry(@Param('id', SweepPipe) sweep: StoredSweep): Promise<Status> {
     return this.statuses.of(await this.sweeps.control(sweep, 'retry'));
   }
 
   @Delete(':id')
   @HttpCode(204)
-  @ApiParam({ name: 'id', type: String })
   @ApiOperation({ summary: 'Stop a sweep and remove it with its results' })
-  delete(@Param('id', SweepPipe) sweep: StoredSweep): Promise<void> {
-    return this.sweeps.delete(sweep);
+  delete(@Param('id', SweepHeadPipe) { id }: SweepHead): Promise<void> {
+    return this.sweeps.delete(id);
   }
 }

@@ -6,17 +6,18 @@ import {
 } from '@nestjs/common';
 import { NUMERICS_VERSION } from '@libs/cellfree';
 import { type Creation, LayoutV1, type StoredSweep, SweepRepository } from '@libs/cluster';
-import { noSuchSweep } from '@libs/http';
+import { isLargeBody, isLargeSweep, noSuchSweep, SideThreads } from '@libs/http';
+import { axesOf, planSweepInTurns, skipWarnings, type Spec, type State } from '@libs/sweep';
 import {
-  type Entry,
-  extendSpec,
-  planSweep,
-  resolveSpec,
-  skipWarnings,
-  type Spec,
-  type State,
-} from '@libs/sweep';
-import { type Known, TakeOverService } from './take-over.service.js';
+  checkItsFigure,
+  measureSweep,
+  readExtension,
+  readSweep,
+  type SweepSize,
+} from './sweeps.tasks.js';
+import { TakeOverService } from './take-over.service.js';
+
+const TASKS = new URL('./sweeps.tasks.js', import.meta.url);
 
 /** Each is allowed from some states, changes nothing in some others, and is refused in the rest. */
 const CONTROLS = {
@@ -37,14 +38,8 @@ const WAY_OUT: Partial<Record<State, string>> = {
 
 export type Submission = Pick<Creation, 'idempotencyKey' | 'fresh' | 'paused'>;
 
-export interface SweepSize extends Known {
-  readonly spec: Spec;
-  readonly points: number;
-  readonly skipped: number;
-  /** In drops of points; with `precision`, the most. */
-  readonly total: number;
-  readonly warnings: string[];
-}
+const isLarge = (spec: Spec): boolean =>
+  isLargeSweep(axesOf(spec).reduce((points, { size }) => points * size, 1));
 
 /** Every method that changes a sweep returns the id of the sweep to follow from then on. */
 @Injectable()
@@ -55,24 +50,19 @@ export class SweepsService {
     private readonly sweeps: SweepRepository,
     private readonly takeOver: TakeOverService,
     private readonly earlier: LayoutV1,
+    private readonly threads: SideThreads,
   ) {}
 
-  async size(entries: readonly Entry[]): Promise<SweepSize> {
-    const { spec, warnings } = resolveSpec({ entries });
-    const plan = planSweep(spec);
-    const points = plan.points.length;
-    return {
-      spec,
-      points,
-      skipped: plan.skipped.length,
-      total: points * spec.drops,
-      ...(await this.takeOver.preview(spec, plan)),
-      warnings: [...warnings, ...skipWarnings(plan)],
-    };
+  async size(body: Buffer, left: AbortSignal): Promise<SweepSize & { spec: Spec }> {
+    const { threads } = this;
+    const { spec, warnings } = await threads.runIf(isLargeBody(body), TASKS, readSweep, body, left);
+    const size = await threads.runIf(isLarge(spec), TASKS, measureSweep, spec, left);
+    return { spec, ...size, warnings: [...warnings, ...size.warnings] };
   }
 
-  submit(entries: readonly Entry[], submission: Submission): Promise<string> {
-    const { spec, warnings } = resolveSpec({ entries });
+  async submit(body: Buffer, submission: Submission): Promise<string> {
+    const { spec, warnings } = await this.threads.runIf(isLargeBody(body), TASKS, readSweep, body);
+    if (spec.figure) await this.threads.runIf(isLarge(spec), TASKS, checkItsFigure, spec);
     return this.create(spec, { ...submission, warnings });
   }
 
@@ -91,8 +81,11 @@ export class SweepsService {
     return sweep.id;
   }
 
-  async extend(sweep: StoredSweep, changes: readonly Entry[]): Promise<string> {
-    const spec = extendSpec(sweep.spec, changes);
+  async extend(sweep: StoredSweep, body: Buffer): Promise<string> {
+    const spec = await this.threads.runIf(isLargeBody(body), TASKS, readExtension, {
+      spec: sweep.spec,
+      body,
+    });
     if (sweep.numerics !== NUMERICS_VERSION) return this.computeAnew(sweep, spec);
     const isSame = spec.drops === sweep.drops && spec.precision === sweep.precision;
     if (!isSame && !(await this.sweeps.extend(sweep, spec))) {
@@ -102,7 +95,7 @@ export class SweepsService {
     return sweep.id;
   }
 
-  async delete({ id }: StoredSweep): Promise<void> {
+  async delete(id: string): Promise<void> {
     await this.sweeps.delete(id);
     this.log.log({ msg: 'delete', sweep: id });
   }
@@ -117,7 +110,7 @@ export class SweepsService {
   }
 
   private async create(spec: Spec, creation: Creation): Promise<string> {
-    const plan = planSweep(spec);
+    const plan = await planSweepInTurns(spec);
     const { idempotencyKey } = creation;
     const earlier = idempotencyKey && (await this.earlier.submittedAs(idempotencyKey, spec));
     const warnings = [...creation.warnings, ...skipWarnings(plan)];

@@ -72,7 +72,7 @@ export class TakeOverService {
     if (sweep.kernel === 'auto') {
       const kernel = await this.likelyKernel(relatives);
       // Only known points are a reason to choose before the workers are heard.
-      if (!kernel || (await this.preview(sweep.spec, sweep.plan)).pointsFound === 0) return;
+      if (!kernel || !(await this.knowsAny(sweep, kernel, relatives))) return;
       await this.sweeps.settleKernel(id, kernel);
       if (!(sweep = await this.sweeps.find(id))) return;
     }
@@ -82,6 +82,15 @@ export class TakeOverService {
       await this.adopter.adopt(id, ledgers, { isFound: true });
     }
     await this.sweeps.endSearch(id);
+  }
+
+  private async knowsAny(
+    { spec, plan }: Sweep,
+    kernel: KernelName,
+    relatives: readonly SweepHead[],
+  ): Promise<boolean> {
+    const found = this.improvements(sweepOf({ spec: { ...spec, kernel } }, plan), relatives);
+    return !(await found.next()).done;
   }
 
   /** What `auto` would come to: by the workers, or without any, as it did for the latest sweep. */
@@ -111,6 +120,7 @@ export class TakeOverService {
     sweep: Sweep,
     relatives: readonly SweepHead[],
   ): AsyncGenerator<{ source: string; ledgers: Ledger[] }> {
+    if (relatives.length === 0) return;
     const best = new Map<string, number>();
     const wanted = new Set(sweep.plan.groups.flat().map((point) => keyOf(sweep, point)));
     for (const { id, kernel, points, keepDrops } of relatives) {

@@ -1,17 +1,17 @@
 import { Body, Controller, HttpCode, Param, Post } from '@nestjs/common';
-import { ApiBody, ApiOperation, ApiParam, ApiTags } from '@nestjs/swagger';
-import { Adopter, KeptRepository, type StoredSweep } from '@libs/cluster';
-import { SweepPipe } from '@libs/http';
-import { checkedLines } from '@libs/sweep';
+import { ApiBody, ApiOperation, ApiTags } from '@nestjs/swagger';
+import type { SweepHead } from '@libs/cluster';
+import { SideThreads, SweepHeadPipe } from '@libs/http';
+import { adoptLines } from './sweeps.tasks.js';
+
+const TASKS = new URL('./sweeps.tasks.js', import.meta.url);
+/** These lines are plain JSON, which is read far faster than a sweep. */
+const LARGE_BYTES = 256_000;
 
 @ApiTags('sweeps')
-@ApiParam({ name: 'id', type: String })
 @Controller('v1/sweeps/:id')
 export class UploadController {
-  constructor(
-    private readonly kept: KeptRepository,
-    private readonly adopter: Adopter,
-  ) {}
+  constructor(private readonly threads: SideThreads) {}
 
   @Post('journal')
   @HttpCode(204)
@@ -21,9 +21,10 @@ export class UploadController {
     schema: { type: 'array', items: { type: 'object' } },
   })
   @ApiOperation({ summary: 'Give a sweep the drops that a result folder has of its points' })
-  async upload(@Param('id', SweepPipe) sweep: StoredSweep, @Body() body?: Buffer): Promise<void> {
-    const { ledgers, kept } = checkedLines(body?.toString() ?? '', sweep);
-    if (sweep.spec.keepDrops) await this.kept.add(sweep.id, kept);
-    await this.adopter.adopt(sweep.id, ledgers, { isOwn: true, isFound: true });
+  upload(
+    @Param('id', SweepHeadPipe) { id }: SweepHead,
+    @Body() body: Buffer = Buffer.alloc(0),
+  ): Promise<void> {
+    return this.threads.runIf(body.length > LARGE_BYTES, TASKS, adoptLines, { id, body });
   }
 }

@@ -1,6 +1,8 @@
 import { Controller, Get } from '@nestjs/common';
-import { ApiOperation, ApiTags } from '@nestjs/swagger';
+import { ApiTags } from '@nestjs/swagger';
 import { JobBoard, SweepRepository, type WorkerInfo, WorkerRegistry } from '@libs/cluster';
+import { Answers } from '@libs/http';
+import { QUEUE, WORKERS } from './replies.js';
 
 @ApiTags('workers')
 @Controller('v1')
@@ -12,14 +14,14 @@ export class WorkersController {
   ) {}
 
   @Get('workers')
-  @ApiOperation({ summary: 'The connected workers' })
+  @Answers('The connected workers', WORKERS)
   async workers(): Promise<{ items: WorkerInfo[] }> {
     return { items: await this.registry.list() };
   }
 
   /** Jobs are issued only once there is a worker, so a sweep that waits for one counts as a job. */
   @Get('queue')
-  @ApiOperation({ summary: 'Jobs that wait or run, for an autoscaler' })
+  @Answers('Jobs that wait or run, for an autoscaler', QUEUE)
   async queue(): Promise<{ length: number }> {
     const [jobs, sweeps] = await Promise.all([this.board.issued(), this.sweeps.active()]);
     const ids = new Set(sweeps.map(({ id }) => id));

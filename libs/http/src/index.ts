@@ -1,5 +1,8 @@
+export { Answers, AnswersFile } from './openapi.js';
+export { locationOf } from './proxy.js';
 export { oneOf, wholeNumber, yesOrNo } from './query.js';
-export { BodyEntries, noSuchSweep, SweepPipe } from './request.js';
+export { BodyBytes, noSuchSweep, sweepCalled, SweepHeadPipe, SweepPipe } from './request.js';
 export { type Server, type ServerOptions, startServer } from './server.js';
-export { ClientLeft, SideThreads } from './side/side-threads.js';
+export { POINT_LABEL, SPEC } from './shapes.js';
+export { ClientLeft, isLargeBody, isLargeSweep, SideThreads } from './side/side-threads.js';
 export type { Provide } from './side/task.js';

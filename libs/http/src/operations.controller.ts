@@ -1,8 +1,12 @@
 import { Controller, Get, Header } from '@nestjs/common';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import { collectDefaultMetrics, register } from 'prom-client';
+import { z } from 'zod';
 import { VERSION } from '@libs/cellfree';
 import { RedisHealth } from '@libs/cluster';
+import { Answers, AnswersFile } from './openapi.js';
+
+const HEALTH = z.object({ status: z.literal('ok'), redis: z.literal('up'), version: z.string() });
 
 @ApiTags('operations')
 @Controller()
@@ -12,10 +16,8 @@ export class OperationsController {
   }
 
   @Get('health')
-  @ApiOperation({
-    summary: '200 while Redis can do the work, else 503 with the cause',
-    security: [],
-  })
+  @ApiOperation({ security: [] })
+  @Answers('200 while Redis can do the work, else 503 with the cause', HEALTH)
   async health(): Promise<{ status: string; redis: string; version: string }> {
     const fault = await this.redis.fault();
     if (fault) throw fault;
@@ -23,14 +25,15 @@ export class OperationsController {
   }
 
   @Get('live')
-  @ApiOperation({ summary: '200 while the server answers, whatever Redis does', security: [] })
+  @ApiOperation({ security: [] })
+  @Answers('200 while the server answers, whatever Redis does', HEALTH.pick({ status: true }))
   live(): { status: string } {
     return { status: 'ok' };
   }
 
   @Get('metrics')
   @Header('content-type', register.contentType)
-  @ApiOperation({ summary: 'Metrics for Prometheus' })
+  @AnswersFile('Metrics for Prometheus', { 'text/plain': 'In its text format.' })
   metrics(): Promise<string> {
     return register.metrics();
   }

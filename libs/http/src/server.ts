@@ -9,22 +9,25 @@ import {
   StandardSchemaValidationPipe,
   type Type,
 } from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
+import { ModuleRef, NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
-import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import type { FastifyInstance } from 'fastify';
-import { packagePath, VERSION } from '@libs/cellfree';
+import { packagePath } from '@libs/cellfree';
 import { ClusterModule, type ClusterOptions, Connection } from '@libs/cluster';
 import { InputError, LIMITS, show } from '@libs/sweep';
 import { checkAccess, isLoopback } from './access.js';
+import { serveDocs } from './openapi.js';
 import { OperationsController } from './operations.controller.js';
 import { ProblemFilter } from './problem.filter.js';
+import { checkedBasePath, redirectPages, stripBasePath } from './proxy.js';
 import { setSecurityHeaders } from './security-headers.js';
 import { SideThreads } from './side/side-threads.js';
 
 export interface ServerOptions extends ClusterOptions {
   readonly host: string;
   readonly port: number;
+  /** The prefix of a proxy that passes it on. */
+  readonly basePath?: string;
   readonly token?: string;
   readonly logger: LoggerService;
   readonly modules: readonly (Type | DynamicModule)[];
@@ -44,6 +47,8 @@ const DASHBOARD_FILES = [
   ['/icon.svg', 'icon.svg', 'image/svg+xml'],
 ];
 const DRAIN_MS = 10_000;
+/** Room for any name of a sweep, percent-encoded. */
+const LONGEST_PARAMETER = 4096;
 
 @Module({ controllers: [OperationsController] })
 class ServerModule {}
@@ -55,17 +60,28 @@ export async function startServer(options: ServerOptions): Promise<Server> {
       `--host ${show(host)} would open the server to other machines; set CELLFREE_TOKEN first, or leave out --host`,
     );
   }
+  const basePath = checkedBasePath(options.basePath);
   // By default V8 lets garbage grow to three times the live heap, which looks like a leak for hours.
   setFlagsFromString('--heap-growing-percent=30');
   Logger.overrideLogger(logger);
   const connection = await Connection.open(options, 'server');
-  const adapter = new FastifyAdapter({ bodyLimit: LIMITS.inputBytes });
-  const threads = new SideThreads({ redis: options.redis, prefix: options.prefix }, connection);
+  const adapter = new FastifyAdapter({
+    bodyLimit: LIMITS.inputBytes,
+    rewriteUrl: stripBasePath(basePath),
+    routerOptions: { maxParamLength: LONGEST_PARAMETER },
+  });
+  const cluster = { redis: options.redis, prefix: options.prefix };
   const root = {
     module: ServerModule,
     global: true,
     imports: [ClusterModule.on(connection), ...options.modules],
-    providers: [{ provide: SideThreads, useValue: threads }],
+    providers: [
+      {
+        provide: SideThreads,
+        inject: [ModuleRef],
+        useFactory: (modules: ModuleRef) => new SideThreads(cluster, connection, modules),
+      },
+    ],
     exports: [SideThreads],
   };
   const app = await NestFactory.create<NestFastifyApplication>(root, adapter, {
@@ -73,10 +89,11 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     bodyParser: false,
     abortOnError: false,
   });
-  configure(app, adapter.getInstance<FastifyInstance>(), options);
+  configure(app, adapter.getInstance<FastifyInstance>(), { ...options, basePath });
 
   const close = async (): Promise<void> => {
     const cutOff = setTimeout(() => app.getHttpServer().closeAllConnections(), DRAIN_MS);
+    const threads = app.get(SideThreads);
     await app.close();
     clearTimeout(cutOff);
     connection.close();
@@ -99,9 +116,12 @@ export async function startServer(options: ServerOptions): Promise<Server> {
 function configure(
   app: NestFastifyApplication,
   fastify: FastifyInstance,
-  { token, dashboard }: ServerOptions,
+  { token, dashboard, basePath = '' }: ServerOptions,
 ): void {
-  fastify.addHook('onRequest', setSecurityHeaders).addHook('onRequest', checkAccess(token));
+  fastify
+    .addHook('onRequest', setSecurityHeaders)
+    .addHook('onRequest', checkAccess(token))
+    .addHook('onRequest', redirectPages(basePath));
   fastify.addHook(
     'onResponse',
     ({ method, routeOptions }, { statusCode, elapsedTime }, proceed) => {
@@ -134,13 +154,5 @@ function configure(
         ),
     }),
   );
-  const about = new DocumentBuilder()
-    .setTitle('cellfree-sweep')
-    .setVersion(VERSION)
-    .setDescription('Errors are RFC 9457 problem documents.')
-    .addBearerAuth()
-    .addSecurityRequirements('bearer');
-  SwaggerModule.setup('docs', app, () => SwaggerModule.createDocument(app, about.build()), {
-    swaggerOptions: { validatorUrl: null },
-  });
+  serveDocs(app);
 }

@@ -18,6 +18,7 @@ import {
   examples,
   forceOption,
   freshOption,
+  readSweep,
   serverOption,
   setOption,
   wholeNumber,
@@ -36,6 +37,7 @@ interface Flags {
 }
 
 const AN_ID = '3f9c2a71b0de';
+const ID_HELP = '\nIn place of the id, give its first characters or the name of the sweep.\n';
 const CONTROLS = {
   pause: 'Start no more jobs of a sweep; running ones finish',
   resume: 'Go on with a paused sweep',
@@ -54,7 +56,7 @@ export function addControlCommands(program: Command): void {
         ),
       )
       .option('--json', 'print JSON')
-      .addHelpText('after', examples(example));
+      .addHelpText('after', (usage.includes('<id>') ? ID_HELP : '') + examples(example));
 
   add(
     'submit [spec]',
@@ -97,8 +99,10 @@ export function addControlCommands(program: Command): void {
     .addOption(setOption().hideHelp())
     .action(extend);
   add('delete <id>', 'Stop a sweep and remove it with its results', `delete ${AN_ID}`).action(
-    async (id: string, { server, json }: Flags) => {
-      await new Client(server).call(Client.sweepPath(id), { method: 'DELETE' });
+    async (sweep: string, { server, json }: Flags) => {
+      const client = new Client(server);
+      const { id } = await client.json(Client.sweepPath(sweep));
+      await client.call(Client.sweepPath(id), { method: 'DELETE' });
       if (json) printJson({ id, deleted: true });
       else say(`deleted ${id}`);
     },
@@ -121,7 +125,7 @@ async function submit(
   file: string | undefined,
   flags: Flags & { set?: string[]; idempotencyKey?: string; fresh?: boolean },
 ): Promise<void> {
-  const { spec } = prepare(readSweepFile(file, flags.set));
+  const { spec } = prepare(readSweep(file, flags.set));
   const status = await new Client(flags.server).submit(spec, {
     idempotencyKey: flags.idempotencyKey && encodeURI(flags.idempotencyKey),
     fresh: flags.fresh,
@@ -170,7 +174,9 @@ async function watch(id: string, flags: Flags): Promise<void> {
   if (!flags.json) print(`${last.state}: ${describeProgress(last.progress)}`);
   if (!isOver(last.state)) throw new Interrupted('stopped watching; the sweep goes on');
   if (last.state !== 'completed')
-    throw new Error(`the sweep ended as ${last.state}; "cellfree retry ${id}" goes on with it`);
+    throw new Error(
+      `the sweep ended as ${last.state}; "cellfree retry ${last.id}" goes on with it`,
+    );
 }
 
 async function results(
@@ -187,7 +193,7 @@ async function results(
         `--out is a folder; for one file, use --format ${ending} > ${flags.out}`,
       );
     const status = await client.json(Client.sweepPath(id));
-    const { spec: stated } = await client.json<Results>(path);
+    const { spec: stated } = await client.json<Results>(Client.sweepPath(status.id, 'results'));
     const spec = upgradedSpec({ ...stated, dropsPerJob: 'auto' });
     const options = { force: flags.force, onWarning: warn, onNotice: say };
     const folder = await ResultFolder.open(flags.out, { spec, plan: planSweep(spec) }, options);

@@ -42,7 +42,8 @@ function withPrefix(command: Command): Command {
 function withAddress(command: Command, port: number, hostHelp: string): Command {
   return withPrefix(command)
     .option('--port <port>', 'the HTTP port; 0 takes a free one', wholeNumber(0, 65_535), port)
-    .option('--host <host>', hostHelp);
+    .option('--host <host>', hostHelp)
+    .option('--base-path <path>', 'the path prefix of a proxy that does not strip it');
 }
 
 export function addServiceCommands(program: Command): void {

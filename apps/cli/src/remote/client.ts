@@ -44,10 +44,12 @@ export class Client {
     this.headers = token ? { authorization: `Bearer ${token}`, 'x-cellfree-token': token } : {};
   }
 
-  static sweepPath(id: string, action?: string): string {
-    if (!/^[\w-]+$/.test(id))
-      throw new InputError('that is not the id of a sweep; "cellfree list" shows them');
-    return `/v1/sweeps/${id}${action ? `/${action}` : ''}`;
+  /** `sweep` is an id, the start of one, or a name. */
+  static sweepPath(sweep: string, action?: string): string {
+    // In a URL, these would name a folder.
+    if (/^\.{0,2}$/.test(sweep))
+      throw new InputError('give the id or the name of a sweep; "cellfree list" shows them');
+    return `/v1/sweeps/${encodeURIComponent(sweep)}${action ? `/${action}` : ''}`;
   }
 
   async call(

@@ -114,6 +114,19 @@ export class SweepRepository {
     return valid.flatMap((id, i) => parseHead(id, rows[i], nowMs) ?? []);
   }
 
+  /** The sweep with this id; or else all with this name or whose id starts so, the newest first. */
+  async called(text: string): Promise<SweepHead[]> {
+    const exact = await this.heads([text]);
+    if (exact.length > 0 || text === '') return exact;
+    const { redis, keys } = this.connection;
+    const ids = await redis.zrevrange(keys.shared('sweeps'), 0, -1);
+    const names = await repliesOf<(string | null)[]>(
+      redis.pipeline(ids.map((id) => ['hget', keys.sweep(id), 'name'])),
+    );
+    const name = text.normalize();
+    return this.heads(ids.filter((id, i) => id.startsWith(text) || names[i]?.normalize() === name));
+  }
+
   async find(id: string): Promise<StoredSweep | undefined> {
     const head = (await this.heads([id])).at(0);
     return head && this.expand(head);

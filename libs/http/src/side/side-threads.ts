@@ -1,15 +1,20 @@
 import { createParamDecorator, type ExecutionContext, HttpException } from '@nestjs/common';
+import type { ModuleRef } from '@nestjs/core';
 import type { FastifyReply } from 'fastify';
 import { Piscina } from 'piscina';
 import { type ClusterOptions, type Connection, RedisFault } from '@libs/cluster';
 import { InputError } from '@libs/sweep';
-import type { SideReply, SideRequest, SideTask } from './task.js';
+import type { Provide, SideReply, SideRequest, SideTask } from './task.js';
 
 /** One long task leaves room for others. Each thread may hold the largest sweep in its memory. */
 const MOST_THREADS = 3;
 const IDLE_MS = 300_000;
 /** What proxies log for a request whose client has left. */
 const CLIENT_LEFT = 499;
+
+/** Below these, work takes some tens of milliseconds, which is less than the start of a thread. */
+export const isLargeBody = (body: Uint8Array): boolean => body.length > 32_000;
+export const isLargeSweep = (points: number): boolean => points > 500;
 
 /** Runs a request's heavy work off the event loop, which must go on feeding, merging and answering. */
 export class SideThreads {
@@ -29,6 +34,7 @@ export class SideThreads {
   constructor(
     private readonly cluster: ClusterOptions,
     private readonly connection: Connection,
+    private readonly modules: ModuleRef,
   ) {
     // A thread that dies also rejects its task.
     this.pool.on('error', () => undefined);
@@ -50,6 +56,18 @@ export class SideThreads {
     if ('fault' in reply) throw new RedisFault(reply.fault, reply.particulars);
     if ('status' in reply) throw new HttpException(reply.detail, reply.status);
     return reply.output as Output;
+  }
+
+  /** Runs `task` on a thread if it is heavy, and else here. */
+  async runIf<Input, Output>(
+    isHeavy: boolean,
+    file: URL,
+    task: SideTask<Input, Output>,
+    input: Input,
+    signal?: AbortSignal,
+  ): Promise<Output> {
+    const provide: Provide = (type) => Promise.resolve(this.modules.get(type, { strict: false }));
+    return isHeavy ? this.run(file, task, input, signal) : task(input, provide);
   }
 
   close(): Promise<void> {

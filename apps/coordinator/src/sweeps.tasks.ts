@@ -1,0 +1,78 @@
+// Work that grows with a request. For a large one it runs on a side thread.
+import {
+  Adopter,
+  KeptRepository,
+  LedgerRepository,
+  SweepRepository,
+  WorkerRegistry,
+} from '@libs/cluster';
+import type { Provide } from '@libs/http';
+import { checkFigure } from '@libs/report';
+import {
+  checkedLines,
+  decodeText,
+  type Entry,
+  extendSpec,
+  parseSweepText,
+  planSweep,
+  resolveSpec,
+  skipWarnings,
+  type Spec,
+  sweepOf,
+} from '@libs/sweep';
+import { type Known, TakeOverService } from './take-over.service.js';
+
+export interface SweepSize extends Known {
+  readonly points: number;
+  readonly skipped: number;
+  /** In drops of points; with `precision`, the most. */
+  readonly total: number;
+  readonly warnings: readonly string[];
+}
+
+/** A body is read as a sweep file is, so that a key given twice is noticed. */
+function entriesOf(body: Uint8Array): Entry[] {
+  return parseSweepText(decodeText(Buffer.from(body), 'the body'));
+}
+
+export function readSweep(body: Uint8Array): { spec: Spec; warnings: readonly string[] } {
+  return resolveSpec({ entries: entriesOf(body) });
+}
+
+export function readExtension({ spec, body }: { spec: Spec; body: Uint8Array }): Spec {
+  return extendSpec(spec, entriesOf(body));
+}
+
+export function checkItsFigure(spec: Spec): Promise<void> {
+  return checkFigure(sweepOf({ spec }));
+}
+
+export async function measureSweep(spec: Spec, provide: Provide): Promise<SweepSize> {
+  const plan = planSweep(spec);
+  await checkFigure(sweepOf({ spec }, plan));
+  const takeOver = new TakeOverService(
+    await provide(SweepRepository),
+    await provide(LedgerRepository),
+    await provide(KeptRepository),
+    await provide(Adopter),
+    await provide(WorkerRegistry),
+  );
+  return {
+    points: plan.points.length,
+    skipped: plan.skipped.length,
+    total: plan.points.length * spec.drops,
+    ...(await takeOver.preview(spec, plan)),
+    warnings: skipWarnings(plan),
+  };
+}
+
+export async function adoptLines(
+  { id, body }: { id: string; body: Uint8Array },
+  provide: Provide,
+): Promise<void> {
+  const sweep = await (await provide(SweepRepository)).find(id);
+  if (!sweep) return;
+  const { ledgers, kept } = checkedLines(Buffer.from(body).toString(), sweep);
+  if (sweep.spec.keepDrops) await (await provide(KeptRepository)).add(id, kept);
+  await (await provide(Adopter)).adopt(id, ledgers, { isOwn: true, isFound: true });
+}
