@@ -60,7 +60,7 @@ const TABLES = {
   ),
 };
 
-it.each(['docs/sweeps.md', 'docs/results.md', 'docs/commands.md'])(
+it.each(PAGES.filter((page) => read(page).includes('<!-- generated')))(
   'the generated tables of %s are current',
   async (page) => {
     const marked = /(<!-- generated: (\w+) -->).*?(<!-- end -->)/gs;
@@ -102,7 +102,7 @@ it('every link between pages leads to a file', () => {
 });
 
 it('every command in the docs and the deployment files exists, with its flags', () => {
-  const typed = [...PAGES, 'infra/slurm/workers.sbatch'].flatMap((page) =>
+  const typed = [...PAGES, ...filesIn('infra/slurm', '')].flatMap((page) =>
     [...read(page).matchAll(/(?:^|`|exec |npx )cellfree ([a-z][^`\n#]*)/gm)].map(([, line]) =>
       line.split(' '),
     ),
@@ -117,11 +117,11 @@ it('every command in the docs and the deployment files exists, with its flags', 
   expect(deployed).toHaveLength(2);
   const { commands } = createProgram();
   for (const [name, ...args] of [...typed, server.command, worker.command, ...deployed]) {
-    const flags = commands
-      .find((command) => command.name() === name)
-      ?.options.map(({ long }) => long);
-    expect(flags, name).toEqual(
-      expect.arrayContaining(args.filter((arg) => /^--(?!help)/.test(arg))),
-    );
+    const command = commands.find((each) => each.name() === name);
+    expect(command?.name(), `cellfree ${name}`).toBe(name);
+    expect(
+      command.options.map(({ long }) => long),
+      name,
+    ).toEqual(expect.arrayContaining(args.flatMap((arg) => /^--(?!help)[\w-]+/.exec(arg) ?? [])));
   }
 });
