@@ -109,12 +109,12 @@ export function xAxisOf(figure: Figure, dots: Dot[], width: number, type: Type):
   const values = [...new Set(xs)].sort((a, b) => a - b);
   const atSamples = !xRange && values.length <= MOST_TICKS_AT_SAMPLES ? labelled(values) : [];
   const isWhole = values.length > 1 && values.every(Number.isInteger);
-  const most = Math.max(3, Math.round(width / (4 * type.size)));
+  const most = Math.max(3, Math.min(10, Math.round(width / (4 * type.size))));
   const round = Array.from({ length: most }, (_, i) =>
     labelled(roundTicks(axis, most - i).filter((value) => !isWhole || Number.isInteger(value))),
   );
   const isShort = atSamples.every(({ label }) => label.length <= LONGEST_SAMPLE_LABEL);
-  const choices = xs.length === 0 ? [] : [...(isShort ? [atSamples] : []), ...round];
+  const choices = xs.length === 0 && !xRange ? [] : [...(isShort ? [atSamples] : []), ...round];
   const ticks = choices.find((each) => each.length > 0 && areApart(each)) ?? [];
   return {
     ...axis,

@@ -93,19 +93,27 @@ function namedIn(figure: Figure, curves: Curve[], font: number, withHidden: bool
     .filter(({ text, isHidden }) => text && figure.legend !== 'none' && (withHidden || !isHidden));
 }
 
-/** With `namesHidden`, the legend keeps the series that are hidden, so that they can be shown again. */
-export function layOut(figure: Figure, size: Size, namesHidden = false): Page {
+interface Wishes {
+  /** The legend keeps the series that are hidden, so that they can be shown again. */
+  readonly namesHidden?: boolean;
+  /** In place of the figure's series, and of the usual height. */
+  readonly named?: readonly Named[];
+  readonly panelHeight?: number;
+}
+
+export function layOut(figure: Figure, size: Size, wishes: Wishes = {}): Page {
   const { width, font, height: fullHeight } = SIZES[size];
   const type: Type = { name: figure.font ?? 'sans', size: font };
   const [line, margin, gap] = [LEADING * font, MARGIN * font, PANEL_GAP * font];
   const all = curvesIn(figure);
   const curves = all.filter(({ series }) => !figure.hidden?.includes(series));
   const dots = curves.flatMap(({ runs }) => runs.flat());
-  const named = namedIn(figure, all, font, namesHidden);
+  const named = wishes.named ?? namedIn(figure, all, font, wishes.namesHidden ?? false);
 
   const columns = columnsOf(figure, size, type);
   const rows = Math.ceil(figure.panels.length / columns);
-  const panelHeight = Math.min(fullHeight * (rows > 1 ? 0.62 : 1), (0.8 * width) / columns);
+  const panelHeight =
+    wishes.panelHeight ?? Math.min(fullHeight * (rows > 1 ? 0.62 : 1), (0.8 * width) / columns);
   const yTitle = wrap(figure.yLabel, rows * panelHeight + font, type);
   const across = (axis: NumberAxis): { ticks: Tick[]; left: number; panelWidth: number } => {
     const count = Math.max(3, Math.min(6, Math.round(panelHeight / (3.2 * font))));
@@ -115,7 +123,7 @@ export function layOut(figure: Figure, size: Size, namesHidden = false): Page {
       type,
     );
     const left = margin + yTitle.length * line + labelWidth + (TICK_ROOM + 0.3) * font;
-    const room = width - left - (figure.xRange ? 1.2 : 0.7) * font;
+    const room = width - left - (figure.xRange ? 1.6 : 0.7) * font;
     return { ticks, left, panelWidth: (room - (columns - 1) * gap) / columns };
   };
 

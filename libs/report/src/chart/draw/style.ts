@@ -5,6 +5,8 @@ export const SIZES = {
   column: { width: 252, font: 8, height: 150, panelsAcross: 2, svgZoom: 2.4, pngWidth: 2100 },
   double: { width: 516, font: 8, height: 190, panelsAcross: 4, svgZoom: 1.8, pngWidth: 4300 },
   wide: { width: 720, font: 12, height: 300, panelsAcross: 3, svgZoom: 1, pngWidth: 2100 },
+  /** For a screen too, but for what is as high as it is wide. */
+  square: { width: 500, font: 11, height: 300, panelsAcross: 1, svgZoom: 1.4, pngWidth: 2100 },
 };
 export type Size = keyof typeof SIZES;
 

@@ -6,6 +6,8 @@ import {
   isParameter,
   PARAMETERS,
   plainWord,
+  type PointLabel,
+  pointMaker,
   type Results,
   show,
   shownUnit,
@@ -54,17 +56,11 @@ export function listsOf(spec: Spec): Map<string, readonly Value[]> {
 }
 
 /** Gives a function from a row's label to all its parameters. */
-function completer(spec: Spec): (label: object) => Point {
-  const absent = NAMES.filter((name) => !spec[name]);
-  const firsts = Object.fromEntries(NAMES.map((name) => [name, spec[name]?.[0]]));
-  return (label) => {
-    const values: Record<string, unknown> = { ...firsts };
-    for (const name of NAMES) values[name] = (label as typeof values)[name] ?? values[name];
-    const point = values as unknown as Point;
-    for (const name of absent)
-      values[name] ??= PARAMETERS[name].derive?.(point) ?? PARAMETERS[name].default?.[0] ?? null;
-    return point;
-  };
+export function completer(spec: Spec): (label: PointLabel) => Point {
+  const pointAt = pointMaker({ ...spec, dropsPerJob: 'auto' });
+  const swept = NAMES.filter((name) => (spec[name]?.length ?? 0) > 1);
+  return (label) =>
+    pointAt(Object.fromEntries(swept.map((name) => [name, label[name] ?? spec[name]?.[0]])));
 }
 
 /** Reads one column of one sweep. A row's label has only the parameters that vary in its sweep. */
