@@ -1,11 +1,23 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { curveFigure, dropsCsv, renderFigure, RESULT_FORMATS } from '@libs/report';
 import {
+  curveFigure,
+  type DrawnSweep,
+  dropsCsv,
+  type Figure,
+  FIGURE_TYPES,
+  type FigureFormat,
+  renderFigure,
+  RESULT_FORMATS,
+  sweepFigure,
+} from '@libs/report';
+import {
+  InputError,
   type KeptSource,
   ledgerOf,
   type Ledgers,
   progressOfSweep,
+  rateSource,
   type Results,
   resultsOf,
   type Sweep,
@@ -31,6 +43,17 @@ export function keptSource(sweep: Sweep, { ledgers, kept }: Work): KeptSource {
   };
 }
 
+/** A figure section that no longer fits its sweep, as after a merge, must not cost the results. */
+async function ownFigure(sweep: DrawnSweep): Promise<Figure> {
+  try {
+    return await sweepFigure([sweep]);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const figure = curveFigure(sweep.results);
+    return { ...figure, notes: [`Not the figure asked for: ${error.message}.`, ...figure.notes] };
+  }
+}
+
 /** Writes everything that follows from the folder's journal. */
 export async function writeOutputs(
   { path, sweep, journal }: ResultFolder,
@@ -48,11 +71,13 @@ export async function writeOutputs(
   await write(PROVENANCE, `${JSON.stringify(provenance, null, 2)}\n`);
   if (sweep.spec.keepDrops)
     await write('drops.csv', dropsCsv(sweep.plan, keptSource(sweep, journal)));
+  const rates = rateSource(sweep, journal.ledgers, keptSource(sweep, journal));
+  const figure = await ownFigure({ results, rates });
   // A figure that `plot` left in the folder must not go on showing older results.
-  for (const format of ['svg', 'png', 'pdf'] as const) {
+  for (const format of Object.keys(FIGURE_TYPES) as FigureFormat[]) {
     const name = `figure.${format}`;
     if (format === 'svg' || existsSync(join(path, name)))
-      await write(name, await renderFigure(curveFigure(results), format));
+      await write(name, await renderFigure(figure, format));
   }
   return results;
 }

@@ -1,4 +1,5 @@
 import { Document, isSeq, visit } from 'yaml';
+import { valuesAsGiven } from '@libs/report';
 import { derivedValues, isParameter, statedSpec, type Sweep } from '@libs/sweep';
 
 const MOST_VALUES_SHOWN = 12;
@@ -6,10 +7,11 @@ const MOST_VALUES_SHOWN = 12;
 /** The sweep as a file that gives it again, with every value that it uses. */
 export function specYaml({ spec, plan }: Pick<Sweep, 'spec' | 'plan'>): string {
   const stated = statedSpec(spec, plan);
-  const entries = Object.entries(stated).map(([key, value]: [string, unknown]) => [
-    key,
-    isParameter(key) && Array.isArray(value) && value.length === 1 ? (value[0] as unknown) : value,
-  ]);
+  const entries = Object.entries(stated).map(([key, value]: [string, unknown]) => {
+    if (!isParameter(key)) return [key, value];
+    const values = valuesAsGiven(stated, key);
+    return [key, values.length === 1 ? values[0] : values];
+  });
   const document = new Document(Object.fromEntries(entries), { aliasDuplicateObjects: false });
   visit(document, { Seq: (_, list) => void (list.flow = !list.items.some(isSeq)) });
   // As keys, these would be swept on their own.
