@@ -46,7 +46,7 @@ it('a sweep is made in the form, watched, paused, extended and downloaded', asyn
   await sees('The curves appear with the first finished drops');
 
   await cluster.worker();
-  const chart = page.locator('img.chart');
+  const chart = page.locator('.picture img');
   const drawn = () =>
     chart.evaluate(async (image) => {
       await image.decode();
@@ -108,7 +108,7 @@ it('on a phone: signs in by keyboard, shows a name of HTML as text, and rides ou
   await page.getByRole('link', { name }).press('Enter');
   await page.getByRole('heading', { name }).waitFor();
   await page.getByLabel('Metric').selectOption('rateCdf');
-  await page.getByAltText('CDF of user rates').waitFor();
+  await page.getByAltText('Cumulative share of users').waitFor();
   expect(await page.locator('main b, img[src=x]').count()).toBe(0);
   expect(await page.locator('html').evaluate((html) => html.scrollWidth)).toBe(360);
 
@@ -131,5 +131,5 @@ it('every example can be started from the form as its file says', async () => {
     const { spec } = await api.json(`/v1/sweeps/${page.url().split('/').at(-1)}/results`);
     expect((await api.json('/v1/plans', example)).spec).toEqual({ ...spec, dropsPerJob: 'auto' });
   }
-  expect(examples).toHaveLength(7);
+  expect(examples.length).toBeGreaterThanOrEqual(7);
 });

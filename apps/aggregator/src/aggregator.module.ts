@@ -1,7 +1,12 @@
 import { Module } from '@nestjs/common';
+import { SweepPipe } from '@libs/http';
+import { FiguresController } from './figures/figures.controller.js';
 import { MergerService } from './merger.service.js';
 import { ResultsController } from './results.controller.js';
 import { ResultsService } from './results.service.js';
 
-@Module({ controllers: [ResultsController], providers: [MergerService, ResultsService] })
+@Module({
+  controllers: [ResultsController, FiguresController],
+  providers: [MergerService, ResultsService, SweepPipe],
+})
 export class AggregatorModule {}

@@ -18,9 +18,70 @@ export interface Status {
   createdAt: string;
 }
 
-export interface Results {
-  spec: Record<string, unknown>;
-  points: Point[];
+/** A column at a time. The rows of several sweeps follow one another. */
+export interface Table {
+  sizes: number[];
+  parameters: ParameterColumn[];
+  measures: MeasureColumn[];
+  advice: string | null;
+}
+
+export interface ParameterColumn {
+  name: string;
+  label: string;
+  unit: string | null;
+  isNumber: boolean;
+  values: string[];
+  /** For each row, an index into the values, or −1 where the parameter has no effect. */
+  codes: number[];
+}
+
+export interface MeasureColumn {
+  name: string;
+  title: string;
+  decimals: number;
+  suffix: string;
+  values: (number | null)[];
+}
+
+export interface Spot {
+  x: number;
+  y: number;
+  group: number;
+  title: string;
+  lines: string[];
+  sweep?: number;
+  point?: number;
+}
+
+export interface Picture {
+  svg: string;
+  width: number;
+  height: number;
+  description: string;
+  spots: Spot[];
+  entries: {
+    name: string;
+    isHidden: boolean;
+    x: number;
+    y: number;
+    width: number;
+    height: number;
+  }[];
+}
+
+export interface SheetLine {
+  key: string;
+  label: string;
+  text: string;
+  shown: string;
+  isDefault: boolean;
+  hasEffect: boolean;
+}
+
+export interface Sheet {
+  keys: SheetLine[];
+  figure: { x?: string; y?: string; where?: Record<string, string> };
 }
 
 export interface Worker {
@@ -90,7 +151,8 @@ export async function call(
     headers: {
       ...headers,
       ...(body && { 'content-type': 'application/json' }),
-      ...(bearer && { authorization: `Bearer ${bearer.replace(/[^ -~]/g, '?')}` }),
+      // A proxy in front of the server may keep Authorization for itself.
+      ...(bearer && { 'x-cellfree-token': bearer.replace(/[^ -~]/g, '?') }),
     },
   }).catch(() => {
     throw new ApiError(0, 'The server does not answer.');
@@ -106,6 +168,15 @@ export async function call(
 
 export async function json<Answer>(path: string, options?: Call): Promise<Answer> {
   return (await (await call(path, options)).json()) as Answer;
+}
+
+/** What is wrong with the server's Redis, if anything. A request of ours may still succeed. */
+export async function healthFault(): Promise<string | undefined> {
+  const response = await fetch('health').catch(() => undefined);
+  if (response?.status !== 503) return undefined;
+  const problem = (await response.json().catch(() => ({}))) as { detail?: string; fault?: string };
+  // Each page says that for itself.
+  return problem.fault === 'away' ? undefined : problem.detail;
 }
 
 /** A plain link could not carry the token. */

@@ -5,6 +5,8 @@ export interface Remote<Value> {
   /** The last answer. It stays while a later request fails. */
   value?: Value;
   error?: ApiError;
+  /** The key that the last answer or error was for. */
+  key?: string;
 }
 
 interface Timing {
@@ -37,7 +39,7 @@ export function useRemote<Value>(
         (error: ApiError) => ({ error }),
       );
       if (!isCurrent) return;
-      setRemote(({ value }) => ({ value, ...next }));
+      setRemote(({ value }) => ({ value, ...next, key }));
       const pauseMs = next.error?.isOutage ? RETRY_MS : everyMs;
       if (pauseMs)
         timer = setTimeout(

@@ -6,11 +6,13 @@ interface FieldProps {
   /** Empty for the default. */
   text: string;
   error?: string;
+  /** It changes no point, given the other choices. */
+  isIdle: boolean;
   onChange: (text: string) => void;
 }
 
 /** The control that suits a key's declaration, with its description or its error beside it. */
-export function Field({ info, text, error, onChange }: FieldProps): JSX.Element {
+export function Field({ info, text, error, isIdle, onChange }: FieldProps): JSX.Element {
   const { key, label, unit, choices, isNumber, isParameter } = info;
   const title = (
     <>
@@ -26,18 +28,24 @@ export function Field({ info, text, error, onChange }: FieldProps): JSX.Element 
     </p>
   ) : (
     <small id={`${key}-note`}>
+      {isIdle && <strong>No effect with these choices. </strong>}
       {info.description}
       {words}
       {dependsOnModel && ` Default: ${info.default}.`}
     </small>
   );
-  const options = choices.map(String);
+  // A sweep that is edited may have a word of its own, such as the file of a scheme.
+  const own = isParameter && !isNumber ? text.split(', ').filter(Boolean) : [];
+  const options = [...new Set([...choices.map(String), ...own])];
 
   if (isParameter && !isNumber) {
     const checked = (text || info.default).split(', ').filter((word) => options.includes(word));
     const toggle = (word: string): void =>
       onChange(
-        options.filter((option) => checked.includes(option) !== (option === word)).join(', '),
+        (checked.includes(word)
+          ? checked.filter((each) => each !== word)
+          : [...checked, word]
+        ).join(', '),
       );
     return (
       <fieldset class="field" aria-describedby={`${key}-note`}>

@@ -1,73 +1,73 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { type ApiError, type Catalogue, json, type KeyInfo, type Status } from '../api';
-import { count, onSubmit, plural } from '../parts';
+import { type ApiError, type Catalogue, json, type KeyInfo, type Sheet, type Status } from '../api';
+import { count, onSubmit, plural, Waiting } from '../parts';
 import { useRemote } from '../use-remote';
+import { type Draft, draftOfExample, draftOfSheet, toSweep } from './draft';
 import { Field } from './field';
-
-type Texts = Record<string, string>;
+import { groupsOf } from './groups';
 
 interface Size {
   spec: { drops: number; precision?: number };
   points: number;
   total: number;
+  pointsFound: number;
+  dropsFound: number;
+  withoutEffect?: string[];
   warnings: string[];
 }
 
-const MAIN_KEYS = [
-  'name',
-  'aps',
-  'users',
-  'apPowerW',
-  'qos',
-  'csi',
-  'scheme',
-  'drops',
-  'precision',
-];
-
-/** A value of an example, as someone would type it. */
-function toText(value: unknown): string {
-  if (Array.isArray(value)) return value.map(toText).join(value.some(Array.isArray) ? '\n' : ', ');
-  if (typeof value !== 'object' || value === null) return String(value);
-  const { from, step = 1, to } = value as Record<string, number>;
-  return `${from}:${step}:${to}`;
+interface NewSweepProps {
+  catalogue: Catalogue;
+  /** The sweep whose parameters the form opens with. */
+  from: string | null;
 }
 
-function toSweep(texts: Texts): Texts {
-  const given = Object.entries(texts).filter(([, text]) => text.trim() !== '');
-  // The server reads positions of more than one line as a table.
-  return Object.fromEntries(
-    given.map(([key, text]) => [key, key.endsWith('Positions') ? `${text}\n` : text]),
+function describeSize({ spec, points, total, pointsFound, dropsFound }: Size): string {
+  const size = `${plural(points, 'point')} × ${spec.precision ? 'at most ' : ''}${plural(spec.drops, 'drop')} = ${count(total)}`;
+  return pointsFound > 0
+    ? `${size}. ${plural(pointsFound, 'point')} will be taken over, with ${plural(dropsFound, 'drop')}.`
+    : size;
+}
+
+export function NewSweep({ catalogue, from }: NewSweepProps): JSX.Element {
+  const { value: start, error } = useRemote(String(from), async () =>
+    from
+      ? draftOfSheet(await json<Sheet>(`sweeps/${encodeURIComponent(from)}/parameters`))
+      : { texts: {} },
   );
+  if (!start) return <Waiting error={error} />;
+  return <Form catalogue={catalogue} initial={start} isEdit={from !== null} />;
 }
 
-function describeSize({ spec, points, total }: Size): string {
-  return `${plural(points, 'point')} × ${spec.precision ? 'at most ' : ''}${plural(spec.drops, 'drop')} = ${count(total)}`;
+interface FormProps {
+  catalogue: Catalogue;
+  initial: Draft;
+  isEdit: boolean;
 }
 
-export function NewSweep({ catalogue: { keys, examples } }: { catalogue: Catalogue }): JSX.Element {
-  const [texts, setTexts] = useState<Texts>({});
-  const [isOpen, setIsOpen] = useState(false);
+function Form({ catalogue: { keys, examples }, initial, isEdit }: FormProps): JSX.Element {
+  const [draft, setDraft] = useState(initial);
+  const [toggled, setToggled] = useState<Record<string, boolean>>({});
   const [refusal, setRefusal] = useState<ApiError>();
-  const sweep = toSweep(texts);
+  const { texts } = draft;
+  const sweep = toSweep(draft);
   const check = useRemote(JSON.stringify(sweep), () => json<Size>('plans', { body: sweep }), {
     afterMs: 250,
   });
   // A double click, or a retry after a lost answer, starts one sweep.
   const idempotencyKey = useMemo(
     () => crypto.getRandomValues(new Uint32Array(4)).join('-'),
-    [texts],
+    [draft],
   );
 
-  const edit = (next: Texts): void => {
-    setTexts(next);
+  const edit = (next: Draft): void => {
+    setDraft(next);
     setRefusal(undefined);
   };
   const choosePreset = (name: string): void => {
-    const example = Object.entries(examples.find((each) => each.name === name) ?? {});
-    edit(Object.fromEntries(example.map(([key, value]) => [key, toText(value)])));
-    setIsOpen(example.some(([key]) => !MAIN_KEYS.includes(key)));
+    edit(draftOfExample(examples.find((each) => each.name === name) ?? {}));
+    setToggled({});
   };
   const start = (): Promise<unknown> =>
     json<Status>('sweeps', { body: sweep, headers: { 'idempotency-key': idempotencyKey } }).then(
@@ -78,21 +78,29 @@ export function NewSweep({ catalogue: { keys, examples } }: { catalogue: Catalog
   const error = refusal ?? check.error;
   const errorOf = (key: string): string | undefined =>
     error?.problems.find(({ field }) => field === key)?.message;
+  const isIdle = (key: string): boolean => check.value?.withoutEffect?.includes(key) ?? false;
   const field = (info: KeyInfo): JSX.Element => (
     <Field
       key={info.key}
       info={info}
       text={texts[info.key] ?? ''}
       error={errorOf(info.key)}
-      onChange={(text) => edit({ ...texts, [info.key]: text })}
+      isIdle={isIdle(info.key)}
+      onChange={(text) => edit({ ...draft, texts: { ...texts, [info.key]: text } })}
     />
   );
-  const others = keys.filter(({ key }) => !MAIN_KEYS.includes(key));
+  // What was typed stays in sight, since it is still part of the sweep.
+  const isShown = ({ key }: KeyInfo): boolean => !isIdle(key) || key in texts || !!errorOf(key);
+  const [main, ...groups] = groupsOf(keys, Object.keys(texts)).map((group) => ({
+    ...group,
+    keys: group.keys.filter(isShown),
+    changed: group.keys.filter(({ key }) => texts[key]).length,
+  }));
   const marked = keys.filter(({ key }) => errorOf(key));
   return (
     <form class="stack" onSubmit={onSubmit(start)}>
       <div class="row spread">
-        <h1>New sweep</h1>
+        <h1>{isEdit ? 'Edit and run again' : 'New sweep'}</h1>
         <select
           aria-label="Start from an example"
           onChange={(event) => choosePreset(event.currentTarget.value)}
@@ -108,19 +116,31 @@ export function NewSweep({ catalogue: { keys, examples } }: { catalogue: Catalog
           A parameter takes one value, a list such as <code>20, 40, 60</code>, or a range such as{' '}
           <code>20:20:200</code>. Units such as <code>200 mW</code> work too.
         </p>
-        <div class="fields">
-          {MAIN_KEYS.flatMap((key) => keys.filter((info) => info.key === key)).map(field)}
-        </div>
+        <div class="fields">{main.keys.map(field)}</div>
       </section>
-      <div class="card">
-        <details
-          open={isOpen || others.some(({ key }) => errorOf(key))}
-          onToggle={(event) => setIsOpen(event.currentTarget.open)}
-        >
-          <summary>Model, site and other settings</summary>
-          <div class="fields">{others.map(field)}</div>
-        </details>
-      </div>
+      {groups.map(({ title, keys: own, changed }) => (
+        <div class="card" key={title}>
+          <details
+            open={(toggled[title] ?? changed > 0) || own.some(({ key }) => errorOf(key))}
+            onToggle={({ currentTarget: { open } }) =>
+              setToggled((all) => ({ ...all, [title]: open }))
+            }
+          >
+            <summary>
+              {title} {changed > 0 && <small>· {changed} set</small>}
+            </summary>
+            <div class="fields">{own.map(field)}</div>
+          </details>
+        </div>
+      ))}
+      {draft.figure && (
+        <small>
+          The sweep keeps its figure section.{' '}
+          <button type="button" class="link" onClick={() => edit({ texts })}>
+            Leave it out
+          </button>
+        </small>
+      )}
       <div class="card submit">
         {!error &&
           check.value?.warnings.map((warning) => (
@@ -135,7 +155,7 @@ export function NewSweep({ catalogue: { keys, examples } }: { catalogue: Catalog
                 ? `Correct ${marked.map(({ label }) => label).join(', ')}.`
                 : error.message
               : check.value
-                ? describeSize(check.value)
+                ? `${describeSize(check.value)}${isEdit && check.value.pointsFound === 0 ? '. No point will be taken over.' : ''}`
                 : 'Checking…'}
           </p>
           <button class="primary">Start sweep</button>

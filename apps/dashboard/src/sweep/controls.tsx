@@ -27,7 +27,7 @@ export function Controls({
       setError(undefined);
       setGoal({ ...goal, text: '' });
       // Going on with a sweep of other numerics starts a new one.
-      location.hash = `#/sweeps/${id}`;
+      if (id !== status.id) location.hash = `#/sweeps/${id}`;
       onChange();
     }, setError);
   const remove = (): void => {
@@ -43,6 +43,9 @@ export function Controls({
           {ACTIONS[status.state].map((action) => (
             <button onClick={() => void act(action.toLowerCase())}>{action}</button>
           ))}
+          <a key="edit" class="button" href={`#/new?from=${status.id}`}>
+            Edit and run again
+          </a>
           <button key="delete" class="danger" onClick={remove}>
             Delete
           </button>

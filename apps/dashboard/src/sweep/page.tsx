@@ -1,33 +1,60 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { type Catalogue, json, type Results, type Status } from '../api';
-import { Badge, count, plural, Progress, Trouble, Waiting } from '../parts';
+import { type Catalogue, json, type Sheet, type Status, type Table } from '../api';
+import { Badge, plural, Progress, Trouble, Waiting } from '../parts';
 import { useRemote } from '../use-remote';
 import { Chart } from './chart';
 import { Controls } from './controls';
+import { DropMap } from './drop-map';
+import { FilterBar } from './filters';
+import { Notices } from './notices';
+import { Parameters } from './parameters';
 import { ResultsTable } from './results-table';
+import { filtersOf } from './rows';
 
-export function SweepPage({ id, catalogue }: { id: string; catalogue: Catalogue }): JSX.Element {
+interface SweepProps {
+  id: string;
+  query: URLSearchParams;
+  catalogue: Catalogue;
+}
+
+const statusOf = (id: string): Promise<Status> => json<Status>(`sweeps/${encodeURIComponent(id)}`);
+
+export function SweepPage({ id, query, catalogue }: SweepProps): JSX.Element {
   const [changes, setChanges] = useState(0);
-  const { value: status, error } = useRemote(String(changes), () => json<Status>(`sweeps/${id}`), {
-    everyMs: 1000,
-  });
+  const ids = [...new Set([id, ...query.getAll('with')])];
+  // A sweep that is compared may be gone. The table then says so, and the page goes on.
+  const { value: [status, ...others] = [], error } = useRemote(
+    `${changes} ${ids.join()}`,
+    () =>
+      Promise.all([
+        statusOf(id),
+        ...ids.slice(1).map((each) => statusOf(each).catch(() => undefined)),
+      ]),
+    { everyMs: 1000 },
+  );
   // A running sweep is polled. Any other is read again only when it has changed.
-  const live =
-    status?.state === 'running'
-      ? { key: 'running', everyMs: 1500 }
-      : { key: `${status?.state} ${status?.progress.done}` };
-  const { value: results } = useRemote(live.key, () => json<Results>(`sweeps/${id}/results`), live);
+  const all = [status, ...others];
+  const live = all.some((each) => each?.state === 'running')
+    ? { key: 'running', everyMs: 1500 }
+    : { key: all.map((each) => `${each?.state} ${each?.progress.done}`).join() };
+  const asked = new URLSearchParams(ids.map((each) => ['sweep', each])).toString();
+  const { value: loaded, error: tableError } = useRemote(
+    `${asked} ${live.key}`,
+    async () => status && { ids, table: await json<Table>(`table?${asked}`) },
+    live,
+  );
+  const { value: sheet } = useRemote(
+    `${status?.drops} ${status?.precision}`,
+    async () => status && json<Sheet>(`sweeps/${id}/parameters`),
+  );
   if (!status || error?.status === 404) return <Waiting error={error} />;
 
   const goal =
     status.precision === null
       ? plural(status.drops, 'drop')
       : `to ±${Number((100 * status.precision).toPrecision(6))}%, at most ${plural(status.drops, 'drop')}`;
-  const swept = catalogue.keys.filter(
-    ({ key, isParameter }) =>
-      isParameter && results?.points.some((point) => point[key] !== results.points[0][key]),
-  );
+  const keepsDrops = sheet?.keys.some(({ key, text }) => key === 'keepDrops' && text === 'true');
   return (
     <div class="stack">
       <Trouble error={error} />
@@ -45,67 +72,29 @@ export function SweepPage({ id, catalogue }: { id: string; catalogue: Catalogue 
         <Progress progress={status.progress} />
         <Controls status={status} onChange={() => setChanges(changes + 1)} />
       </section>
-      <Notices status={status} results={results} />
-      {results ? (
+      <Notices status={status} table={loaded?.table} />
+
+      <FilterBar ids={ids} table={loaded?.table} filters={filtersOf(query)} />
+      {tableError && !tableError.isOutage ? (
+        <Trouble error={tableError} />
+      ) : loaded && sheet ? (
         <>
           <Chart
-            id={id}
+            ids={ids}
+            query={query}
             live={live}
-            swept={swept}
-            results={results}
+            table={loaded.table}
+            sheet={sheet}
             catalogue={catalogue}
-            hasDrops={status.progress.done > 0}
+            hasDrops={all.some((each) => each?.progress.done)}
           />
-          <ResultsTable id={id} results={results} swept={swept} />
+          <Parameters id={id} sheet={sheet} />
+          <ResultsTable {...loaded} query={query} keepsDrops={keepsDrops ?? false} />
+          {query.has('map') && <DropMap key={query.get('map')} {...loaded} query={query} />}
         </>
       ) : (
         <Waiting />
       )}
     </div>
-  );
-}
-
-function Notices({ status, results }: { status: Status; results?: Results }): JSX.Element {
-  const summary = (field: string): string | undefined => {
-    const points = results?.points.filter((point) => point[field] !== 0) ?? [];
-    const drops = points.reduce((sum, point) => sum + Number(point[field]), 0);
-    return drops > 0
-      ? `${count(drops)} ${field} ${drops === 1 ? 'drop' : 'drops'} at ${plural(points.length, 'point')}`
-      : undefined;
-  };
-  const [infeasible, failed] = [summary('infeasible'), summary('failed')];
-  return (
-    <>
-      {status.warnings.map((warning) => (
-        <p class="notice" key={warning}>
-          {warning}
-        </p>
-      ))}
-      {infeasible && (
-        <p class="notice">
-          {infeasible}: the QoS cannot be met. The mean EE leaves them out; “EE with outage” counts
-          0.
-        </p>
-      )}
-      {failed && <p class="notice bad">{failed}. They enter no mean.</p>}
-      {status.errors.length > 0 && (
-        <details class="notice bad" open={status.errors.length <= 3}>
-          <summary>{plural(status.errors.length, 'error')}</summary>
-          <div class="stack">
-            {status.errors.map(({ kind, drop, point, reason, replay }) => (
-              <p key={kind + replay}>
-                {kind === 'job' ? 'The job from drop' : 'Drop'} {drop} failed at{' '}
-                {Object.entries(point)
-                  .map((pair) => pair.join(' '))
-                  .join(', ')}
-                : {reason}
-                <br />
-                <code>{replay}</code>
-              </p>
-            ))}
-          </div>
-        </details>
-      )}
-    </>
   );
 }

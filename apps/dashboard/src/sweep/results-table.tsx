@@ -1,102 +1,142 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import type { Cell, KeyInfo, Point, Results } from '../api';
-import { count, Pager } from '../parts';
+import { useMemo, useState } from 'preact/hooks';
+import type { MeasureColumn, Table } from '../api';
+import { count, Pager, plural } from '../parts';
+import { choose } from '../route';
 import { Downloads } from './downloads';
+import { describeRow, filtersOf, originOf, rowsOf, titleOf } from './rows';
 
 interface Column {
+  name: string;
   title: string;
-  text: (point: Point) => string;
-  isText?: boolean;
-  isFlagged?: (point: Point) => boolean;
+  text: (row: number) => string;
+  isNumber: boolean;
+  isFlagged?: (row: number) => boolean;
 }
 
 const PAGE_SIZE = 50;
 
-const fixed = (value: Cell, digits: number): string =>
-  value === null ? '–' : Number(value).toFixed(digits);
-const counted = (title: string, field: string): Column => ({
-  title,
-  text: (point) => count(Number(point[field])),
-  isFlagged: (point) => field !== 'drops' && point[field] !== 0,
-});
+function measured({ name, title, decimals, suffix, values }: MeasureColumn): Column {
+  const text = (row: number): string => {
+    const value = values[row] ?? (name === 'failed' ? 0 : null);
+    return value === null
+      ? '–'
+      : `${decimals > 0 ? value.toFixed(decimals) : count(value)}${suffix}`;
+  };
+  const isBad = name === 'infeasible' || name === 'failed';
+  return { name, title, text, isNumber: true, isFlagged: (row) => isBad && Boolean(values[row]) };
+}
 
-const MEASURED: Column[] = [
-  { title: 'EE (Mbit/J)', text: ({ eeMbitPerJ }) => fixed(eeMbitPerJ, 3) },
-  {
-    title: '±95%',
-    text: ({ eeMbitPerJ, eeCi95High }) =>
-      fixed(eeCi95High === null ? null : Number(eeCi95High) - Number(eeMbitPerJ), 3),
-  },
-  counted('Drops', 'drops'),
-  counted('Infeasible', 'infeasible'),
-  counted('Failed', 'failed'),
-  {
-    title: 'QoS met',
-    text: ({ qosMet }) => (qosMet === null ? '–' : `${Math.floor(100 * Number(qosMet) + 1e-9)}%`),
-  },
-  { title: 'Sum rate (bit/s/Hz)', text: ({ sumRate }) => fixed(sumRate, 2) },
-  { title: 'Power (W)', text: ({ totalPowerW }) => fixed(totalPowerW, 2) },
-];
+interface ResultsProps {
+  ids: string[];
+  table: Table;
+  query: URLSearchParams;
+  keepsDrops: boolean;
+}
 
-export function ResultsTable({
-  id,
-  results: { points, spec },
-  swept,
-}: {
-  id: string;
-  results: Results;
-  swept: KeyInfo[];
-}): JSX.Element {
-  const [offset, setOffset] = useState(0);
-  const parameters = swept.map(({ key, label, unit, isNumber }): Column => ({
-    title: unit ? `${label} (${unit})` : label,
-    text: (point) => String(point[key] ?? '–').replace(/(\.0*\d{6})\d+$/, '$1…'),
-    isText: !isNumber,
-  }));
-  const columns = [...parameters, ...MEASURED];
-  const file = (format: string): string => `sweeps/${id}/results?format=${format}`;
+export function ResultsTable({ ids, table, query, keepsDrops }: ResultsProps): JSX.Element {
+  const [sort, onlyBad] = [query.get('sort') ?? '', query.has('only')];
+  const choices = JSON.stringify([ids, query.getAll('where'), sort, onlyBad]);
+  const rows = useMemo(() => rowsOf(table, filtersOf(query), sort, onlyBad), [table, choices]);
+  const [page, setPage] = useState({ choices, offset: 0 });
+  const offset = page.choices === choices ? page.offset : 0;
+  const total = table.sizes.reduce((sum, size) => sum + size, 0);
+
+  const columns: Column[] = [
+    ...table.parameters.map((column) => ({
+      ...column,
+      title: titleOf(column),
+      text: (row: number) => column.values[column.codes[row]] ?? '–',
+    })),
+    ...table.measures.map(measured),
+  ];
+  const header = ({ name, title, isNumber }: Column): JSX.Element => {
+    const order = sort === name ? 'ascending' : sort === `-${name}` ? 'descending' : undefined;
+    const next = order === undefined ? name : order === 'ascending' ? `-${name}` : '';
+    return (
+      <th key={name} scope="col" class={isNumber ? 'number' : ''} aria-sort={order}>
+        <button onClick={() => choose({ sort: next })}>{title}</button>
+      </th>
+    );
+  };
+  const openMap = (row: number): void => {
+    const { sweep, point } = originOf(table, row);
+    choose({ map: `${ids[sweep]}.${point}`, drop: '' });
+  };
+  const file = (format: string): string => `sweeps/${ids[0]}/results?format=${format}`;
   return (
-    <section class="card">
+    <section class="card" aria-labelledby="results">
       <div class="row spread">
-        <h2>Results</h2>
+        <h2 id="results">Results</h2>
         <Downloads
           paths={{
             CSV: file('csv'),
             JSON: file('json'),
             MAT: file('mat'),
-            ...(spec.keepDrops === true && { Drops: `sweeps/${id}/drops` }),
+            ...(keepsDrops && { Drops: `sweeps/${ids[0]}/drops` }),
           }}
         />
       </div>
+      <div class="row spread">
+        <small role="status">
+          {rows.length < total && `${count(rows.length)} of `}
+          {plural(total, 'point')}
+        </small>
+        <label>
+          <input
+            type="checkbox"
+            checked={onlyBad}
+            onChange={() => choose({ only: onlyBad ? '' : 'bad' })}
+          />{' '}
+          <small>Only those with infeasible or failed drops</small>
+        </label>
+      </div>
       <div class="scroll" tabIndex={0} role="region" aria-label="Results table">
-        <table>
+        <table class="results">
           <thead>
             <tr>
-              {columns.map(({ title, isText }) => (
-                <th key={title} class={isText ? '' : 'number'}>
-                  {title}
-                </th>
-              ))}
+              {columns.map(header)}
+              <th scope="col">Drop</th>
             </tr>
           </thead>
           <tbody>
-            {points.slice(offset, offset + PAGE_SIZE).map((point, row) => (
+            {rows.slice(offset, offset + PAGE_SIZE).map((row) => (
               <tr key={row}>
-                {columns.map(({ title, text, isText, isFlagged }) => (
+                {columns.map(({ name, text, isNumber, isFlagged }) => (
                   <td
-                    key={title}
-                    class={`${isText ? '' : 'number'} ${isFlagged?.(point) ? 'flagged' : ''}`}
+                    key={name}
+                    class={`${isNumber ? 'number' : ''} ${isFlagged?.(row) ? 'flagged' : ''}`}
                   >
-                    {text(point)}
+                    {text(row)}
                   </td>
                 ))}
+                <td>
+                  <button
+                    class="link"
+                    aria-label={`Map of ${describeRow(table, row)}`}
+                    onClick={() => openMap(row)}
+                  >
+                    Map
+                  </button>
+                </td>
               </tr>
             ))}
           </tbody>
         </table>
       </div>
-      <Pager offset={offset} size={PAGE_SIZE} total={points.length} onChange={setOffset} />
+      <Pager
+        offset={offset}
+        size={PAGE_SIZE}
+        total={rows.length}
+        onChange={(next) => setPage({ choices, offset: next })}
+      />
+      {table.advice && (
+        <p class="notice">
+          The optimality gap is large at some points, so a better optimum is not ruled out.{' '}
+          <a href={`#/new?from=${ids[0]}`}>Run again</a> with <code>solver: global</code>, which
+          searches for it and narrows the gap.
+        </p>
+      )}
     </section>
   );
 }

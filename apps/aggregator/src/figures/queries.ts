@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import { oneOf, wholeNumber } from '@libs/http';
+import { FIGURE_KEYS, LIMITS } from '@libs/sweep';
+
+const MOST_SWEEPS = 12;
+
+const once = z.string({ error: 'may be given once' });
+const many = z.union([z.string(), z.array(z.string())]);
+
+const SWEEP = z
+  .union([z.string(), z.array(z.string()).max(MOST_SWEEPS)], {
+    error: `must be given from 1 to ${MOST_SWEEPS} times, each with a sweep's id`,
+  })
+  .describe("A sweep's id or name. May repeat.");
+
+/** Only their number is checked here: `readFigure` reads them, as it does a file's and the flags. */
+const FIGURE = Object.fromEntries(
+  Object.entries(FIGURE_KEYS).map(([key, { description, placeholder, repeats }]) => [
+    key,
+    (repeats ? many : once)
+      .optional()
+      .describe(`${placeholder || 'true|false'}. ${description}${repeats ? ' May repeat.' : ''}`),
+  ]),
+);
+
+export const PLOT = z.object({ ...FIGURE, format: oneOf(['svg', 'png', 'pdf', 'tex', 'json']) });
+export const SWEEPS = z.object({ sweep: SWEEP });
+export const COMPARISON = PLOT.extend(SWEEPS.shape);
+
+const POINT = wholeNumber(0, LIMITS.points - 1, 0).describe('A row of the results, from 0');
+const DROP = wholeNumber(0, LIMITS.drops - 1, 0).describe('A drop, from 0');
+
+export const SEARCH = z.object({ point: POINT, from: DROP });
+export const MAP = z.object({
+  point: POINT,
+  drop: DROP,
+  format: oneOf(['svg', 'png', 'pdf', 'json']),
+  size: oneOf(['column', 'double', 'wide']),
+});
