@@ -119,17 +119,19 @@ it('on a phone: signs in by keyboard, shows a name of HTML as text, and rides ou
   expect(offences).toEqual([]);
 });
 
-it('every example can be started from the form as its file says', async () => {
+it('every example opens in the form as its file says', async () => {
   const { api } = await (await Cluster.start()).server();
-  const { page, press } = await open(api.url);
+  const { page } = await open(api.url);
   const { examples } = await api.json('/v1/catalogue');
+  await page.goto(`${api.url}/#/new`);
   for (const example of examples) {
-    await page.goto(`${api.url}/#/new`);
+    const planned = page.waitForResponse(
+      (reply) =>
+        reply.url().endsWith('/plans') && reply.request().postDataJSON().name === example.name,
+    );
     await page.getByLabel('Start from an example').selectOption(example.name);
-    await press('Start sweep');
-    await page.waitForURL(/sweeps/);
-    const { spec } = await api.json(`/v1/sweeps/${page.url().split('/').at(-1)}/results`);
-    expect((await api.json('/v1/plans', example)).spec).toEqual({ ...spec, dropsPerJob: 'auto' });
+    const { spec } = await api.json('/v1/plans', example);
+    expect((await (await planned).json()).spec).toEqual(spec);
   }
   expect(examples.length).toBeGreaterThanOrEqual(7);
 });

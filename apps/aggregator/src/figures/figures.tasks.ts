@@ -1,6 +1,6 @@
 // These run on a side thread, which reads the sweeps from Redis itself.
 import { NotFoundException } from '@nestjs/common';
-import { guessSecondsPerDrop, type Point, SCHEMES } from '@libs/cellfree';
+import { guessSecondsPerDrop, isOwnScheme, type Point } from '@libs/cellfree';
 import { KeptRepository, LedgerRepository, type StoredSweep, SweepRepository } from '@libs/cluster';
 import type { Provide } from '@libs/http';
 import { specYaml } from '@libs/local';
@@ -116,7 +116,7 @@ async function solvable(
   if (!point)
     throw new InputError(`point must be below ${count(points.length)}, got ${index}`, 'point');
   const wayOut = `download the sweep's file, and use "cellfree drop N FILE --out map.svg" with a --set for each parameter of the point`;
-  if (!Object.hasOwn(SCHEMES, point.scheme))
+  if (isOwnScheme(point.scheme))
     throw new InputError(`the server runs no scheme of your own; ${wayOut}`, 'point');
   if (guessSecondsPerDrop([point], localKernel(sweep.kernel)) > MOST_DROP_SECONDS)
     throw new InputError(`a drop of this point takes too long for a request; ${wayOut}`, 'point');

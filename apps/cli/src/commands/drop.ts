@@ -35,7 +35,7 @@ export function addDropCommand(program: Command): void {
       const sources = readSweep(file, set);
       if (out === undefined) return showSolution(replayDrop(drop, sources, true), json);
       const format = formatOfFile(out, Object.keys(IMAGE_TYPES) as ImageFormat[]);
-      const { solution, map } = mapDrop(drop, sources);
+      const { solution, map } = mapDrop(drop, sources, true);
       await writeImage(out, await renderMap(map, format, size));
       say(`the map is in ${out}`);
       showSolution(solution, json);

@@ -1,6 +1,6 @@
 import { type MeasureColumn, tableOf } from '@libs/report';
 import { count, type Results } from '@libs/sweep';
-import { formatTable } from './output.js';
+import { formatTable, say } from './output.js';
 
 const MOST_ROWS = 200;
 
@@ -20,9 +20,11 @@ function cell({ name, values, decimals, suffix }: MeasureColumn, row: number): s
   return value === null ? '–' : `${decimals > 0 ? value.toFixed(decimals) : count(value)}${suffix}`;
 }
 
+/** What a large gap calls for is said on standard error, since the table is data. */
 export function resultsTable(results: Results): string {
   const { spec, points } = results;
   const { parameters, measures, advice } = tableOf([{ results }]);
+  if (advice) say(`hint: the gap is large at some points, so ${advice}`);
   const columns: [string, (row: number) => string][] = [
     ...parameters.map(({ name, unit, values, codes }): [string, (row: number) => string] => [
       name in (spec.shownIn ?? {}) ? `${name} (${unit})` : name,
@@ -44,6 +46,5 @@ export function resultsTable(results: Results): string {
       rows,
     ),
     ...(points.length > MOST_ROWS ? [`… and ${count(points.length - MOST_ROWS)} more points`] : []),
-    ...(advice ? [`gap: ${advice}`] : []),
   ].join('\n');
 }

@@ -10,7 +10,8 @@ const GROUPS: Record<string, string> = {
   Main: 'name aps users apPowerW qos csi scheme drops precision',
   'Precoding and clusters': 'precoder antennas clusters clusterShare realizations',
   Pilots: 'pilotSymbols pilotAssignment userPowerW coherenceSymbols',
-  'Power control': 'coefficients solver fractionalExponent fractionalKappa qosPerUser',
+  'Power control':
+    'coefficients solver fractionalExponent fractionalKappa qosPerUser schemeTimeoutSeconds',
   Site: 'areaKm wrapAround apPositions userPositions',
   Channel:
     'propagation pathLossDbAt1Km pathLossExponent shadowing shadowingDb decorrelationM angularSpreadDeg bandwidthHz noiseFigureDb',

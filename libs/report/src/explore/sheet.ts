@@ -1,3 +1,4 @@
+import { isOwnScheme } from '@libs/cellfree';
 import {
   DECLARATIONS,
   defaultAt,
@@ -7,6 +8,7 @@ import {
   type Plan,
   type Spec,
   unitOf,
+  type Value,
 } from '@libs/sweep';
 import { listsOf } from '../chart/select/columns.js';
 import { textAsGiven } from './as-given.js';
@@ -30,6 +32,7 @@ const LONGEST_SHOWN = 80;
 export function keysWithoutEffect(spec: Spec, { points }: Plan): Key[] {
   return KEYS.filter((key) => {
     if (key === 'precisionOf') return spec.precision === undefined;
+    if (key === 'schemeTimeoutSeconds') return !points.some(({ scheme }) => isOwnScheme(scheme));
     if (key === 'qos') return spec.qosPerUser !== undefined;
     return isParameter(key) && !points.some((point) => hasEffect(point, key, spec));
   });
@@ -37,8 +40,8 @@ export function keysWithoutEffect(spec: Spec, { points }: Plan): Key[] {
 
 function textOf(spec: Spec, key: Key): string {
   if (isParameter(key)) return textAsGiven(spec, key);
-  const value: unknown = spec[key];
-  if (!Array.isArray(value)) return value === undefined ? '' : String(value as number | string);
+  const value = spec[key] as Value | unknown[] | undefined;
+  if (!Array.isArray(value)) return value === undefined ? '' : String(value);
   const between = key === 'together' ? '; ' : value.some(Array.isArray) ? '\n' : ', ';
   return value.map((item) => [item].flat().join(', ')).join(between);
 }

@@ -1,12 +1,5 @@
 import type { Point, Position } from '@libs/cellfree';
-import {
-  type DropSolution,
-  pointMaker,
-  replayDrop,
-  resolveSpec,
-  type Sources,
-  type Spec,
-} from '@libs/sweep';
+import { type DropSolution, onePointOf, replayDrop, type Sources, type Spec } from '@libs/sweep';
 import { brief } from '../explore/picture.js';
 
 /** What the map of one drop shows, with no word on how. APs and users are numbered from 1 on it. */
@@ -128,12 +121,15 @@ function mapOf(
 }
 
 /** Replays a drop for its map. One that is infeasible is shown with the most that all can have. */
-export function mapDrop(drop: number, sources: Sources): { solution: DropSolution; map: DropMap } {
-  const solution = replayDrop(drop, sources);
+export function mapDrop(
+  drop: number,
+  sources: Sources,
+  isInteractive = false,
+): { solution: DropSolution; map: DropMap } {
+  const solution = replayDrop(drop, sources, isInteractive);
   const overrides = [...(sources.overrides ?? []), { key: 'scheme', value: 'max-min' }];
   const shown =
     solution.status === 'infeasible' ? replayDrop(drop, { ...sources, overrides }) : solution;
-  const { spec } = resolveSpec(sources);
-  const point = pointMaker(spec)({});
+  const { point, spec } = onePointOf(sources);
   return { solution, map: mapOf(drop, solution, shown, point, spec) };
 }

@@ -50,7 +50,10 @@ export async function convertSvg(
 }
 
 /** What needs Vega is loaded on demand, so that only a command that draws waits for it. */
-export async function renderSvg(figure: Figure, size = figure.size ?? 'column'): Promise<string> {
+export async function renderSvg(
+  figure: Figure,
+  size: Size = figure.size ?? 'column',
+): Promise<string> {
   const [{ layOut }, { chartDefinition }, { toSvg }] = await Promise.all([
     import('./page.js'),
     import('./definition.js'),
@@ -62,7 +65,7 @@ export async function renderSvg(figure: Figure, size = figure.size ?? 'column'):
 export async function renderFigure(
   figure: Figure,
   format: FigureFormat,
-  size = figure.size ?? 'column',
+  size: Size = figure.size ?? 'column',
 ): Promise<Buffer> {
   if (format !== 'tex') return convertSvg(await renderSvg(figure, size), format, size, figure.font);
   const [{ layOut }, { pgfplots }] = await Promise.all([

@@ -48,7 +48,7 @@ export function rowsOf(sweeps: readonly Results[]): Row[] {
 
 /** The values of each parameter and option that a spec states, by the name of its column. */
 export function listsOf(spec: Spec): Map<string, readonly Value[]> {
-  const { options = {} } = spec as { options?: Record<string, readonly Value[]> };
+  const { options = {} } = spec;
   return new Map([
     ...NAMES.flatMap((name) => (spec[name] ? [[name, spec[name]] as const] : [])),
     ...Object.entries(options).map(([name, values]) => [OPTION + name, values] as const),
