@@ -13,7 +13,7 @@ namespace {
 constexpr int kSpareRows = 4;
 // Single precision loses this factor, of its 1e-7, where a result is that much smaller than the
 // terms that it is made of. Beyond it, the guard takes over.
-constexpr float kMostCancellation = 4096;
+constexpr float kMostCancellation = 1024;
 
 template <typename Element>
 struct Rows {

@@ -26,9 +26,14 @@ void Whiten(const BeamTask& task, const Batch& batch, const Group& group) {
   const int* blocks = group.blocks;
   for (int i = 0; i < task.users; i++) {
     const Complex* estimate = batch.estimates[group.order[i]];
+    const Complex* next = batch.estimates[group.order[i + 1 < task.users ? i + 1 : i]];
     const float* matrix = group.matrices;
     Complex* out = v.stack[i];
     for (int m = 0; m < count; m++, matrix += 2 * size * size, out += size) {
+      // The estimates outgrow the cache, and the processor cannot guess a cluster's blocks.
+      UNROLL for (size_t at = 0; at < kSize * sizeof(Complex); at += 64) {
+        __builtin_prefetch(reinterpret_cast<const char*>(next + blocks[m] * size) + at);
+      }
       MultiplyLower(matrix, size, estimate + blocks[m] * size, out);
     }
   }

@@ -12,10 +12,18 @@ using AddBatch = void (*)(const BeamTask&, const Batch&, Generator&, Ints wanted
 
 // The usual sizes are compiled on their own, which unrolls their loops and changes no bit.
 AddBatch RoutineOf(const BeamTask& task) {
-  if (!task.is_local) return task.size == 1 ? AddCentralised<1> : task.size == 4 ? AddCentralised<4> : AddCentralised<0>;
   const int rows = task.size * task.blocks;
-  if (task.size == 1) return rows == 1 ? AddLocal<1, 1> : rows == 4 ? AddLocal<1, 4> : AddLocal<1, 0>;
-  return rows == 4 && task.size == 4 ? AddLocal<4, 4> : AddLocal<0, 0>;
+  switch (task.size) {
+    case 1:
+      if (!task.is_local) return AddCentralised<1>;
+      return rows == 1 ? AddLocal<1, 1> : rows == 4 ? AddLocal<1, 4> : AddLocal<1, 0>;
+    case 2:
+      return !task.is_local ? AddCentralised<2> : rows == 2 ? AddLocal<2, 2> : AddLocal<0, 0>;
+    case 4:
+      return !task.is_local ? AddCentralised<4> : rows == 4 ? AddLocal<4, 4> : AddLocal<0, 0>;
+    default:
+      return !task.is_local ? AddCentralised<0> : AddLocal<0, 0>;
+  }
 }
 
 void AccumulateBeams(const BeamTask& task, void* memory) {

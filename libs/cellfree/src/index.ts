@@ -34,4 +34,5 @@ export { PRECODERS } from './statistics/precoders/index.js';
 export { dropStatistics, precoderStatistics } from './statistics/statistics.js';
 export { estimateTheta } from './statistics/precoders/zero-forcing.js';
 export type { Kernel } from './kernels/kernel.js';
+export type { BeamTask } from './kernels/beam-task.js';
 export { loadAddon, loadNative } from './kernels/native.js';

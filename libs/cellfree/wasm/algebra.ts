@@ -2,7 +2,7 @@
 import { addBoth, addDifference, COMPLEX, im, put, re, VECTOR } from './vector';
 
 /** As kMostCancellation in native/algebra.h. */
-const MOST_CANCELLATION: f32 = 4096;
+const MOST_CANCELLATION: f32 = 1024;
 /** Long rows go in parts that stay in the cache. */
 const PART: usize = 256;
 

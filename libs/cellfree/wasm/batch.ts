@@ -1,6 +1,6 @@
 // AssemblyScript. The memory of one batch of a BeamTask, and its draws. See native/batch.h.
 import { drawNormals } from './fading';
-import { multiply, multiplyWide } from './fixed-matrices';
+import { multiply, multiplyFour, multiplyOne, multiplyWide } from './fixed-matrices';
 import { widen } from './guard';
 import { COMPLEX, grow, put, startOver, take, VECTOR } from './vector';
 
@@ -188,8 +188,12 @@ export function drawEstimates(state: usize): void {
     const own = normals + m * sourceCount * blockBytes;
     drawNormals(state, sourceCount * n, own);
     let out = estimates + m * blockBytes;
-    for (let at = firstSource; at < lastSource; at += 4, shape += 8 * n * n, out += stride)
-      multiply(shape, n, own + load<usize>(at) * blockBytes, out);
+    for (let at = firstSource; at < lastSource; at += 4, shape += 8 * n * n, out += stride) {
+      const z = own + load<usize>(at) * blockBytes;
+      if (n == 1) multiplyOne(shape, z, out);
+      else if (n == 4) multiplyFour(shape, z, out);
+      else multiply(shape, n, z, out);
+    }
   }
 }
 

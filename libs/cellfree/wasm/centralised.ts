@@ -41,7 +41,13 @@ import {
   wideEstimate,
   wideUpper,
 } from './batch';
-import { multiplyAdjoint, multiplyLower, multiplyWide } from './fixed-matrices';
+import {
+  multiplyAdjoint,
+  multiplyLower,
+  multiplyLowerFour,
+  multiplyLowerOne,
+  multiplyWide,
+} from './fixed-matrices';
 import { halfOf, narrow, precode } from './guard';
 import { COMPLEX, re, VECTOR } from './vector';
 
@@ -70,8 +76,16 @@ function whiten(): void {
   for (let i: usize = 0; i < users; i++) {
     const estimate = estimateOf(userAt(i));
     let out = stack + i * stride;
-    for (let at = first, matrix = fixed; at < last; at += 4, matrix += 8 * n * n, out += blockBytes)
-      multiplyLower(matrix, n, estimate + load<usize>(at) * blockBytes, out);
+    for (
+      let at = first, matrix = fixed;
+      at < last;
+      at += 4, matrix += 8 * n * n, out += blockBytes
+    ) {
+      const x = estimate + load<usize>(at) * blockBytes;
+      if (n == 1) multiplyLowerOne(matrix, x, out);
+      else if (n == 4) multiplyLowerFour(matrix, x, out);
+      else multiplyLower(matrix, n, x, out);
+    }
   }
 }
 

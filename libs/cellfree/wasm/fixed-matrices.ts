@@ -36,7 +36,41 @@ export function multiply(matrix: usize, n: usize, x: usize, out: usize): void {
   }
 }
 
-/** The same for a lower triangular matrix with a real diagonal. */
+export function multiplyOne(matrix: usize, x: usize, out: usize): void {
+  put(out, productRe(matrix, x), productIm(matrix, x));
+}
+
+export function multiplyFour(matrix: usize, x: usize, out: usize): void {
+  const re0 = re(x),
+    im0 = im(x),
+    re1 = re(x + COMPLEX),
+    im1 = im(x + COMPLEX);
+  const re2 = re(x + 2 * COMPLEX),
+    im2 = im(x + 2 * COMPLEX),
+    re3 = re(x + 3 * COMPLEX),
+    im3 = im(x + 3 * COMPLEX);
+  for (const end = out + 4 * COMPLEX; out < end; out += COMPLEX, matrix += 4 * ENTRY) {
+    let a = v128.load32_splat(matrix),
+      b = v128.load32_splat(matrix, 4);
+    let real = f32x4.sub(f32x4.mul(a, re0), f32x4.mul(b, im0));
+    let imaginary = f32x4.add(f32x4.mul(a, im0), f32x4.mul(b, re0));
+    a = v128.load32_splat(matrix, 8);
+    b = v128.load32_splat(matrix, 12);
+    real = addDifference<f32>(real, a, re1, b, im1);
+    imaginary = addBoth<f32>(imaginary, a, im1, b, re1);
+    a = v128.load32_splat(matrix, 16);
+    b = v128.load32_splat(matrix, 20);
+    real = addDifference<f32>(real, a, re2, b, im2);
+    imaginary = addBoth<f32>(imaginary, a, im2, b, re2);
+    a = v128.load32_splat(matrix, 24);
+    b = v128.load32_splat(matrix, 28);
+    real = addDifference<f32>(real, a, re3, b, im3);
+    imaginary = addBoth<f32>(imaginary, a, im3, b, re3);
+    put(out, real, imaginary);
+  }
+}
+
+/** out = matrix·x, for a lower triangular matrix with a real diagonal. */
 export function multiplyLower(matrix: usize, n: usize, x: usize, out: usize): void {
   for (let a: usize = 0; a < n; a++, matrix += n * ENTRY) {
     const own = x + a * COMPLEX;
@@ -48,6 +82,65 @@ export function multiplyLower(matrix: usize, n: usize, x: usize, out: usize): vo
     }
     put(out + a * COMPLEX, real, imaginary);
   }
+}
+
+export function multiplyLowerOne(matrix: usize, x: usize, out: usize): void {
+  const scale = entryRe(matrix);
+  put(out, f32x4.mul(scale, re(x)), f32x4.mul(scale, im(x)));
+}
+
+export function multiplyLowerFour(matrix: usize, x: usize, out: usize): void {
+  const re0 = re(x),
+    im0 = im(x),
+    re1 = re(x + COMPLEX),
+    im1 = im(x + COMPLEX);
+  const re2 = re(x + 2 * COMPLEX),
+    im2 = im(x + 2 * COMPLEX),
+    re3 = re(x + 3 * COMPLEX),
+    im3 = im(x + 3 * COMPLEX);
+  let a = v128.load32_splat(matrix);
+  let real = f32x4.mul(a, re0),
+    imaginary = f32x4.mul(a, im0);
+  put(out, real, imaginary);
+
+  a = v128.load32_splat(matrix, 40);
+  real = f32x4.mul(a, re1);
+  imaginary = f32x4.mul(a, im1);
+  a = v128.load32_splat(matrix, 32);
+  let b = v128.load32_splat(matrix, 36);
+  real = addDifference<f32>(real, a, re0, b, im0);
+  imaginary = addBoth<f32>(imaginary, a, im0, b, re0);
+  put(out + COMPLEX, real, imaginary);
+
+  a = v128.load32_splat(matrix, 80);
+  real = f32x4.mul(a, re2);
+  imaginary = f32x4.mul(a, im2);
+  a = v128.load32_splat(matrix, 64);
+  b = v128.load32_splat(matrix, 68);
+  real = addDifference<f32>(real, a, re0, b, im0);
+  imaginary = addBoth<f32>(imaginary, a, im0, b, re0);
+  a = v128.load32_splat(matrix, 72);
+  b = v128.load32_splat(matrix, 76);
+  real = addDifference<f32>(real, a, re1, b, im1);
+  imaginary = addBoth<f32>(imaginary, a, im1, b, re1);
+  put(out + 2 * COMPLEX, real, imaginary);
+
+  a = v128.load32_splat(matrix, 120);
+  real = f32x4.mul(a, re3);
+  imaginary = f32x4.mul(a, im3);
+  a = v128.load32_splat(matrix, 96);
+  b = v128.load32_splat(matrix, 100);
+  real = addDifference<f32>(real, a, re0, b, im0);
+  imaginary = addBoth<f32>(imaginary, a, im0, b, re0);
+  a = v128.load32_splat(matrix, 104);
+  b = v128.load32_splat(matrix, 108);
+  real = addDifference<f32>(real, a, re1, b, im1);
+  imaginary = addBoth<f32>(imaginary, a, im1, b, re1);
+  a = v128.load32_splat(matrix, 112);
+  b = v128.load32_splat(matrix, 116);
+  real = addDifference<f32>(real, a, re2, b, im2);
+  imaginary = addBoth<f32>(imaginary, a, im2, b, re2);
+  put(out + 3 * COMPLEX, real, imaginary);
 }
 
 /** x = matrixᴴ·x, for such a matrix. */

@@ -10,6 +10,7 @@ import {
   putScaled,
   solve,
   square,
+  squareOf,
   weightedPower,
 } from './algebra';
 import {
@@ -134,9 +135,51 @@ function addSquares(v: usize, n: usize, squares: usize): void {
   }
 }
 
+function addSquaresOfOne(v: usize, squares: usize): void {
+  const power = square(v),
+    end = squares + users * VECTOR;
+  for (let h = estimateOf(0); squares < end; h += COMPLEX, squares += VECTOR)
+    addTo(squares, f32x4.mul(power, square(h)));
+}
+
+/** With the beam in registers. */
+function addSquaresOfFour(v: usize, squares: usize): void {
+  const re0 = re(v),
+    im0 = im(v),
+    re1 = re(v + COMPLEX),
+    im1 = im(v + COMPLEX);
+  const re2 = re(v + 2 * COMPLEX),
+    im2 = im(v + 2 * COMPLEX),
+    re3 = re(v + 3 * COMPLEX),
+    im3 = im(v + 3 * COMPLEX);
+  const end = squares + users * VECTOR;
+  for (let h = estimateOf(0); squares < end; h += 4 * COMPLEX, squares += VECTOR) {
+    let a = v128.load(h),
+      b = v128.load(h, 16);
+    let real = f32x4.add(f32x4.mul(a, re0), f32x4.mul(b, im0));
+    let imaginary = f32x4.sub(f32x4.mul(a, im0), f32x4.mul(b, re0));
+    a = v128.load(h, 32);
+    b = v128.load(h, 48);
+    real = addBoth<f32>(real, a, re1, b, im1);
+    imaginary = addDifference<f32>(imaginary, a, im1, b, re1);
+    a = v128.load(h, 64);
+    b = v128.load(h, 80);
+    real = addBoth<f32>(real, a, re2, b, im2);
+    imaginary = addDifference<f32>(imaginary, a, im2, b, re2);
+    a = v128.load(h, 96);
+    b = v128.load(h, 112);
+    real = addBoth<f32>(real, a, re3, b, im3);
+    imaginary = addDifference<f32>(imaginary, a, im3, b, re3);
+    addTo(squares, squareOf(real, imaginary));
+  }
+}
+
 /** Returns where the next record starts. */
 function addRecord(v: usize, n: usize, user: usize, wanted: v128, record: usize): usize {
-  addSquares(v, n, record + OWN_SUMS * VECTOR);
+  const squares = record + OWN_SUMS * VECTOR;
+  if (n == 1) addSquaresOfOne(v, squares);
+  else if (n == 4) addSquaresOfFour(v, squares);
+  else addSquares(v, n, squares);
   let sum = record + (OWN_SUMS + users) * VECTOR;
   for (let at = v; at < v + n * COMPLEX; at += size * COMPLEX, sum += size * size * VECTOR)
     addOuter(at, size, sum);

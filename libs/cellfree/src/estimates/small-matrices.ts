@@ -127,7 +127,10 @@ export function trace(packed: Float64Array, at: number, n: number): number {
   return sum;
 }
 
-/** Adds tr(C_k·U) to `sums[k]`, for the packed U and a run of packed matrices C_k from `at`. */
+/**
+ * Adds tr(C_k·U) to `sums[k]`, for a run of packed matrices C_k from `at`. It uses up the packed U.
+ * Neither has a negative eigenvalue, so a trace below 0 is rounding, and counts as 0.
+ */
 export function addTraces(
   matrices: Float64Array,
   at: number,
@@ -136,12 +139,18 @@ export function addTraces(
   sums: Float64Array,
 ): void {
   const area = n * n;
-  for (let k = 0; k < sums.length; k++, at += area) {
-    let all = 0;
-    let diagonal = 0;
-    for (let t = 0; t < area; t++) all += matrices[at + t] * packed[t];
-    for (let t = 0; t < area; t += n + 1) diagonal += matrices[at + t] * packed[t];
-    // Neither matrix has a negative eigenvalue, so only rounding could make this negative.
-    sums[k] += Math.max(0, 2 * all - diagonal);
+  // Each entry off the diagonal stands for two.
+  for (let t = 0; t < area; t += n + 1) packed[t] /= 2;
+  // Two sums at a time, since each addition waits for the one before.
+  for (let k = 0; k < sums.length; k += 2, at += 2 * area) {
+    const next = k + 1 < sums.length ? at + area : at;
+    let first = 0;
+    let second = 0;
+    for (let t = 0; t < area; t++) {
+      first += matrices[at + t] * packed[t];
+      second += matrices[next + t] * packed[t];
+    }
+    if (first > 0) sums[k] += 2 * first;
+    if (second > 0 && next > at) sums[k + 1] += 2 * second;
   }
 }

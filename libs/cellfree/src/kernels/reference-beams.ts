@@ -40,6 +40,14 @@ export function referenceBeams(
     return matrix;
   }
 
+  /** Householder's QR keeps the precision of a short row only if the longer ones come before it. */
+  function sortedPseudoinverse(matrix: Matrix): Matrix {
+    const lengths = upTo(matrix.rows).map((row) => matrix.getRowVector(row).norm());
+    const order = upTo(matrix.rows).sort((a, b) => lengths[b] - lengths[a]);
+    const sorted = pseudoinverse(matrix.subMatrixRow(order));
+    return sorted.subMatrixRow(upTo(matrix.rows).map((row) => order.indexOf(row)));
+  }
+
   /** For each block, its antennas × users estimates. */
   function drawEstimates({ size, sources, shapes }: BeamTask, stream: Stream): Matrix[] {
     const area = 2 * size * size;
@@ -64,7 +72,7 @@ export function referenceBeams(
     );
     const whitened = blocks.map((block, i) => fixed[i].mmul(columns(block, heeded)));
     const ridge = diagonal(heeded.map((k) => Math.sqrt(weights[k])));
-    const inverse = pseudoinverse(stack([...whitened, ridge]));
+    const inverse = sortedPseudoinverse(stack([...whitened, ridge]));
     const rowsOf = (i: number): Matrix =>
       inverse.subMatrix(2 * size * i, 2 * size * (i + 1) - 1, 0, inverse.columns - 1);
     return stack(fixed.map((matrix, i) => matrix.transpose().mmul(rowsOf(i)))).mmul(
@@ -75,7 +83,9 @@ export function referenceBeams(
   function local({ matrices, weights }: BeamTask, estimates: Matrix, heeded: number[]): Matrix {
     const weighted = columns(estimates, heeded).mmul(diagonal(heeded.map((k) => weights[k])));
     const fixed = complexMatrix(matrices, 0, estimates.rows / 2);
-    const inverse = pseudoinverse(stack([weighted.transpose(), fixed.transpose()])).transpose();
+    const inverse = sortedPseudoinverse(
+      stack([weighted.transpose(), fixed.transpose()]),
+    ).transpose();
     return columns(inverse, upTo(heeded.length)).mmul(diagonal(heeded.map((k) => 1 / weights[k])));
   }
 

@@ -15,15 +15,23 @@ export function indicesWhere(count: number, holds: (index: number) => boolean): 
 }
 
 export function groupsOf(serves: Uint8Array, users: number, heeds: Heeds): Group[] {
-  const byCluster = new Map<string, Group & { beams: number[] }>();
-  for (let k = 0; k < users; k++) {
-    const aps = indicesWhere(serves.length / users, (m) => serves[m * users + k] === 1);
-    const isHeeded = (i: number): boolean =>
-      heeds === 'all' || aps.some((m) => serves[m * users + i] === 1);
-    const cluster = aps.join();
-    const group = byCluster.get(cluster);
-    if (group) group.beams.push(k);
-    else byCluster.set(cluster, { aps, heeded: indicesWhere(users, isHeeded), beams: [k] });
+  const clusters = Array.from({ length: users }, (): number[] => []);
+  const served = Array.from({ length: serves.length / users }, (_, m) => {
+    const own = indicesWhere(users, (k) => serves[m * users + k] === 1);
+    for (const k of own) clusters[k].push(m);
+    return own;
+  });
+  function heededBy(aps: readonly number[]): number[] {
+    const isHeeded = new Uint8Array(users).fill(Number(heeds === 'all'));
+    for (const m of aps) for (const k of served[m]) isHeeded[k] = 1;
+    return indicesWhere(users, (k) => isHeeded[k] === 1);
   }
+
+  const byCluster = new Map<string, Group & { beams: number[] }>();
+  clusters.forEach((aps, k) => {
+    const group = byCluster.get(aps.join());
+    if (group) group.beams.push(k);
+    else byCluster.set(aps.join(), { aps, heeded: heededBy(aps), beams: [k] });
+  });
   return [...byCluster.values()];
 }

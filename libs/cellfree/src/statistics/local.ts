@@ -2,7 +2,7 @@ import { CLUSTER_RULES } from '../clusters/rules.js';
 import type { Covariances } from '../estimates/covariances.js';
 import { addTraces, cholesky, setIdentity, trace } from '../estimates/small-matrices.js';
 import { type BeamTask, OWN_SUMS, recordLength, ROLE } from '../kernels/beam-task.js';
-import { mapped } from '../linear-algebra.js';
+import { mapped, zeros } from '../linear-algebra.js';
 import type { LinkMoments } from '../model.js';
 import { fadingLanes } from '../random/fading.js';
 import { type Heeds, indicesWhere } from './groups.js';
@@ -52,13 +52,11 @@ function localMoments(channels: Channels, heeds: Heeds): LinkMoments {
   const { parameters, serves, fading } = channels;
   const { aps, users } = parameters;
   const covariances = channels.covariances();
-  const { size, copies } = covariances;
   const links = emptyLinks(serves, covariances.sources);
   const linkPowers = estimatePowers(covariances);
   const taskAt = taskMaker(channels, covariances, heeds);
-  const outer = new Float64Array(size * size);
   const lengthOf = (i: number): number =>
-    recordLength(users, copies, size, links.sharing[i].length);
+    recordLength(users, covariances.copies, covariances.size, links.sharing[i].length);
 
   for (let m = 0; m < aps; m++) {
     const powers = linkPowers.subarray(m * users, (m + 1) * users);
@@ -68,32 +66,47 @@ function localMoments(channels: Channels, heeds: Heeds): LinkMoments {
     const { task, scale } = taskAt(m, beams, powers);
     const length = beams.reduce((sum, i) => sum + lengthOf(i), 0);
     const records = meanRecords(fading.kernel, task, length, apWork(parameters, beams.length));
-
     let at = 0;
     for (const i of beams) {
-      const link = m * users + i;
-      const outers = at + OWN_SUMS + users;
-      sumOuters(records, outers, copies, outer);
-      const power = trace(outer, 0, size);
-      links.beamPower[link] = power * scale * scale * powers[i];
-
-      const variance = varianceOf(links, link);
-      for (let k = 0; k < users; k++) variance[k] = records[at + OWN_SUMS + k];
-      links.sharing[i].forEach((k, j) => {
-        const re = records[outers + copies * outer.length + 2 * j];
-        const im = k === i ? 0 : records[outers + copies * outer.length + 2 * j + 1];
-        links.mean[links.meanAt[link] + j] = re * Math.sqrt(powers[k] / power);
-        links.meanImag[links.meanAt[link] + j] = im * Math.sqrt(powers[k] / power);
-        variance[k] = Math.max(0, variance[k] - re * re - im * im);
-      });
-      variance[i] = ownVariance(records, at);
-      for (let k = 0; k < users; k++) variance[k] *= powers[k];
-      addTraces(covariances.error, m * users * outer.length, outer, size, variance);
-      for (let k = 0; k < users; k++) variance[k] /= power;
+      const power = putMoments(records, at, powers, covariances, links, m * users + i);
+      links.beamPower[m * users + i] = power * scale * scale * powers[i];
       at += lengthOf(i);
     }
   }
   return links;
+}
+
+/** Turns the record at `at` into μ and σ² of a link. Returns the mean power of the record's beam. */
+function putMoments(
+  records: Float64Array,
+  at: number,
+  powers: Float64Array,
+  { size, copies, error }: Covariances,
+  links: LinkMoments,
+  link: number,
+): number {
+  const users = powers.length;
+  const i = link % users;
+  const outer = zeros(size * size);
+  sumOuters(records, at + OWN_SUMS + users, copies, outer);
+  const power = trace(outer, 0, size);
+
+  const variance = varianceOf(links, link);
+  for (let k = 0; k < users; k++) variance[k] = powers[k] * records[at + OWN_SUMS + k];
+  const sharers = links.sharing[i];
+  const means = at + recordLength(users, copies, size);
+  for (let j = 0; j < sharers.length; j++) {
+    const k = sharers[j];
+    const re = records[means + 2 * j];
+    const im = k === i ? 0 : records[means + 2 * j + 1];
+    links.mean[links.meanAt[link] + j] = re * Math.sqrt(powers[k] / power);
+    links.meanImag[links.meanAt[link] + j] = im * Math.sqrt(powers[k] / power);
+    variance[k] = Math.max(0, variance[k] - powers[k] * (re * re + im * im));
+  }
+  variance[i] = powers[i] * ownVariance(records, at);
+  addTraces(error, (link - i) * outer.length, outer, size, variance);
+  for (let k = 0; k < users; k++) variance[k] /= power;
+  return power;
 }
 
 /** The APs take turns at the same lanes, and at the same arrays. */
