@@ -1,4 +1,4 @@
-"""Times reference.py on request: a line of JSON in, a line of JSON out. See baseline.ts."""
+"""Times reference.py and textbook.py on request: a line of JSON in, a line of JSON out. See baseline.ts."""
 
 import json
 import sys
@@ -9,6 +9,7 @@ import numpy as np
 import scipy
 
 import reference
+import textbook
 
 rng = np.random.default_rng(1)
 
@@ -50,7 +51,28 @@ def sweep(aps: list[int], powers: list[float], drops: int) -> dict:
     return {"seconds": time.process_time() - started}
 
 
-TASKS = {task.__name__: task for task in (versions, theta, max_ee, sweep)}
+def textbook_drop(drop: dict, realizations: int, batch: int) -> dict:
+    """CPU seconds of the set-up, and of the precoder's statistics with this many realizations in a batch."""
+    point = drop["point"]
+    started = time.process_time()
+    gains = np.array(drop["gains"])
+    aps, users = np.array(drop["apPositions"]), np.array(drop["userPositions"])
+    _, azimuth, elevation = textbook.umi_links(aps, users, 1000 * point["areaKm"])
+    if point["antennas"] == 1:
+        correlation = np.ones((*gains.shape, 1, 1), complex)
+    else:
+        correlation = textbook.local_scattering(point["antennas"], azimuth, elevation, point["angularSpreadDeg"])
+    pilots = textbook.least_interference_pilots(gains, point["pilotSymbols"])
+    serves = np.ones(gains.shape, bool) if point["clusters"] == "all" else textbook.strongest_per_pilot(gains, pilots)
+    network = textbook.Network(gains, correlation, pilots, serves, point["pilotSymbols"], point["userPowerW"])
+    ready = time.process_time()
+    textbook.CENTRALISED_BATCH = textbook.LOCAL_BATCH = batch * gains.size * point["antennas"]
+    statistics = textbook.local if point["coefficients"] == "per-link" else textbook.centralised
+    statistics(rng, network, point["precoder"], realizations)
+    return {"setUp": ready - started, "seconds": time.process_time() - ready}
+
+
+TASKS = {task.__name__: task for task in (versions, theta, max_ee, sweep, textbook_drop)}
 
 for line in sys.stdin:
     name, *arguments = json.loads(line)

@@ -9,7 +9,7 @@ export type Baseline = <Answer = { seconds: number }>(
   ...args: unknown[]
 ) => Promise<Answer>;
 
-/** reference.py on one BLAS thread, with OpenBLAS free to choose its kernels. Nothing without Python. */
+/** NumPy on one BLAS thread, with OpenBLAS free to choose its kernels. Nothing without Python. */
 export function startBaseline(): Baseline | undefined {
   const python = process.env.PYTHON ?? 'python3';
   if (spawnSync(python, ['-c', 'import numpy, scipy']).status !== 0) return undefined;

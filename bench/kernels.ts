@@ -49,7 +49,7 @@ export function instructionSets(): readonly string[] {
   return kernelProblem('native') ? [] : loadAddon().instructionSets;
 }
 
-function peakGflops(instructionSet: string): number {
+export function peakGflops(instructionSet: string): number {
   const program = join(scratchFolder(), 'peak');
   execFileSync('c++', [
     '-std=c++17',

@@ -1,7 +1,6 @@
 // Prints the single-precision GFLOP/s of fused multiply-adds that never leave the registers.
 #include <stdio.h>
-
-#include <chrono>
+#include <time.h>
 
 #include "../libs/cellfree/native/vector.h"
 
@@ -10,13 +9,13 @@ int main(int count, char**) {
   const Floats factor = Splat(0.5f * count), term = Splat(count);
   Floats chains[kChains];
   for (int i = 0; i < kChains; i++) chains[i] = Splat(i);
-  const auto started = std::chrono::steady_clock::now();
+  const clock_t started = clock();
   for (int step = 0; step < kSteps; step++) {
 #pragma GCC unroll 12
     for (int i = 0; i < kChains; i++) chains[i] = Fma(chains[i], factor, term);
   }
   volatile float kept = 0;
   for (const Floats& chain : chains) kept = kept + chain[0];
-  const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - started;
-  printf("%f\n", 2.0 * kWidth * kChains * kSteps / seconds.count() / 1e9);
+  const double seconds = double(clock() - started) / CLOCKS_PER_SEC;
+  printf("%f\n", 2.0 * kWidth * kChains * kSteps / seconds / 1e9);
 }
