@@ -1,14 +1,31 @@
-import { type Point, solveSeconds } from './power-control/index.js';
+import { pilotRuleOf } from './clusters/association.js';
+import { CLUSTER_RULES } from './clusters/rules.js';
+import { isCorrelated } from './estimates/covariances.js';
 import { type KernelName, KERNELS } from './kernels/index.js';
+import { SHADOWINGS } from './layout/shadowing/index.js';
+import { type Point, solveSeconds } from './power-control/index.js';
 import { PRECODERS } from './statistics/precoders/index.js';
 
 /**
  * A guess at the time of one drop, for points that share their statistics. It is the same on every
- * machine, and only sizes jobs and shards.
+ * machine, and only sizes jobs and shards, and stands in for a drop that is too slow to time.
  */
 export function guessSecondsPerDrop(points: readonly Point[], kernel: KernelName): number {
   const [point] = points;
-  const statistics = PRECODERS[point.precoder].kernelWork(point) / KERNELS[kernel].workPerSecond;
-  const layout = 2e-7 * point.aps * point.users;
-  return points.reduce((seconds, each) => seconds + solveSeconds(each), layout + statistics);
+  const sampling = PRECODERS[point.precoder].kernelWork(point) / KERNELS[kernel].workPerSecond;
+  return points.reduce((sum, each) => sum + solveSeconds(each), setUpSeconds(point) + sampling);
+}
+
+/** All that a drop costs before power control, outside the kernel. */
+function setUpSeconds(point: Point): number {
+  const { aps, users, antennas, pilotSymbols } = point;
+  const size = isCorrelated(point) ? antennas : 1;
+  const sharing = Math.ceil(users / pilotSymbols);
+  const served = users * CLUSTER_RULES[point.clusters].usualShare(users, pilotSymbols);
+  const layout = 2e-7;
+  const pilots = pilotRuleOf(point) === 'greedy' ? 1e-7 + 2e-8 * sharing : 0;
+  const estimates = size > 1 ? size * (2e-7 + 6e-9 * size * size) : 0;
+  const interference = served * (1e-9 + 1e-9 * size * size);
+  const perLink = layout + pilots + estimates + interference;
+  return aps * users * perLink + SHADOWINGS[point.shadowing].seconds(aps, users);
 }

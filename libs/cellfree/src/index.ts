@@ -30,6 +30,7 @@ export {
   KERNELS,
   loadKernel,
 } from './kernels/index.js';
+export type { Precoder } from './statistics/precoder.js';
 export { PRECODERS } from './statistics/precoders/index.js';
 export { dropStatistics, precoderStatistics } from './statistics/statistics.js';
 export { estimateTheta } from './statistics/precoders/zero-forcing.js';

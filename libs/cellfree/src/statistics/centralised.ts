@@ -45,9 +45,9 @@ export function centralisedPrecoder(recipe: Recipe): Precoder {
   };
 }
 
-/** Operations in a realization: the Gram matrix, its factor, and the beams. */
+/** Multiplications in a realization: the Gram matrix, its factor, and the beams. */
 function groupWork(rows: number, heeded: number, beams: number, users: number): number {
-  return heeded * heeded * (4 * rows + 2 * heeded + 8 * beams) + 10 * rows * users * (beams + 2);
+  return heeded * heeded * (2 * rows + heeded + 6 * beams) + 6 * rows * users * (beams + 1);
 }
 
 function usualWork({ aps, antennas, users, pilotSymbols, clusters }: ChannelParameters): number {

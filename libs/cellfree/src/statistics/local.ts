@@ -36,10 +36,10 @@ export function localPrecoder(heeds: Heeds): Precoder {
   };
 }
 
-/** Operations in a realization at one AP. */
+/** Multiplications in a realization at one AP. */
 function apWork({ antennas, users }: ChannelParameters, beams: number): number {
-  const factor = antennas * antennas * (12 * users + 2 * antennas);
-  return 60 * antennas * users + factor + 16 * antennas * beams * (users + antennas);
+  const factor = antennas * antennas * (6 * users + antennas);
+  return 30 * antennas * users + factor + 7 * antennas * beams * (users + antennas);
 }
 
 /** One AP's task, whose beams are those of the model over `scale` and their user's √power. */

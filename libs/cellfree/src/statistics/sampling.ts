@@ -9,7 +9,7 @@ const WORK_PER_CALL = 4e9;
 /** Kernels add up a lane's values in single precision within a call: at most this many. */
 const MOST_BATCHES_PER_CALL = 64;
 
-/** Splits the realizations into calls of a kernel, given the operations that one takes. */
+/** Splits the realizations into calls of a kernel, given the multiplications that one takes. */
 export function inCalls(realizations: number, work: number, call: (count: number) => void): void {
   const batches = Math.ceil(WORK_PER_CALL / (LANES * work));
   const perCall = LANES * Math.min(batches, MOST_BATCHES_PER_CALL);

@@ -6,6 +6,11 @@ export const LIMITS = {
   antennas: 10_000,
   users: 1000,
   links: 2_000_000,
+  /** Of an AP that has matrices over its antennas. */
+  apAntennas: 128,
+  correlationEntries: 4_000_000,
+  linkMoments: 20_000_000,
+  clusterWork: 100_000_000_000,
   drops: 1_000_000_000,
   realizations: 10_000_000,
   keptValues: 50_000_000,

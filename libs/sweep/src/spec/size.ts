@@ -1,28 +1,95 @@
+import { type Point, type Precoder, PRECODERS } from '@libs/cellfree';
 import { InputError } from '../base/input-error.js';
 import { count } from '../base/phrases.js';
-import type { ParameterName } from '../keys/parameters.js';
+import type { Value } from '../keys/declaration.js';
+import { isParameter, type ParameterName } from '../keys/parameters.js';
 import { LIMITS } from '../keys/limits.js';
-import { axesOf, listOf, type Spec } from './spec.js';
+import { axesOf, type Spec } from './spec.js';
 
 /** The values that `keepDrops` stores for a drop, besides its user rates. */
 const VALUES_PER_DROP = 6;
 
-/** The largest product of these parameters at any point, found without expanding the sweep. */
-function largestProduct(spec: Spec, factors: readonly ParameterName[]): number {
-  let product = 1;
-  for (const { names, size } of axesOf(spec)) {
-    const lists = names
-      .filter((name) => factors.some((factor) => factor === name))
-      .map((name) => listOf(spec, name) as number[]);
-    let largest = 1;
-    for (let i = 0; i < size; i++)
-      largest = Math.max(
-        largest,
-        lists.reduce((value, list) => value * list[i], 1),
-      );
-    product *= largest;
+/** The power to which each parameter is raised. */
+type Product = Partial<Record<ParameterName, number>>;
+/** It holds at the points whose values all pass. */
+type Condition = Partial<Record<ParameterName, (value: Value) => boolean>>;
+
+interface SizeLimit {
+  readonly product: Product;
+  readonly most: number;
+  readonly where?: Condition;
+  /** That condition, in words. */
+  readonly under?: string;
+}
+
+const precoderOf = (name: Value): Precoder => PRECODERS[name as Point['precoder']];
+
+const CORRELATED = {
+  where: { angularSpreadDeg: (spread) => spread !== 'none', antennas: (n) => n !== 1 },
+  under: 'angularSpreadDeg',
+} satisfies Partial<SizeLimit>;
+const LOCAL_MMSE = {
+  where: { precoder: (name) => precoderOf(name).isSampled && 'perLink' in precoderOf(name) },
+  under: 'a local MMSE precoder',
+} satisfies Partial<SizeLimit>;
+const MOMENTS = { product: { aps: 1, users: 2 }, most: LIMITS.linkMoments };
+
+const SIZE_LIMITS: readonly SizeLimit[] = [
+  { product: { aps: 1, antennas: 1 }, most: LIMITS.antennas },
+  { product: { aps: 1, antennas: 1, users: 1 }, most: LIMITS.links },
+  { product: { antennas: 1 }, most: LIMITS.apAntennas, ...CORRELATED },
+  { product: { antennas: 1 }, most: LIMITS.apAntennas, ...LOCAL_MMSE },
+  { product: { aps: 1, antennas: 2, users: 1 }, most: LIMITS.correlationEntries, ...CORRELATED },
+  { ...MOMENTS, ...LOCAL_MMSE },
+  { ...MOMENTS, where: { coefficients: (kind) => kind === 'per-link' }, under: 'per-link' },
+  {
+    ...MOMENTS,
+    where: { ...CORRELATED.where, precoder: (name) => 'perLink' in precoderOf(name) },
+    under: 'angularSpreadDeg and a local precoder',
+  },
+  {
+    product: { aps: 1, antennas: 1, users: 3 },
+    most: LIMITS.clusterWork,
+    where: {
+      clusters: (rule) => rule !== 'all',
+      precoder: (name) => precoderOf(name).isRegularised && !('perLink' in precoderOf(name)),
+    },
+    under: 'clusters and a centralised precoder',
+  },
+];
+
+/** At any point that meets the condition, or else 0. It is found without expanding the sweep. */
+function largestProduct(spec: Spec, product: Product, where: Condition = {}): number {
+  if (!Object.keys(where).every((name) => name in spec)) return 0;
+  const factor = (name: ParameterName, value: Value): number => {
+    let result = Number(where[name]?.(value) ?? true);
+    for (let power = product[name] ?? 0; power > 0; power--) result *= Number(value);
+    return result;
+  };
+  return axesOf(spec).reduce((total, { names, size }) => {
+    let largest = 0;
+    for (let i = 0; i < size; i++) {
+      const own = names
+        .filter(isParameter)
+        .reduce((value, name) => value * factor(name, spec[name]?.[i] ?? 1), 1);
+      largest = Math.max(largest, own);
+    }
+    return total * largest;
+  }, 1);
+}
+
+function checkNetwork(spec: Spec): void {
+  for (const { product, most, where, under } of SIZE_LIMITS) {
+    const largest = largestProduct(spec, product, where);
+    if (largest <= most) continue;
+    const factors = Object.entries(product).map(
+      ([name, power]) => name + ['', '²', '³'][power - 1],
+    );
+    throw new InputError(
+      `${factors.join(' × ')} must be at most ${count(most)}${under ? ` with ${under}` : ''}, got ${count(largest)}; use a smaller network`,
+      Object.keys(product)[0],
+    );
   }
-  return product;
 }
 
 function countPoints(spec: Spec): number {
@@ -30,7 +97,7 @@ function countPoints(spec: Spec): number {
 }
 
 export function keptValues(spec: Spec): number {
-  const perDrop = largestProduct(spec, ['users']) + VALUES_PER_DROP;
+  const perDrop = largestProduct(spec, { users: 1 }) + VALUES_PER_DROP;
   return spec.keepDrops ? countPoints(spec) * spec.drops * perDrop : 0;
 }
 
@@ -45,19 +112,7 @@ export function checkSize(spec: Spec): void {
       longest,
     );
   }
-  const products: [ParameterName[], number][] = [
-    [['aps', 'antennas'], LIMITS.antennas],
-    [['aps', 'antennas', 'users'], LIMITS.links],
-  ];
-  for (const [factors, most] of products) {
-    const product = largestProduct(spec, factors);
-    if (product > most) {
-      throw new InputError(
-        `${factors.join(' × ')} must be at most ${count(most)}, got ${count(product)}; use a smaller network`,
-        'aps',
-      );
-    }
-  }
+  checkNetwork(spec);
   if (spec.rateCdf && points > LIMITS.pointsWithRateCdf) {
     throw new InputError(
       `rateCdf keeps some kilobytes for each point, and takes at most ${count(LIMITS.pointsWithRateCdf)} points, got ${count(points)}; use fewer values, or split the sweep`,

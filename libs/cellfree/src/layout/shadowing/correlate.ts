@@ -3,6 +3,11 @@ import type { Position } from '../../model.js';
 /** Below this a node adds nothing new: it stands where an earlier one does. */
 const LEAST_VARIANCE = 1e-12;
 
+/** A guess at the time to make a correlator and use it. */
+export function correlatorSeconds(nodes: number, uses: number): number {
+  return nodes * nodes * (5e-8 + 2e-10 * nodes + 6e-10 * uses);
+}
+
 /**
  * Gives a function that correlates independent normals in place. It uses the Cholesky factor in
  * index order, so that later nodes never change the values of earlier ones.

@@ -3,6 +3,7 @@ import type { Shadowing } from './shadowing.js';
 
 export const independent: Shadowing = {
   defaultDecorrelationM: null,
+  seconds: () => 0,
   draw({ key, apPositions, userPositions }) {
     const users = userPositions.length;
     const normals = new Float64Array(apPositions.length * users);

@@ -8,6 +8,8 @@ export interface ShadowingContext extends Required<Site> {
 
 export interface Shadowing {
   readonly defaultDecorrelationM: number | null;
+  /** A guess at the time of a draw, besides what each link costs. */
+  seconds(aps: number, users: number): number;
   /** M×K standard normal values. */
   draw(context: ShadowingContext): Float64Array;
 }

@@ -1,10 +1,11 @@
-import { correlator } from './correlate.js';
+import { correlator, correlatorSeconds } from './correlate.js';
 import { independent } from './independent.js';
 import type { Shadowing } from './shadowing.js';
 
 /** Seen from one AP, users near each other are shadowed alike. APs are independent. */
 export const userCorrelated: Shadowing = {
   defaultDecorrelationM: 9,
+  seconds: (aps, users) => correlatorSeconds(users, aps),
   draw(context) {
     const users = context.userPositions.length;
     const normals = independent.draw(context);
