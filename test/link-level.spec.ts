@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
-import { solveNetwork } from '@libs/api';
+import { solveDrop, solveNetwork } from '@libs/api';
 import { seededRandom } from './support/basics.js';
+import { simulateCorrelatedLink } from './support/correlated-link.js';
 import { simulateLink } from './support/link-level.js';
 import { expectWithin, sum } from './support/numbers.js';
 
@@ -48,5 +49,55 @@ it.each([
       theta.map((row) => 0.2 * sum(row.map((value, k) => value * eta[k]))),
     );
     expectWithin(tolerance, sum(watts), radiatedPowerW);
+  },
+);
+
+it.each(['p-mmse', 'lp-mmse'])(
+  'symbols sent by %s, with clusters, shared pilots and correlated fading, have the SINR and link powers of the model',
+  (precoder) => {
+    const network = {
+      apPositions: [
+        [0, 0],
+        [260, 40],
+        [90, 230],
+      ],
+      userPositions: [
+        [60, 70],
+        [190, 10],
+        [170, 200],
+        [10, 150],
+      ],
+      antennas: 3,
+      pilotSymbols: 2,
+      angularSpreadDeg: 12,
+      userPowerW: 0.1,
+    };
+    const solution = solveDrop(0, {
+      ...network,
+      precoder,
+      propagation: 'umi',
+      shadowingDb: 0,
+      wrapAround: false,
+      pilotAssignment: 'least-interference',
+      clusters: 'gain-share',
+      clusterShare: 0.9,
+      scheme: 'fractional',
+      realizations: 200_000,
+    });
+    expect(solution.serves.flat()).toContain(false);
+    const measured = simulateCorrelatedLink({
+      ...network,
+      ...solution,
+      gains: solution.gainsDb.map((row) => row.map((db) => 10 ** (db / 10) / NOISE_W)),
+      isLocal: precoder === 'lp-mmse',
+      draws: 50_000,
+    });
+    const served = (watts) => watts.flat().filter((value) => value > 0);
+    expectWithin(
+      0.02,
+      measured.sinrs,
+      solution.rates.map((rate) => 2 ** (rate / 0.99) - 1),
+    );
+    expectWithin(0.02, served(measured.linkPowersW), served(solution.linkPowersW));
   },
 );

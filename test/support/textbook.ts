@@ -10,11 +10,13 @@ import {
   type Point,
   PRECODERS,
   PROPAGATIONS,
+  solveDrop,
   type UserStatistics,
 } from '@libs/cellfree';
-import { InputError } from '@libs/sweep';
+import { InputError, localKernel } from '@libs/sweep';
 import { seededRandom } from './basics.js';
 import { pointOf } from './points.js';
+import type { StressReport } from './stress.js';
 
 /** A seeded small point, from all over the parameters of the textbook model. */
 export function randomPoint(seed: number, fixed: object = {}): Point {
@@ -53,6 +55,20 @@ export function randomPoint(seed: number, fixed: object = {}): Point {
     }
   }
   throw new Error(`no point can run with ${JSON.stringify(fixed)}`);
+}
+
+/** Solves one drop of each of this many random points. */
+export function stressTextbook(drops: number, first = 0): StressReport {
+  const report: StressReport = { solved: 0, infeasible: 0, failures: [] };
+  const kernel = localKernel('auto');
+  for (let drop = first; drop < first + drops; drop++) {
+    const point = randomPoint(drop);
+    const [outcome] = solveDrop({ key: { seed: 1, drop }, kernel }, [point]).outcomes;
+    if (outcome.status === 'failed')
+      report.failures.push(`drop ${drop} of ${JSON.stringify(point)}: ${outcome.reason}`);
+    else report[outcome.status]++;
+  }
+  return report;
 }
 
 /** Of a drawn layout whose gains are replaced by ones spread evenly below `highestDb`. */

@@ -1,0 +1,119 @@
+import { expect, it } from 'vitest';
+import { pointOf } from '../../../../test/support/points.js';
+import { largestDifference, statisticsWithSpread } from '../../../../test/support/textbook.js';
+import { fadingLanes } from '../random/fading.js';
+import { kernelProblem, loadKernel } from './index.js';
+import { loadAddon, loadNative } from './native.js';
+
+// A machine without a C++ compiler has no native kernel. In CI there must be one.
+const hasNative = !kernelProblem('native') || process.env.CI !== undefined;
+const NATIVE = hasNative ? loadAddon().instructionSets.map((name) => loadNative(name)) : [];
+const FAST = [loadKernel('wasm'), ...NATIVE];
+
+const NETWORKS = {
+  'odd sizes': { aps: 5, antennas: 3, users: 7, pilotSymbols: 3, angularSpreadDeg: 20 },
+  'one user': { aps: 3, antennas: 2, users: 1, angularSpreadDeg: 10 },
+  'APs with no user': {
+    aps: 9,
+    antennas: 4,
+    users: 2,
+    angularSpreadDeg: 15,
+    clusters: 'gain-share',
+  },
+  'a singular R': { aps: 4, antennas: 4, users: 5, pilotSymbols: 3, angularSpreadDeg: 0 },
+  'a singular R, known exactly': {
+    aps: 4,
+    antennas: 4,
+    users: 3,
+    angularSpreadDeg: 0,
+    csi: 'perfect',
+  },
+  'single antennas': { aps: 11, users: 6, pilotSymbols: 3 },
+  'parallel estimates': { aps: 4, antennas: 4, users: 5, pilotSymbols: 2 },
+  'more antennas than a part': { aps: 90, antennas: 3, users: 3, realizations: 2 },
+};
+const PRECODERS = [
+  { precoder: 'p-mmse' },
+  { precoder: 'mmse' },
+  { precoder: 'p-rzf' },
+  { precoder: 'lp-mmse' },
+  { precoder: 'l-mmse', coefficients: 'per-user' },
+];
+
+function expectAgreement(point, gains, tolerance) {
+  const exact = statisticsWithSpread(point, loadKernel('reference'), gains);
+  const results = FAST.map((kernel) => statisticsWithSpread(point, kernel, gains));
+  for (const result of results)
+    expect(largestDifference(exact, result, point), point.precoder).toBeLessThan(tolerance);
+  // Every instruction set gives the same bits.
+  for (const result of results.slice(2)) expect(result).toEqual(results[1]);
+}
+
+it.each(Object.keys(NETWORKS))(
+  'all kernels agree on the same draws with %s, and gains 120 dB apart',
+  (name) => {
+    for (const [drop, values] of PRECODERS.entries()) {
+      const point = pointOf({ clusters: 'dcc', realizations: 19, ...NETWORKS[name], ...values });
+      expectAgreement(point, { drop, highestDb: -40, spreadDb: 120 }, 2e-3);
+      expectAgreement({ ...point, realizations: 3 }, { drop, highestDb: -95, spreadDb: 30 }, 1e-4);
+    }
+  },
+);
+
+it.each([
+  { aps: 8, users: 7, pilotSymbols: 6, pilotAssignment: 'least-interference' },
+  { aps: 4, antennas: 2, users: 7, angularSpreadDeg: 3 },
+])('all kernels agree on zero-forcing with one antenna to spare, of %j', (values) => {
+  expectAgreement(pointOf({ ...values, realizations: 40 }), { spreadDb: 60 }, 2e-3);
+});
+
+it('a result does not depend on what a kernel computed before', () => {
+  for (const kernel of FAST) {
+    for (const precoder of ['p-mmse', 'lp-mmse']) {
+      const point = pointOf({
+        ...NETWORKS['odd sizes'],
+        precoder,
+        clusters: 'dcc',
+        realizations: 21,
+      });
+      const first = statisticsWithSpread(point, kernel);
+      statisticsWithSpread({ ...point, aps: 9, antennas: 6, users: 12 }, kernel, {
+        highestDb: 3000,
+      });
+      expect(statisticsWithSpread(point, kernel)).toEqual(first);
+    }
+  }
+});
+
+it.runIf(hasNative)('the addon refuses every task whose parts do not fit together', () => {
+  const addon = loadAddon();
+  const ones = (length) => new Float32Array(length).fill(1);
+  // Three single antennas, and two users of whom the second has a beam.
+  const good = [
+    ...[addon.instructionSets[0], false, 1, 16, Int32Array.of(0, 1), ones(12)],
+    ...[Uint8Array.of(1, 2), Uint8Array.of(1, 0, 1), ones(4), ones(2), ones(2)],
+    ...[fadingLanes({ seed: 1, drop: 0 }), new Float64Array(8)],
+  ];
+  const bad = [
+    ['mmx'],
+    [true, 0],
+    [0, 2, 129],
+    [0, 1e8],
+    [Int32Array.of(0, 2), Int32Array.of(-1, 0), Int32Array.of(0), []],
+    [ones(13), ones(8), new Float64Array(12)],
+    [Uint8Array.of(2, 2), Uint8Array.of(1, 1), Uint8Array.of(3, 2), Uint8Array.of(1, 2, 0)],
+    [Uint8Array.of(1, 1, 1), Uint8Array.of(1, 1)],
+    [ones(2), ones(6)],
+    [ones(1)],
+    [ones(3)],
+    [new Int32Array(63)],
+    [new Float64Array(7), ones(8)],
+  ];
+  bad.forEach((values, i) =>
+    values.forEach((value) =>
+      expect(() => addon.accumulateBeams(...good.with(i, value))).toThrow(RangeError),
+    ),
+  );
+  addon.accumulateBeams(...good);
+  expect(Math.min(...good.at(-1))).toBeGreaterThan(0);
+});
