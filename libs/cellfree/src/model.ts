@@ -1,7 +1,5 @@
 import { exp } from './elementary.js';
 
-export type { NetworkParameters } from './statistics/parameters.js';
-
 /**
  * Raise this with any change that moves a bit of a drop's result. Results of two versions are
  * never added together.
