@@ -1,4 +1,4 @@
-"""Times reference.py and textbook.py on request: a line of JSON in, a line of JSON out. See baseline.ts."""
+"""Times NumPy on request: a line of JSON in, a line of JSON out. See baseline.ts."""
 
 import json
 import sys
@@ -44,7 +44,9 @@ def sweep(aps: list[int], powers: list[float], drops: int) -> dict:
         for csi in ("perfect", "imperfect"):
             matrices = reference.precoder_statistics(rng, gains_db, network, csi, 1000)
             for watts in powers:
-                control = reference.PowerControl(*matrices, reference.Parameters(aps=count, apPowerW=watts))
+                control = reference.PowerControl(
+                    *matrices, reference.Parameters(aps=count, apPowerW=watts)
+                )
                 for allocation in (control.equal_power(), control.max_ee(1)):
                     if allocation is not None:
                         control.ee_mbit_per_j(allocation)
@@ -52,7 +54,7 @@ def sweep(aps: list[int], powers: list[float], drops: int) -> dict:
 
 
 def textbook_drop(drop: dict, realizations: int, batch: int) -> dict:
-    """CPU seconds of the set-up, and of the precoder's statistics with this many realizations in a batch."""
+    """CPU seconds of the set-up, and of the statistics in batches of this many realizations."""
     point = drop["point"]
     started = time.process_time()
     gains = np.array(drop["gains"])
@@ -61,10 +63,18 @@ def textbook_drop(drop: dict, realizations: int, batch: int) -> dict:
     if point["antennas"] == 1:
         correlation = np.ones((*gains.shape, 1, 1), complex)
     else:
-        correlation = textbook.local_scattering(point["antennas"], azimuth, elevation, point["angularSpreadDeg"])
+        correlation = textbook.local_scattering(
+            point["antennas"], azimuth, elevation, point["angularSpreadDeg"]
+        )
     pilots = textbook.least_interference_pilots(gains, point["pilotSymbols"])
-    serves = np.ones(gains.shape, bool) if point["clusters"] == "all" else textbook.strongest_per_pilot(gains, pilots)
-    network = textbook.Network(gains, correlation, pilots, serves, point["pilotSymbols"], point["userPowerW"])
+    serves = (
+        np.ones(gains.shape, bool)
+        if point["clusters"] == "all"
+        else textbook.strongest_per_pilot(gains, pilots)
+    )
+    network = textbook.Network(
+        gains, correlation, pilots, serves, point["pilotSymbols"], point["userPowerW"]
+    )
     ready = time.process_time()
     textbook.CENTRALISED_BATCH = textbook.LOCAL_BATCH = batch * gains.size * point["antennas"]
     statistics = textbook.local if point["coefficients"] == "per-link" else textbook.centralised
