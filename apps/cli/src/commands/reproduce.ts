@@ -1,82 +1,129 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Command } from 'commander';
-import { replaceFile } from '@libs/local';
-import { curveFigure, renderFigure } from '@libs/report';
-import { InputError, LIMITS, type Results } from '@libs/sweep';
-import { execute, placementOf, prepare } from '../execute.js';
+import { Argument, type Command, InvalidArgumentError } from 'commander';
+import { foreignFile, replaceFile } from '@libs/local';
+import { renderFigure, sweepFigure } from '@libs/report';
+import { InputError, LIMITS } from '@libs/sweep';
+import { execute, type Placement, placementOf, prepare } from '../execute.js';
 import { stopSignal } from '../interruption.js';
-import { examples, forceOption, serverOption, threadsOption, wholeNumber } from '../options.js';
-import { judgeClaims } from '../paper/claims.js';
-import { reportHtml } from '../paper/report.js';
-import { studySolvers } from '../paper/solver-study.js';
-import { FIGURES, type PaperResults, paperSweeps, SWEEP_NAMES } from '../paper/sweeps.js';
+import {
+  examples,
+  forceOption,
+  freshOption,
+  serverOption,
+  threadsOption,
+  wholeNumber,
+} from '../options.js';
+import { findingsOf } from '../studies/findings.js';
+import { DEFAULT_STUDY, STUDIES } from '../studies/index.js';
+import { publishedSizeCommand, reportHtml } from '../studies/report.js';
+import type { Study } from '../studies/study.js';
+import { readRun, type Size, sourcesOf, type SweepRun } from '../studies/sweep-run.js';
+import { findingsText } from '../studies/terminal.js';
 import { formatTable, print, say } from '../terminal/output.js';
 
 const REPORT = 'report.html';
+const LEAST_DROPS = 8;
+
+interface ReproduceFlags {
+  readonly out?: string;
+  readonly drops?: Size;
+}
+
+const folderOf = (name: string): string => join('results', STUDIES[name].folder ?? name);
 
 export function addReproduceCommand(program: Command): void {
   program
     .command('reproduce')
-    .description("Compute the paper's two figures, and a report on its claims")
-    .option('--out <dir>', 'the folder to write', join('results', 'paper'))
-    .option(
-      '--drops <n>',
-      'drops for each point of the two figures',
-      wholeNumber(8, LIMITS.drops),
-      200,
+    .description('Compute the figures of a published work, and a report on its claims')
+    .addArgument(
+      new Argument('[study]', 'the work').choices(Object.keys(STUDIES)).default(DEFAULT_STUDY),
     )
+    .option('--out <dir>', 'the folder to write (default: as below)')
+    .option('--drops <n>', 'drops for each point, or "published" (default: as below)', readSize)
     .addOption(threadsOption())
     .addOption(serverOption('run the sweeps on this server'))
+    .addOption(freshOption())
     .addOption(forceOption())
-    .addHelpText('after', examples('reproduce --drops 1000'))
-    .action(async ({ out, drops }: { out: string; drops: number }, command: Command) => {
-      const placement = placementOf(command);
-      if (!placement.force) refuseOtherContent(out);
-      const stop = stopSignal();
-      const sweeps = paperSweeps(drops);
-      const results: Record<string, Results> = {};
-      for (const [index, name] of SWEEP_NAMES.entries()) {
-        say(`[${index + 1}/${SWEEP_NAMES.length}] ${name}`);
-        const { spec, plan } = prepare(sweeps[name]);
-        results[name] = await execute(spec, plan, join(out, name), placement, stop);
-      }
-      for (const name of FIGURES) {
-        for (const format of ['png', 'pdf'] as const) {
-          await replaceFile(
-            join(out, name, `figure.${format}`),
-            await renderFigure(curveFigure(results[name]), format),
-          );
-        }
-      }
-
-      const study = studySolvers(Math.min(drops, 50));
-      const claims = judgeClaims(results as PaperResults, study);
-      await replaceFile(
-        join(out, REPORT),
-        await reportHtml(results as PaperResults, study, claims),
-      );
-      print(
-        formatTable(
-          ['The paper says', 'Here it'],
-          claims.map(({ claim, holds }) => [claim, holds ? 'holds' : 'differs']),
-        ),
-      );
-      say('');
-      FIGURES.forEach((name, i) =>
-        say(`Figure ${i + 1}  ${join(out, name, 'figure.png')}, with results.csv beside it`),
-      );
-      say(`Report    ${join(out, REPORT)}`);
-    });
+    .addHelpText('after', studiesHelp)
+    .addHelpText(
+      'after',
+      examples('reproduce --drops 1000', 'reproduce textbook --drops published'),
+    )
+    .action((name: string, flags: ReproduceFlags, command: Command) =>
+      reproduce(name, flags, placementOf(command)),
+    );
 }
 
-function refuseOtherContent(out: string): void {
-  const names = existsSync(join(out, '.', '/'))
-    ? readdirSync(out).filter((name) => !name.startsWith('.'))
-    : [];
-  if (names.length > 0 && !names.includes(SWEEP_NAMES[0])) {
+function readSize(text: string): Size {
+  try {
+    return text === 'published' ? text : wholeNumber(LEAST_DROPS, LIMITS.drops)(text);
+  } catch (error) {
+    throw new InvalidArgumentError((error as Error).message.replace(/\.$/, ', or "published".'));
+  }
+}
+
+function studiesHelp(): string {
+  const rows = Object.entries(STUDIES).map(([name, { drops, citation }]) => [
+    `  ${name}`,
+    String(drops),
+    folderOf(name),
+    citation.replace(/ \(.*/, ''),
+  ]);
+  return `\n${formatTable(['Studies', 'Drops', 'Folder', 'By'], rows)}`;
+}
+
+async function reproduce(name: string, flags: ReproduceFlags, placement: Placement): Promise<void> {
+  const study = STUDIES[name];
+  const { out = folderOf(name), drops = study.drops } = flags;
+  const runs = await runSweeps(study, drops, out, placement);
+  const written: string[] = [];
+  for (const run of runs) {
+    if (!run.sweep.figure) continue;
+    const figure = await sweepFigure([run]);
+    for (const format of ['png', 'pdf'] as const)
+      await replaceFile(join(run.folder, `figure.${format}`), await renderFigure(figure, format));
+    written.push(
+      `${run.sweep.figure.title}  ${join(run.folder, 'figure.png')}, with results.csv beside it`,
+    );
+  }
+
+  const byName = Object.fromEntries(runs.map((run) => [run.sweep.name, run]));
+  const findings = await findingsOf(study, byName);
+  await replaceFile(join(out, REPORT), await reportHtml(name, study, runs, findings));
+  print(findingsText(findings));
+  ['', ...written, `Report    ${join(out, REPORT)}`].forEach(say);
+  const atFullSize = drops !== 'published' && publishedSizeCommand(name, study);
+  if (atFullSize) say(`"${atFullSize}" runs it at the published size`);
+}
+
+async function runSweeps(
+  study: Study,
+  size: Size,
+  out: string,
+  placement: Placement,
+): Promise<SweepRun[]> {
+  const prepared = study.sweeps.map((sweep) => ({ sweep, ...prepare(sourcesOf(sweep, size)) }));
+  if (!placement.force) refuseOtherContent(out, study);
+  const stop = stopSignal();
+  const runs: SweepRun[] = [];
+  for (const [index, { sweep, spec, plan }] of prepared.entries()) {
+    say(`[${index + 1}/${prepared.length}] ${sweep.name}`);
+    const folder = join(out, sweep.name);
+    await execute(spec, plan, folder, placement, stop);
+    runs.push(readRun(sweep, plan, folder));
+  }
+  return runs;
+}
+
+/** Hidden files do no harm, nor does anything that was put beside an earlier run of this study. */
+function refuseOtherContent(out: string, { sweeps }: Study): void {
+  if (existsSync(join(out, sweeps[0].name)) || !foreignFile(out)) return;
+  const hidden = readdirSync(out).filter((name) => name.startsWith('.'));
+  const foreign = foreignFile(out, hidden);
+  if (foreign) {
     throw new InputError(
-      `${out} holds other files, such as ${names[0]}; choose another folder with --out, or write into it with --force`,
+      `${out} holds other files, such as ${foreign}; choose another folder with --out, or write into it with --force`,
     );
   }
 }

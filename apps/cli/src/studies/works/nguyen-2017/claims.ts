@@ -1,14 +1,6 @@
 import { count, type PointLabel, type ResultPoint, type Results } from '@libs/sweep';
+import type { Claim, Runs } from '../../study.js';
 import type { SolverStudy } from './solver-study.js';
-import type { PaperResults } from './sweeps.js';
-
-export interface Claim {
-  readonly claim: string;
-  readonly measured: string;
-  /** The rule that gives the verdict. */
-  readonly rule: string;
-  readonly holds: boolean;
-}
 
 /** What counts as a noticeable change of EE. */
 const NOTICEABLE = 0.01;
@@ -84,10 +76,10 @@ function powerClaim(
 
 /** Each claim of the paper beside what this run measured. */
 export function judgeClaims(
-  results: PaperResults,
+  runs: Runs,
   { mostSteps, surrogates: { printed }, drops }: SolverStudy,
 ): Claim[] {
-  const { 'ee-vs-aps': byAps, 'ee-vs-power': byPower } = results;
+  const [byAps, byPower] = [runs['ee-vs-aps'].results, runs['ee-vs-power'].results];
   const curvesOf = (scheme: string): ResultPoint[][] =>
     ['perfect', 'imperfect'].map((csi) => select(byAps, { csi, scheme }));
   const [optimised, equal] = [curvesOf('max-ee'), curvesOf('equal-power')];
@@ -97,7 +89,7 @@ export function judgeClaims(
     gainClaim('Power control beats equal power (read with a QoS of 1 bit/s/Hz)', optimised.flat()),
     gainClaim(
       "It does so with each user's equal-power rate as its QoS",
-      select(results['qos-readings'], { scheme: 'max-ee', qos: 'equal-power' }),
+      select(runs['qos-readings'].results, { scheme: 'max-ee', qos: 'equal-power' }),
     ),
     bestApsClaim('With perfect CSI, power control', 40, [optimised[0]]),
     bestApsClaim('With imperfect CSI, power control', 60, [optimised[1]]),
