@@ -9,6 +9,8 @@ export interface Status {
   name: string;
   state: State;
   progress: { done: number; total: number; perSecond: number | null; etaSeconds: number | null };
+  /** The jobs that have begun, the drops that they have done, and the age of the oldest. */
+  running?: { jobs: number; done: number; seconds: number };
   errors: { kind: 'drop' | 'job'; point: Point; drop: number; reason: string; replay: string }[];
   warnings: string[];
   kernel: string;
@@ -82,6 +84,7 @@ export interface SheetLine {
 export interface Sheet {
   keys: SheetLine[];
   figure: { x?: string; y?: string; where?: Record<string, string> };
+  schemeDigests: Record<string, string>;
 }
 
 export interface Worker {
@@ -90,6 +93,7 @@ export interface Worker {
   busy: number;
   jobsDone: number;
   kernels: string[];
+  schemes?: { name: string; digest: string }[];
 }
 
 export interface KeyInfo {

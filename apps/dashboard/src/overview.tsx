@@ -63,7 +63,7 @@ function SweepRow({ sweep }: { sweep: Status }): JSX.Element {
           })}
         </small>
       </div>
-      <Progress progress={sweep.progress} />
+      <Progress {...sweep} />
     </li>
   );
 }

@@ -1,6 +1,9 @@
 import type { JSX } from 'preact';
 import type { ApiError, Status } from './api';
 
+/** With jobs this long, the bar would stand still between their results. */
+const LONG_JOB_SECONDS = 3;
+
 export function count(value: number): string {
   return value.toLocaleString('en-US');
 }
@@ -22,12 +25,17 @@ export function Badge({ state }: Pick<Status, 'state'>): JSX.Element {
 }
 
 export function Progress({
-  progress: { done, total, perSecond, etaSeconds },
-}: Pick<Status, 'progress'>): JSX.Element {
+  progress: { done: merged, total, perSecond, etaSeconds },
+  running,
+}: Pick<Status, 'progress' | 'running'>): JSX.Element {
+  const slow = running && running.seconds >= LONG_JOB_SECONDS ? running : undefined;
+  const done = Math.min(total, merged + (slow?.done ?? 0));
   const parts = [
     `${count(done)} of ${count(total)} drops`,
     perSecond && `${count(Number(perSecond.toPrecision(3)))}/s`,
     etaSeconds && `${duration(etaSeconds)} left`,
+    slow &&
+      `${plural(slow.jobs, 'job')} running, the oldest for ${duration(Math.round(slow.seconds))}`,
   ];
   return (
     <div>

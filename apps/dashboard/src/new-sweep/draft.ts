@@ -5,6 +5,8 @@ export interface Draft {
   texts: Record<string, string>;
   /** The form has no fields for this, and passes it on. */
   figure?: object;
+  /** For each file in `scheme`, the version that the sweep ran. */
+  digests?: Record<string, string>;
 }
 
 /** A value of an example, as someone would type it. */
@@ -29,7 +31,7 @@ export function draftOfExample({ figure, options = {}, ...keys }: Record<string,
   };
 }
 
-export function draftOfSheet({ keys, figure }: Sheet): Draft {
+export function draftOfSheet({ keys, figure, schemeDigests }: Sheet): Draft {
   const given = (name: string): string => keys.find(({ key }) => key === name)?.text ?? '';
   // Positions set their count. And with a precision, or in step with others, a default is another.
   const isImplied = (key: string): boolean =>
@@ -44,13 +46,23 @@ export function draftOfSheet({ keys, figure }: Sheet): Draft {
   return {
     texts: Object.fromEntries(stated.map(({ key, text }) => [key, text])),
     figure: Object.keys(figure).length > 0 ? figure : undefined,
+    digests: schemeDigests,
   };
 }
 
-export function toSweep({ texts, figure }: Draft): object {
+export function toSweep(
+  { texts, figure, digests }: Draft,
+  offered: Record<string, string>,
+): object {
+  const schemes = (texts.scheme ?? '').split(', ');
+  const own = Object.entries({ ...offered, ...digests }).filter(([name]) => schemes.includes(name));
   const given = Object.entries(texts)
     .filter(([, text]) => text.trim() !== '')
     // The server reads positions of more than one line as a table.
     .map(([key, text]) => [key, key.endsWith('Positions') ? `${text}\n` : text] as const);
-  return { ...Object.fromEntries(given), figure };
+  return {
+    ...Object.fromEntries(given),
+    figure,
+    ...(own.length > 0 && { schemeDigests: Object.fromEntries(own) }),
+  };
 }

@@ -19,19 +19,24 @@ const GROUPS: Record<string, string> = {
   'Running and keeping': 'seed together precisionOf rateCdf keepDrops kernel dropsPerJob',
 };
 
-/** The field of a key that the catalogue lacks, such as an option of one's own scheme. */
-function plainKey(key: string): KeyInfo {
-  const kind = { choices: [], isNumber: false, isParameter: false };
-  return { key, label: key, description: '', default: '', ...kind };
+/** The field of an option of one's own scheme, which no catalogue has. */
+function optionKey(key: string): KeyInfo {
+  const description = 'An option of your scheme: one value, a list or a range.';
+  const label = key.replace('options.', '');
+  return { key, label, description, default: '', choices: [], isNumber: false, isParameter: false };
 }
 
 export function groupsOf(declared: KeyInfo[], used: string[]): Group[] {
-  const unknown = used.filter((key) => !declared.some((info) => info.key === key));
-  const all = [...declared, ...unknown.map(plainKey)];
   const groups = Object.entries(GROUPS).map(([title, names]) => ({
     title,
-    keys: names.split(' ').flatMap((name) => all.filter(({ key }) => key === name)),
+    keys: names.split(' ').flatMap((name) => declared.filter(({ key }) => key === name)),
   }));
-  const rest = all.filter((info) => !groups.some(({ keys }) => keys.includes(info)));
+  const rest = declared.filter((info) => !groups.some(({ keys }) => keys.includes(info)));
+  groups[0].keys.push(
+    ...used
+      .filter((key) => key.startsWith('options.'))
+      .sort()
+      .map(optionKey),
+  );
   return rest.length > 0 ? [...groups, { title: 'Other', keys: rest }] : groups;
 }

@@ -6,6 +6,7 @@ import { useRemote } from '../use-remote';
 import { type Draft, draftOfExample, draftOfSheet, toSweep } from './draft';
 import { Field } from './field';
 import { groupsOf } from './groups';
+import { NewOption, useOfferedSchemes } from './own-scheme';
 
 interface Size {
   spec: { drops: number; precision?: number };
@@ -51,7 +52,8 @@ function Form({ catalogue: { keys, examples }, initial, isEdit }: FormProps): JS
   const [toggled, setToggled] = useState<Record<string, boolean>>({});
   const [refusal, setRefusal] = useState<ApiError>();
   const { texts } = draft;
-  const sweep = toSweep(draft);
+  const offered = useOfferedSchemes();
+  const sweep = toSweep(draft, offered);
   const check = useRemote(JSON.stringify(sweep), () => json<Size>('plans', { body: sweep }), {
     afterMs: 250,
   });
@@ -82,7 +84,11 @@ function Form({ catalogue: { keys, examples }, initial, isEdit }: FormProps): JS
   const field = (info: KeyInfo): JSX.Element => (
     <Field
       key={info.key}
-      info={info}
+      info={
+        info.key === 'scheme'
+          ? { ...info, choices: [...info.choices, ...Object.keys(offered)] }
+          : info
+      }
       text={texts[info.key] ?? ''}
       error={errorOf(info.key)}
       isIdle={isIdle(info.key)}
@@ -116,7 +122,12 @@ function Form({ catalogue: { keys, examples }, initial, isEdit }: FormProps): JS
           A parameter takes one value, a list such as <code>20, 40, 60</code>, or a range such as{' '}
           <code>20:20:200</code>. Units such as <code>200 mW</code> work too.
         </p>
-        <div class="fields">{main.keys.map(field)}</div>
+        <div class="fields">
+          {main.keys.map(field)}
+          {'schemeDigests' in sweep && (
+            <NewOption onAdd={(key) => edit({ ...draft, texts: { [key]: '', ...texts } })} />
+          )}
+        </div>
       </section>
       {groups.map(({ title, keys: own, changed }) => (
         <div class="card" key={title}>
@@ -136,7 +147,7 @@ function Form({ catalogue: { keys, examples }, initial, isEdit }: FormProps): JS
       {draft.figure && (
         <small>
           The sweep keeps its figure section.{' '}
-          <button type="button" class="link" onClick={() => edit({ texts })}>
+          <button type="button" class="link" onClick={() => edit({ ...draft, figure: undefined })}>
             Leave it out
           </button>
         </small>

@@ -19,8 +19,9 @@ interface ChartProps {
 
 type Choice = [value: string, label: string];
 
-/** The choices in the page's URL that are keys of a figure, and so go to the server as they are. */
-const OF_THE_FIGURE = /^([xy](Range|Scale|Label)?|along|series|where|hide|names|legend|font|note)$/;
+/** The choices in the page's URL that /plot takes, and so go to the server as they are. */
+const OF_THE_FIGURE =
+  /^([xy](Range|Scale|Label)?|with|along|series|where|hide|names|legend|font|note)$/;
 const SCALES: Choice[] = [
   ['', 'Automatic'],
   ['linear', 'Linear'],
@@ -37,11 +38,8 @@ function measuresOf({ measures }: Catalogue, hasQuantiles: boolean): Choice[] {
 /** The server draws the figure, so it is the very one that the downloads and `cellfree plot` give. */
 export function Chart(props: ChartProps): JSX.Element {
   const { ids, query, live, table, sheet, catalogue, hasDrops } = props;
-  const asked = new URLSearchParams([
-    ...ids.map((id) => ['sweep', id]),
-    ...[...query].filter(([key]) => OF_THE_FIGURE.test(key)),
-  ]);
-  const path = `plot?${asked.toString()}`;
+  const asked = new URLSearchParams([...query].filter(([key]) => OF_THE_FIGURE.test(key)));
+  const path = `sweeps/${ids[0]}/plot?${asked.toString()}`;
   const shown = `${path}&format=json&size=${usePictureSize()}`;
   const key = `${shown} ${live.key}`;
   const { value: picture, error, key: answered } = useRemote(key, () => json<Picture>(shown), live);

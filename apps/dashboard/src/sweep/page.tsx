@@ -38,10 +38,10 @@ export function SweepPage({ id, query, catalogue }: SweepProps): JSX.Element {
   const live = all.some((each) => each?.state === 'running')
     ? { key: 'running', everyMs: 1500 }
     : { key: all.map((each) => `${each?.state} ${each?.progress.done}`).join() };
-  const asked = new URLSearchParams(ids.map((each) => ['sweep', each])).toString();
+  const asked = new URLSearchParams(ids.slice(1).map((each) => ['with', each])).toString();
   const { value: loaded, error: tableError } = useRemote(
     `${asked} ${live.key}`,
-    async () => status && { ids, table: await json<Table>(`table?${asked}`) },
+    async () => status && { ids, table: await json<Table>(`sweeps/${id}/table?${asked}`) },
     live,
   );
   const { value: sheet } = useRemote(
@@ -69,7 +69,7 @@ export function SweepPage({ id, query, catalogue }: SweepProps): JSX.Element {
         </small>
       </div>
       <section class="card" aria-label="Progress and control">
-        <Progress progress={status.progress} />
+        <Progress {...status} />
         <Controls status={status} onChange={() => setChanges(changes + 1)} />
       </section>
       <Notices status={status} table={loaded?.table} />
