@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { SweepPipe } from '@libs/http';
+
 import { FiguresController } from './figures/figures.controller.js';
 import { MergerService } from './merger.service.js';
 import { ResultsController } from './results.controller.js';
@@ -7,6 +7,6 @@ import { ResultsService } from './results.service.js';
 
 @Module({
   controllers: [ResultsController, FiguresController],
-  providers: [MergerService, ResultsService, SweepPipe],
+  providers: [MergerService, ResultsService],
 })
 export class AggregatorModule {}

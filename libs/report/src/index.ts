@@ -1,10 +1,4 @@
-export {
-  checkFigure,
-  chooseFigure,
-  type CurveChoices,
-  curveFigure,
-  sweepFigure,
-} from './chart/choose.js';
+export { checkFigure, curveFigure, sweepFigure } from './chart/choose.js';
 export {
   FIGURE_TYPES,
   type FigureFormat,

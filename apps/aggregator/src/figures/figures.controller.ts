@@ -1,101 +1,106 @@
 import { Controller, Get, Param, Query, StreamableFile } from '@nestjs/common';
-import { ApiParam, ApiTags } from '@nestjs/swagger';
+import { ApiTags } from '@nestjs/swagger';
 import type { z } from 'zod';
-import type { StoredSweep } from '@libs/cluster';
-import { ClientLeft, SideThreads, SweepPipe } from '@libs/http';
-import { FIGURE_TYPES, IMAGE_TYPES, RESULT_FORMATS } from '@libs/report';
-import { readFigure, safeName } from '@libs/sweep';
+import { type SweepHead, SweepRepository } from '@libs/cluster';
 import {
-  drawFigure,
-  drawMap,
-  findInfeasible,
-  type Named,
-  writeSheet,
-  writeSweepFile,
-  writeTable,
-} from './figures.tasks.js';
-import { COMPARISON, MAP, SEARCH, SWEEPS } from './queries.js';
-import { Answers, AnswersPicture, FOUND, SHEET, TABLE } from './replies.js';
+  Answers,
+  AnswersFile,
+  ClientLeft,
+  isLargeSweep,
+  SideThreads,
+  sweepCalled,
+  SweepHeadPipe,
+} from '@libs/http';
+import { FIGURE_TYPES, RESULT_FORMATS } from '@libs/report';
+import { readFigure, safeName } from '@libs/sweep';
+import { drawMap, findInfeasible } from './drops.tasks.js';
+import { drawFigure, writeSheet, writeSweepFile, writeTable } from './figures.tasks.js';
+import { MAP, OTHERS, PLOT, SEARCH } from './queries.js';
+import { FIGURE_FILES, FOUND, MAP_FILES, SHEET, TABLE } from './replies.js';
 
 const TASKS = new URL('./figures.tasks.js', import.meta.url);
+const DROP_TASKS = new URL('./drops.tasks.js', import.meta.url);
 const TYPES = { ...FIGURE_TYPES, json: RESULT_FORMATS.json.type, yaml: 'application/yaml' };
-const TAKES_ID = ApiParam({ name: 'id', type: String });
 
-function file({ name, content }: Named, format: keyof typeof TYPES): StreamableFile {
+function file(name: string, format: keyof typeof TYPES, content: Uint8Array): StreamableFile {
   const disposition = `inline; filename="${safeName(name)}.${format}"`;
   return new StreamableFile(content, { type: TYPES[format], disposition });
 }
 
 /** Sweeps as people look at them. */
 @ApiTags('figures')
-@Controller('v1')
+@Controller('v1/sweeps/:id')
 export class FiguresController {
   constructor(
     private readonly threads: SideThreads,
-    private readonly ids: SweepPipe,
+    private readonly sweeps: SweepRepository,
   ) {}
 
   @Get('plot')
-  @AnswersPicture('One figure of several sweeps', FIGURE_TYPES)
-  async compare(
-    @Query({ schema: COMPARISON }) { sweep, format, ...given }: z.infer<typeof COMPARISON>,
+  @AnswersFile('The curves so far, as a figure', FIGURE_FILES)
+  async plot(
+    @Param('id', SweepHeadPipe) sweep: SweepHead,
+    @Query({ schema: PLOT }) { with: others, format, ...given }: z.infer<typeof PLOT>,
     @ClientLeft() left: AbortSignal,
   ): Promise<StreamableFile> {
-    const request = { ids: await this.idsOf(sweep), format, settings: readFigure(given) };
-    return file(await this.threads.run(TASKS, drawFigure, request, left), format);
+    const { ids } = await this.compared(sweep, others);
+    const request = { ids, format, settings: readFigure(given) };
+    return file(sweep.name, format, await this.threads.run(TASKS, drawFigure, request, left));
   }
 
   @Get('table')
-  @Answers('The main columns of one or more sweeps, rounded and in the units given', [], TABLE)
+  @Answers('The main columns of the results, rounded and in the units that were given', TABLE)
   async table(
-    @Query({ schema: SWEEPS }) { sweep }: z.infer<typeof SWEEPS>,
-    @ClientLeft() left: AbortSignal,
+    @Param('id', SweepHeadPipe) sweep: SweepHead,
+    @Query({ schema: OTHERS }) { with: others }: z.infer<typeof OTHERS>,
   ): Promise<StreamableFile> {
-    const content = await this.threads.run(TASKS, writeTable, await this.idsOf(sweep), left);
-    return new StreamableFile(content, { type: TYPES.json });
+    const { ids, isLarge } = await this.compared(sweep, others);
+    return file(sweep.name, 'json', await this.threads.runIf(isLarge, TASKS, writeTable, ids));
   }
 
-  @Get('sweeps/:id/map')
-  @TAKES_ID
-  @AnswersPicture('The map of one drop of one point', IMAGE_TYPES)
+  @Get('map')
+  @AnswersFile('The map of one drop of one point', MAP_FILES)
   async map(
-    @Param('id', SweepPipe) { id }: StoredSweep,
+    @Param('id', SweepHeadPipe) { id, name }: SweepHead,
     @Query({ schema: MAP }) query: z.infer<typeof MAP>,
     @ClientLeft() left: AbortSignal,
   ): Promise<StreamableFile> {
-    return file(await this.threads.run(TASKS, drawMap, { id, ...query }, left), query.format);
+    const image = await this.threads.run(DROP_TASKS, drawMap, { id, ...query }, left);
+    return file(`${name}-point-${query.point}-drop-${query.drop}`, query.format, image);
   }
 
-  @Get('sweeps/:id/infeasible')
-  @TAKES_ID
-  @Answers("A point's next infeasible drop, or how far a search of some seconds came", [], FOUND)
+  @Get('infeasible')
+  @Answers("A point's next infeasible drop, or how far a search of some seconds came", FOUND)
   infeasible(
-    @Param('id', SweepPipe) { id }: StoredSweep,
+    @Param('id', SweepHeadPipe) { id }: SweepHead,
     @Query({ schema: SEARCH }) query: z.infer<typeof SEARCH>,
     @ClientLeft() left: AbortSignal,
-  ): ReturnType<typeof findInfeasible> {
-    return this.threads.run(TASKS, findInfeasible, { id, ...query }, left);
+  ): Promise<z.infer<typeof FOUND>> {
+    return this.threads.run(DROP_TASKS, findInfeasible, { id, ...query }, left);
   }
 
-  @Get('sweeps/:id/parameters')
-  @TAKES_ID
-  @Answers('Each key of the sweep as it would be typed, and whether it is the default', [], SHEET)
-  async parameters(@Param('id', SweepPipe) { id }: StoredSweep): Promise<StreamableFile> {
-    return new StreamableFile(await this.threads.run(TASKS, writeSheet, id), { type: TYPES.json });
+  @Get('parameters')
+  @Answers('Each key of the sweep as it would be typed, and whether it is the default', SHEET)
+  async parameters(@Param('id', SweepHeadPipe) sweep: SweepHead): Promise<StreamableFile> {
+    const sheet = await this.threads.runIf(isLargeSweep(sweep.points), TASKS, writeSheet, sweep.id);
+    return file(sweep.name, 'json', sheet);
   }
 
-  @Get('sweeps/:id/file')
-  @TAKES_ID
-  @Answers('The sweep as a file that gives it again', [TYPES.yaml])
-  async sweepFile(@Param('id', SweepPipe) { id }: StoredSweep): Promise<StreamableFile> {
-    return file(await this.threads.run(TASKS, writeSweepFile, id), 'yaml');
+  @Get('file')
+  @AnswersFile('The sweep as a file that gives it again', { [TYPES.yaml]: 'Its spec.yaml.' })
+  async sweepFile(@Param('id', SweepHeadPipe) { id, name }: SweepHead): Promise<StreamableFile> {
+    return file(name, 'yaml', await this.threads.run(TASKS, writeSweepFile, id));
   }
 
-  private async idsOf(given: string | string[]): Promise<string[]> {
-    return [
-      ...new Set(
-        await Promise.all([given].flat().map(async (each) => (await this.ids.transform(each)).id)),
-      ),
-    ];
+  private async compared(
+    sweep: SweepHead,
+    others: string | string[] = [],
+  ): Promise<{ ids: string[]; isLarge: boolean }> {
+    const found = await Promise.all([others].flat().map((text) => sweepCalled(text, this.sweeps)));
+    const all = [sweep, ...found];
+    return {
+      ids: [...new Set(all.map(({ id }) => id))],
+      isLarge: isLargeSweep(all.reduce((sum, { points }) => sum + points, 0)),
+    };
   }
 }

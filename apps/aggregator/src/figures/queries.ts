@@ -2,16 +2,20 @@ import { z } from 'zod';
 import { oneOf, wholeNumber } from '@libs/http';
 import { FIGURE_KEYS, LIMITS } from '@libs/sweep';
 
-const MOST_SWEEPS = 12;
+const MOST_OTHERS = 11;
 
 const once = z.string({ error: 'may be given once' });
 const many = z.union([z.string(), z.array(z.string())]);
 
-const SWEEP = z
-  .union([z.string(), z.array(z.string()).max(MOST_SWEEPS)], {
-    error: `must be given from 1 to ${MOST_SWEEPS} times, each with a sweep's id`,
-  })
-  .describe("A sweep's id or name. May repeat.");
+export const OTHERS = z.object({
+  with: many
+    .refine(
+      (given) => [given].flat().length <= MOST_OTHERS,
+      `may name ${MOST_OTHERS} sweeps at most`,
+    )
+    .optional()
+    .describe('Another sweep to show with this one. May repeat.'),
+});
 
 /** Only their number is checked here: `readFigure` reads them, as it does a file's and the flags. */
 const FIGURE = Object.fromEntries(
@@ -23,9 +27,10 @@ const FIGURE = Object.fromEntries(
   ]),
 );
 
-export const PLOT = z.object({ ...FIGURE, format: oneOf(['svg', 'png', 'pdf', 'tex', 'json']) });
-export const SWEEPS = z.object({ sweep: SWEEP });
-export const COMPARISON = PLOT.extend(SWEEPS.shape);
+export const PLOT = OTHERS.extend({
+  ...FIGURE,
+  format: oneOf(['svg', 'png', 'pdf', 'tex', 'json']),
+});
 
 const POINT = wholeNumber(0, LIMITS.points - 1, 0).describe('A row of the results, from 0');
 const DROP = wholeNumber(0, LIMITS.drops - 1, 0).describe('A drop, from 0');

@@ -1,92 +1,77 @@
-import { applyDecorators } from '@nestjs/common';
-import { ApiOperation, ApiResponse } from '@nestjs/swagger';
+import { z } from 'zod';
 
-type Schema = Record<string, unknown>;
+const PLACE = { x: z.number(), y: z.number() };
+const EXTENT = { width: z.number(), height: z.number() };
 
-const [TEXT, NUMBER, WHOLE, SWITCH] = ['string', 'number', 'integer', 'boolean'].map((type) => ({
-  type,
-}));
-const orNull = (schema: Schema): Schema => ({ ...schema, nullable: true });
-const listOf = (items: Schema): Schema => ({ type: 'array', items });
-const object = (properties: Schema, optional: Schema = {}): Schema => ({
-  type: 'object',
-  properties: { ...properties, ...optional },
-  required: Object.keys(properties),
-  additionalProperties: false,
-});
-
-const [PLACE, EXTENT] = [
-  { x: NUMBER, y: NUMBER },
-  { width: NUMBER, height: NUMBER },
-];
-
-const PICTURE = object({
-  svg: TEXT,
+const PICTURE = z.object({
+  svg: z.string(),
   ...EXTENT,
-  description: TEXT,
-  spots: listOf(
-    object(
-      { ...PLACE, group: WHOLE, title: TEXT, lines: listOf(TEXT) },
-      { sweep: WHOLE, point: WHOLE },
-    ),
-  ),
-  entries: listOf(object({ name: TEXT, isHidden: SWITCH, ...PLACE, ...EXTENT })),
+  description: z.string(),
+  spots: z
+    .object({
+      ...PLACE,
+      group: z.int(),
+      title: z.string(),
+      lines: z.string().array(),
+      sweep: z.int().optional().describe("Its sweep's place in the request, from 0."),
+      point: z.int().optional().describe("Its row in that sweep's results."),
+    })
+    .array()
+    .describe('The points, or the users and APs, in the units of the viewBox.'),
+  entries: z
+    .object({ name: z.string(), isHidden: z.boolean(), ...PLACE, ...EXTENT })
+    .array()
+    .describe('The series in the legend.'),
 });
 
-export const TABLE = object({
-  sizes: listOf(WHOLE),
-  parameters: listOf(
-    object({
-      name: TEXT,
-      label: TEXT,
-      unit: orNull(TEXT),
-      isNumber: SWITCH,
-      values: listOf(TEXT),
-      codes: listOf(WHOLE),
-    }),
-  ),
-  measures: listOf(
-    object({
-      name: TEXT,
-      title: TEXT,
-      decimals: WHOLE,
-      suffix: TEXT,
-      values: listOf(orNull(NUMBER)),
-    }),
-  ),
-  advice: orNull(TEXT),
+export const MAP_FILES = {
+  'image/svg+xml': 'With format=svg.',
+  'image/png': 'With format=png.',
+  'application/pdf': 'With format=pdf.',
+  'application/json': PICTURE,
+};
+export const FIGURE_FILES = { ...MAP_FILES, 'application/x-tex': 'With format=tex: pgfplots.' };
+
+export const TABLE = z.object({
+  sizes: z.int().array().describe('For each sweep, how many rows it has.'),
+  parameters: z
+    .object({
+      name: z.string(),
+      label: z.string(),
+      unit: z.string().nullable(),
+      isNumber: z.boolean(),
+      values: z.string().array(),
+      codes: z.int().array().describe('For each row, an index into values, or -1 for no effect.'),
+    })
+    .array(),
+  measures: z
+    .object({
+      name: z.string(),
+      title: z.string(),
+      decimals: z.int(),
+      suffix: z.string(),
+      values: z.number().nullable().array(),
+    })
+    .array(),
+  advice: z.string().nullable(),
 });
 
-export const SHEET = object({
-  keys: listOf(
-    object({
-      key: TEXT,
-      label: TEXT,
-      text: TEXT,
-      shown: TEXT,
-      isDefault: SWITCH,
-      hasEffect: SWITCH,
-    }),
-  ),
-  figure: { type: 'object', additionalProperties: true },
+export const SHEET = z.object({
+  keys: z
+    .object({
+      key: z.string(),
+      label: z.string(),
+      text: z.string().describe('As it would be typed.'),
+      shown: z.string().describe('With its unit, and shortened.'),
+      isDefault: z.boolean(),
+      hasEffect: z.boolean(),
+    })
+    .array(),
+  figure: z.record(z.string(), z.unknown()),
+  schemeDigests: z.record(z.string(), z.string()),
 });
 
-export const FOUND = object({ drop: orNull(WHOLE), next: WHOLE });
-
-/** Describes a route that answers with a file of one of these types, or with JSON of that schema. */
-export function Answers(summary: string, types: readonly string[], json?: Schema): MethodDecorator {
-  const content = {
-    ...Object.fromEntries(
-      types.map((type) => [type.split(';')[0], { schema: { type: 'string', format: 'binary' } }]),
-    ),
-    ...(json && { 'application/json': { schema: json } }),
-  };
-  return applyDecorators(
-    ApiOperation({ summary }),
-    ApiResponse({ status: 200, description: summary, content }),
-  );
-}
-
-export function AnswersPicture(summary: string, types: Record<string, string>): MethodDecorator {
-  return Answers(summary, Object.values(types), PICTURE);
-}
+export const FOUND = z.object({
+  drop: z.int().nullable(),
+  next: z.int().describe('The drop from which to search on.'),
+});

@@ -1,12 +1,4 @@
-import {
-  type FigureSettings,
-  InputError,
-  type RateSource,
-  readFigure,
-  type Results,
-  resultsOf,
-  type Sweep,
-} from '@libs/sweep';
+import { type FigureSettings, InputError, type Results, resultsOf, type Sweep } from '@libs/sweep';
 import { curvesOf } from './curves.js';
 import type { DrawnSweep, Figure } from './figure.js';
 
@@ -39,14 +31,4 @@ export async function checkFigure(sweep: Sweep): Promise<void> {
       ? new InputError(`figure: ${error.message}`, 'figure')
       : error;
   }
-}
-
-export type CurveChoices = Partial<Record<'x' | 'y' | 'series', string>>;
-
-export function chooseFigure(
-  results: Results,
-  rates: RateSource,
-  choices: CurveChoices,
-): Promise<Figure> {
-  return sweepFigure([{ results, rates }], readFigure(choices));
 }

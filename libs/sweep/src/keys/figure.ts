@@ -46,7 +46,7 @@ interface Form<Read> {
 
 const LONGEST_TEXT = 300;
 const MOST_ITEMS = 1000;
-const SCALAR: Schema = { type: ['string', 'number', 'boolean'] };
+const SCALARS = ['string', 'number', 'boolean'].map((type) => ({ type }));
 
 function readText(raw: unknown, refuse: Refuse): string {
   if (typeof raw !== 'string' && typeof raw !== 'number' && typeof raw !== 'boolean')
@@ -110,7 +110,12 @@ const RANGE: Form<AxisRange> = {
   schema: {
     anyOf: [
       { type: 'string' },
-      { type: 'array', items: { type: ['number', 'string', 'null'] }, minItems: 2, maxItems: 2 },
+      {
+        type: 'array',
+        items: { anyOf: [{ type: 'number' }, { type: 'string' }, { enum: [null] }] },
+        minItems: 2,
+        maxItems: 2,
+      },
     ],
   },
   placeholder: 'from:to',
@@ -131,7 +136,7 @@ const pairs = (placeholder: string): Form<Record<string, string>> => ({
   },
   schema: {
     type: 'object',
-    additionalProperties: { anyOf: [SCALAR, { type: 'array', items: SCALAR }] },
+    additionalProperties: { anyOf: [...SCALARS, { type: 'array', items: { anyOf: SCALARS } }] },
   },
   placeholder,
   repeats: true,
