@@ -38,13 +38,22 @@ const INNER_LAYERS = {
   'libs/sweep': ['base', 'keys', 'input', 'spec', 'plan', 'summary', 'work', 'stored', 'results'],
 };
 
+/** The files in a library's `src` that stand below all its folders, and those above them. */
+const ROOT_FILES = {
+  'libs/cellfree': {
+    below: ['elementary', 'linear-algebra', 'model', 'package-root'],
+    above: ['cost', 'drop', 'objection'],
+  },
+};
+const DEPTHS = [1, 2, 3, 4];
+
 const ONE_WAY = 'Imports run one way; see docs/architecture.md.';
 
 function importRules(folder, [libs, packages]) {
   const apps = folder === 'apps/cli' ? [] : ['@apps/*'];
   const group = ['@libs/*', ...libs.map((name) => `!@libs/${name}`), ...apps, ...packages];
   const restrict = (files, ...more) => ({
-    files: [`${files}/**/*.{ts,tsx}`],
+    files: [`${files}.{ts,tsx}`],
     ignores: ['**/*.spec.ts'],
     rules: {
       'no-restricted-imports': [
@@ -62,14 +71,16 @@ function importRules(folder, [libs, packages]) {
       ],
     },
   });
-  const inner = (INNER_LAYERS[folder] ?? []).map((layer, level, layers) => {
-    const above = [...layers.slice(level + 1), 'index'].join('|');
-    return restrict(`${folder}/src/${layer}`, {
-      regex: `^(\\.\\./)+(${above})(/|\\.js$)`,
-      message: ONE_WAY,
-    });
+  const { below = [], above = [] } = ROOT_FILES[folder] ?? {};
+  const forbid = (files, regex) => restrict(`${folder}/src/${files}`, { regex, message: ONE_WAY });
+  const inner = (INNER_LAYERS[folder] ?? []).flatMap((layer, level, layers) => {
+    const higher = [...layers.slice(level + 1), ...above, 'index'].join('|');
+    return DEPTHS.map((depth) =>
+      forbid(`${layer}${'/*'.repeat(depth)}`, `^(\\.\\./){${depth}}(${higher})(/|\\.js$)`),
+    );
   });
-  return [restrict(folder), ...inner];
+  const lowest = below.map((file) => forbid(file, `^\\./(?!(${below.join('|')})\\.js$)`));
+  return [restrict(`${folder}/**/*`), ...inner, ...lowest];
 }
 
 export default defineConfig(

@@ -5,6 +5,8 @@ import { cleanUp } from '../test/support/basics.js';
 import { startBaseline } from './baseline.js';
 import { benchFootprint, benchSweeps } from './commands.js';
 import { benchKernels } from './kernels.js';
+import { benchPrecoderStress } from './precoder-stress.js';
+import { benchPrecoders } from './precoders.js';
 import { benchGrowth, benchSimulated } from './scale.js';
 import { benchSchemes } from './schemes.js';
 import { benchSolver, benchStress } from './solver.js';
@@ -18,6 +20,8 @@ const { values, positionals } = parseArgs({
 
 const SECTIONS: Record<string, () => unknown> = {
   kernels: () => benchKernels(startBaseline()),
+  precoders: () => benchPrecoders(startBaseline()),
+  'precoder-stress': benchPrecoderStress,
   solver: () => benchSolver(startBaseline()),
   sweeps: () => benchSweeps(startBaseline(), values.full),
   footprint: benchFootprint,
