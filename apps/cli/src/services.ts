@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import {
   type ClusterOptions,
   jsonLogger,
+  type OfferedScheme,
   REDIS_LOCK,
   redisFromApt,
   redisOnPath,
@@ -11,10 +12,10 @@ import {
 } from '@libs/cluster';
 import type { Server, ServerOptions } from '@libs/http';
 import { foreignFile, grantedCpus, makeFolder, takeFolder } from '@libs/local';
-import { InputError, localKernels } from '@libs/sweep';
+import { allowScheme, InputError, localKernels, trySchemes } from '@libs/sweep';
 import { stopSignal } from './interruption.js';
 import { tokenFromEnvironment } from './remote/client.js';
-import { say } from './terminal/output.js';
+import { say, warn } from './terminal/output.js';
 
 export interface ServerFlags extends ClusterOptions {
   readonly port: number;
@@ -27,11 +28,13 @@ export interface WorkerFlags extends ClusterOptions {
   readonly idleExit?: number;
   readonly drain?: number;
   readonly lock?: number;
+  readonly scheme?: readonly string[];
 }
 
 export interface UpFlags extends Omit<ServerFlags, 'redis'> {
   readonly data: string;
   readonly redisPort: number;
+  readonly scheme?: readonly string[];
   readonly threads?: number;
 }
 
@@ -70,10 +73,18 @@ export async function serve(role: Role, flags: ServerFlags): Promise<void> {
   await server.close();
 }
 
+/** The only files that this machine will run. One that cannot run is refused before any job. */
+function offer(paths: readonly string[] = []): OfferedScheme[] {
+  const files = paths.map(allowScheme);
+  trySchemes(files).forEach(warn);
+  return files.map(({ name, digest }) => ({ name: name.normalize(), digest }));
+}
+
 export async function work(
   flags: WorkerFlags,
   logger = jsonLogger(),
   stop = stopSignal(),
+  schemes = offer(flags.scheme),
 ): Promise<void> {
   const { redis, prefix, threads = grantedCpus(), idleExit, drain = 20, lock = 20 } = flags;
   const { runWorker } = await import('@apps/worker');
@@ -83,6 +94,7 @@ export async function work(
       prefix,
       threads,
       kernels: localKernels(),
+      schemes,
       idleExitSeconds: idleExit,
       drainSeconds: drain,
       lockSeconds: lock,
@@ -95,6 +107,7 @@ export async function work(
 export async function up({ data, host, redisPort, ...flags }: UpFlags): Promise<void> {
   const stop = stopSignal();
   const token = tokenFromEnvironment();
+  const schemes = offer(flags.scheme);
   const binary =
     redisOnPath() ??
     redisFromApt(() =>
@@ -134,7 +147,10 @@ export async function up({ data, host, redisPort, ...flags }: UpFlags): Promise<
       );
     if (host !== undefined && !token)
       say('Without CELLFREE_TOKEN, the dashboard and the API stay on loopback.');
-    await Promise.race([work({ ...flags, redis: redis.url }, logger, stop), redis.crashed]);
+    await Promise.race([
+      work({ ...flags, redis: redis.url }, logger, stop, schemes),
+      redis.crashed,
+    ]);
   } finally {
     for (const cleanUp of cleanUps.toReversed()) await cleanUp();
   }

@@ -13,6 +13,8 @@ import {
   isRedisOutage,
   JobBoard,
   JobQueue,
+  type Lane,
+  lanesOf,
   LedgerRepository,
   type StoredSweep,
   type SweepHead,
@@ -20,8 +22,9 @@ import {
   type Ticket,
   type WorkerInfo,
   WorkerRegistry,
+  workersWith,
 } from '@libs/cluster';
-import { commonKernel, planJobs, progressOfGroup } from '@libs/sweep';
+import { commonKernel, planJobs, progressOfGroup, schemesOf } from '@libs/sweep';
 import { TakeOverService } from './take-over.service.js';
 
 /** Each thread has a job running and one waiting, or as many short ones as last this long. */
@@ -37,6 +40,13 @@ const REST_MS_PER_JOB = 0.1;
 const LEAST_ROUNDS_PER_BACKLOG = 5;
 const TIDY_EVERY_MS = 1000;
 
+/** A lane of an active sweep, and its jobs that are out. */
+interface Feed extends Lane {
+  readonly head: SweepHead;
+  readonly name: string;
+  readonly own: readonly Ticket[];
+}
+
 /** Keeps a bounded backlog of jobs in the queue, in equal shares for the active sweeps. */
 @Injectable()
 export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
@@ -45,10 +55,12 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
   private workers: WorkerInfo[] = [];
   private tidiedMs = -Infinity;
   private nextRoundMs = 0;
-  /** The length of each sweep's latest jobs. Only a hint. */
+  /** The length of each lane's latest jobs. Only a hint. */
   private readonly jobSeconds = new Map<string, number>();
-  /** Sweeps that had fewer jobs than were last asked of them. Only a hint too. */
+  /** Lanes that had fewer jobs than were last asked of them. Only a hint too. */
   private readonly sated = new Set<string>();
+  /** Where a lane looks next, if the first open groups are waiting for another lane. */
+  private readonly offsets = new Map<string, number>();
 
   constructor(
     private readonly connection: Connection,
@@ -77,26 +89,18 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     if (heads.length === 0) {
       this.jobSeconds.clear();
       this.sated.clear();
+      this.offsets.clear();
       return false;
     }
     if (this.workers.length === 0 || heads.some(({ kernel }) => kernel === 'auto'))
       this.workers = await this.registry.list();
     // The board is read before the ledgers, so that a job merged in between is in both, not neither.
     const issued = await this.board.issued();
-    const sweeps = heads.map((head) => ({
-      head,
-      own: issued.filter((ticket) => ticket.sweep === head.id),
-      threads: ableWorkers(this.workers, head.kernel).reduce(
-        (sum, { threads }) => sum + threads,
-        0,
-      ),
-    }));
-    // What a sweep cannot use of its share goes to the others.
-    const sated = sweeps.filter(({ head, threads }) => threads === 0 || this.sated.has(head.id));
-    const taken = sated.reduce((sum, { own, threads }) => sum + (threads > 0 ? own.length : 0), 0);
-    this.nextRoundMs = performance.now() + this.restMs(issued.length, heads);
+    const feeds = heads.flatMap((head) => this.feedsOf(head, issued));
+    this.nextRoundMs = performance.now() + this.restMs(issued.length, feeds);
     let wasBusy = false;
-    for (const { head, own, threads } of sweeps) {
+    for (const feed of feeds) {
+      const { head, name, threads } = feed;
       const { id, kernel } = head;
       if (kernel === 'auto') {
         wasBusy = (await this.settleKernel(id)) || wasBusy;
@@ -109,28 +113,49 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
         });
         continue;
       }
-      const backlog = this.backlog(id, threads);
-      const hungry = sweeps.length - sated.length + Number(this.sated.has(id));
-      const share = Math.max(backlog / sweeps.length, (backlog - taken) / Math.max(1, hungry));
-      const wanted = Math.max(0, Math.min(MOST_JOBS_PER_ROUND, Math.ceil(share) - own.length));
-      if (wanted === MOST_JOBS_PER_ROUND && !this.sated.has(id)) this.nextRoundMs = 0;
+      const wanted = Math.min(MOST_JOBS_PER_ROUND, this.jobsWanted(feed, feeds, heads.length));
+      if (wanted === MOST_JOBS_PER_ROUND && !this.sated.has(name)) this.nextRoundMs = 0;
       // Without a worker nothing is issued, but an extension that needs no drops can still finish.
       const sweep = wanted > 0 || threads === 0 ? await this.sweeps.expand(head) : undefined;
-      if (sweep) wasBusy = (await this.feed(sweep, kernel, own, wanted, threads)) || wasBusy;
+      const all = issued.filter((ticket) => ticket.sweep === id);
+      if (sweep) wasBusy = (await this.feed(sweep, kernel, feed, all, wanted)) || wasBusy;
     }
     return wasBusy;
   }
 
-  private backlog(id: string, threads: number): number {
-    const perThread = Math.min(
-      MOST_JOBS_PER_THREAD,
-      BACKLOG_SECONDS / (this.jobSeconds.get(id) ?? 1),
-    );
-    return Math.max(2 * threads, Math.min(MOST_SHORT_JOBS, perThread * threads));
+  private feedsOf(head: SweepHead, issued: readonly Ticket[]): Feed[] {
+    const lanes = lanesOf(head, this.workers);
+    const tickets = issued.filter(({ sweep }) => sweep === head.id);
+    return lanes.map((lane) => ({
+      ...lane,
+      head,
+      name: `${head.id} ${lane.scheme}`,
+      own: tickets.filter(({ scheme = lanes[0].scheme }) => scheme === lane.scheme),
+    }));
   }
 
-  private restMs(issued: number, heads: readonly SweepHead[]): number {
-    const shortest = Math.min(...heads.map(({ id }) => this.jobSeconds.get(id) ?? Infinity));
+  /** An equal share of the backlog for each sweep. What one cannot use goes to the others. */
+  private jobsWanted(
+    { head, name, own, threads }: Feed,
+    feeds: readonly Feed[],
+    sweeps: number,
+  ): number {
+    const isSated = (feed: Feed): boolean => feed.threads === 0 || this.sated.has(feed.name);
+    const taken = feeds
+      .filter((feed) => isSated(feed) && feed.threads > 0)
+      .reduce((sum, feed) => sum + feed.own.length, 0);
+    const hungry = new Set([head, ...feeds.flatMap((feed) => (isSated(feed) ? [] : feed.head))]);
+    const perThread = Math.min(
+      MOST_JOBS_PER_THREAD,
+      BACKLOG_SECONDS / (this.jobSeconds.get(name) ?? 1),
+    );
+    const backlog = Math.max(2 * threads, Math.min(MOST_SHORT_JOBS, perThread * threads));
+    const share = Math.max(backlog / sweeps, (backlog - taken) / hungry.size);
+    return Math.max(0, Math.ceil(share) - own.length);
+  }
+
+  private restMs(issued: number, feeds: readonly Feed[]): number {
+    const shortest = Math.min(...feeds.map(({ name }) => this.jobSeconds.get(name) ?? Infinity));
     const backlogMs = 1000 * Math.max(BACKLOG_SECONDS, shortest);
     return Math.min(REST_MS_PER_JOB * issued, backlogMs / LEAST_ROUNDS_PER_BACKLOG);
   }
@@ -144,16 +169,17 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
   private async feed(
     sweep: StoredSweep,
     kernel: KernelName,
+    { name, threads, includes }: Feed,
     issued: readonly Ticket[],
     wanted: number,
-    threads: number,
   ): Promise<boolean> {
     const { id } = sweep;
     const byGroup = new Map<number, Ticket[]>();
     for (const ticket of issued)
       if (!byGroup.get(ticket.group)?.push(ticket)) byGroup.set(ticket.group, [ticket]);
     const window = byGroup.size + wanted + SPARE_GROUPS;
-    const open = await this.ledgers.open(sweep, window);
+    const offset = this.offsets.get(name) ?? 0;
+    const open = await this.ledgers.open(sweep, window, offset);
     // Groups without a job come first, so where they are enough the others need not be read.
     const idle = open.filter((group) => !byGroup.has(group));
     const groups = idle.length >= wanted + SPARE_GROUPS ? idle : open;
@@ -167,23 +193,39 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     if (finished.length > 0)
       await this.ledgers.commit(sweep, { groups: finished, before: ledgers, changed: new Map() });
 
-    const isLast = groups.length === open.length && open.length < window;
-    const jobs = planJobs(candidates, { sweep, ledgers, jobs: wanted, threads, isLast });
-    if (jobs.length < wanted) this.sated.add(id);
-    else this.sated.delete(id);
+    const isLast = offset === 0 && groups.length === open.length && open.length < window;
+    const jobs = planJobs(candidates, { sweep, ledgers, jobs: wanted, threads, isLast, includes });
+    if (jobs.length < wanted) {
+      this.sated.add(name);
+      this.offsets.set(
+        name,
+        sweep.spec.schemeDigests && open.length === window ? offset + window : 0,
+      );
+    } else {
+      this.sated.delete(name);
+    }
     if (jobs.length === 0) return finished.length > 0;
-    this.jobSeconds.set(id, jobs.reduce((sum, job) => sum + job.expectedSeconds, 0) / jobs.length);
+    this.jobSeconds.set(
+      name,
+      jobs.reduce((sum, job) => sum + job.expectedSeconds, 0) / jobs.length,
+    );
     const tickets = jobs.map(({ group, points, from, to }) => ({
       id: `job-${randomBytes(8).toString('hex')}`,
       sweep: id,
       kernel,
+      scheme: Object.values(schemesOf(points, sweep)).at(0),
       group,
       points,
       from,
       to,
     }));
     // A sweep's first jobs go before the backlog of the others.
-    await this.queue.issue(tickets, sweep.state === 'queued' && issued.length === 0);
+    const isFirst = sweep.state === 'queued' && issued.length === 0;
+    for (const scheme of new Set(tickets.map((ticket) => ticket.scheme)))
+      await this.queue.issue(
+        tickets.filter((ticket) => ticket.scheme === scheme),
+        isFirst,
+      );
     return true;
   }
 
@@ -200,7 +242,15 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
       const sweep = await this.sweeps.find(ticket.sweep);
       if (sweep) await this.board.fail(sweep, ticket, reason, true);
     });
-    await this.board.withdraw(await this.queue.lost());
+    const lost = await this.queue.lost(
+      ({ scheme }) => !scheme || workersWith(this.workers, scheme).length > 0,
+    );
+    await this.board.withdraw(lost);
+    await this.queue.attend(
+      (await this.sweeps.active()).flatMap(({ kernel, schemeDigests }) =>
+        kernel === 'auto' ? [] : Object.values(schemeDigests).map((scheme) => ({ kernel, scheme })),
+      ),
+    );
     this.tidiedMs = performance.now();
   }
 }

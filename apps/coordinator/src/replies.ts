@@ -74,6 +74,10 @@ const WORKER = z.object({
   threads: z.int(),
   busy: z.int(),
   kernels: z.array(z.enum(KERNEL_NAMES)),
+  schemes: z
+    .array(z.object({ name: z.string(), digest: z.string() }))
+    .optional()
+    .describe("The users' schemes that it may run."),
   version: z.string(),
   numerics: z.int(),
   jobsDone: z.int(),

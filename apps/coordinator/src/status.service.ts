@@ -11,9 +11,10 @@ import {
   SweepRepository,
   type WorkerInfo,
   WorkerRegistry,
+  workersWith,
 } from '@libs/cluster';
 import { noSuchSweep } from '@libs/http';
-import { isOver, type Status } from '@libs/sweep';
+import { counted, isOver, type Status } from '@libs/sweep';
 import { UpgradeService } from './upgrade.service.js';
 
 export interface ServerStatus extends Status {
@@ -81,7 +82,12 @@ export class StatusService {
       progress: obstacle ? { ...head.progress, perSecond: null, etaSeconds: null } : head.progress,
       running,
       errors: await this.sweeps.errors(id),
-      warnings: [...(hindrance ? [hindrance] : []), ...this.upgrade.warnings, ...head.warnings],
+      warnings: [
+        ...(hindrance ? [hindrance] : []),
+        ...(isActive(head) ? schemeWarnings(head, workers) : []),
+        ...this.upgrade.warnings,
+        ...head.warnings,
+      ],
       kernel,
       points,
       drops,
@@ -97,6 +103,26 @@ export class StatusService {
 function workersFault(workers: readonly WorkerInfo[]): string | undefined {
   const refused = workers.find(({ fault }) => fault);
   return refused && `worker ${refused.id}: ${refused.fault}`;
+}
+
+function schemeWarnings(
+  { kernel, schemeDigests }: SweepHead,
+  all: readonly WorkerInfo[],
+): string[] {
+  const workers = ableWorkers(all, kernel);
+  return Object.entries(schemeDigests).flatMap(([name, digest]) => {
+    const able = workersWith(workers, digest);
+    const outdated = workers.filter(
+      (worker) => !able.includes(worker) && worker.schemes?.some((each) => each.name === name),
+    );
+    const wanted = `${name} in the version ${digest.slice(0, 12)}`;
+    return [
+      able.length === 0 &&
+        `no worker has ${wanted}, so its points wait; start one with --scheme and that file`,
+      outdated.length > 0 &&
+        `${name} has another version on ${counted(outdated.length, 'worker')}, such as ${outdated[0].id}; start each again with ${wanted}`,
+    ].filter((each) => each !== false);
+  });
 }
 
 function obstacleTo(

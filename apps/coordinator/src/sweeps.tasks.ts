@@ -1,6 +1,7 @@
 // Work that grows with a request. For a large one it runs on a side thread.
 import {
   Adopter,
+  agreedSchemes,
   KeptRepository,
   LedgerRepository,
   SweepRepository,
@@ -13,6 +14,7 @@ import {
   decodeText,
   type Entry,
   extendSpec,
+  findKey,
   parseSweepText,
   planSweep,
   resolveSpec,
@@ -35,8 +37,17 @@ function entriesOf(body: Uint8Array): Entry[] {
   return parseSweepText(decodeText(Buffer.from(body), 'the body'));
 }
 
-export function readSweep(body: Uint8Array): { spec: Spec; warnings: readonly string[] } {
-  return resolveSpec({ entries: entriesOf(body) });
+/** A scheme whose digest the body does not give is the one that the workers have under its name. */
+export async function readSweep(
+  body: Uint8Array,
+  provide: Provide,
+): Promise<{ spec: Spec; warnings: readonly string[] }> {
+  const entries = entriesOf(body);
+  const namesFile = entries.some(
+    ({ key, value }) => findKey(key) === 'scheme' && JSON.stringify(value)?.includes('.'),
+  );
+  const workers = namesFile ? await (await provide(WorkerRegistry)).list() : [];
+  return resolveSpec({ entries, schemeDigests: agreedSchemes(workers) });
 }
 
 export function readExtension({ spec, body }: { spec: Spec; body: Uint8Array }): Spec {

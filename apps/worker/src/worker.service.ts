@@ -54,12 +54,12 @@ export class WorkerService {
 
   /** Works until `stop`, or until it has been idle for long enough. It fails if it gives up waiting. */
   async work(stop: AbortSignal): Promise<void> {
-    const { threads, kernels, idleExitSeconds = Infinity } = this.options;
+    const { threads, kernels, schemes, idleExitSeconds = Infinity } = this.options;
     const now = (): number => performance.now() / 1000;
     const idleness = new Idleness(idleExitSeconds, now());
     this.consumer.start((ticket) => this.solver.handle(ticket));
     await atMost(HEARTBEAT_MS, this.beat());
-    this.log.log({ msg: 'working', id: this.id, threads, kernels });
+    this.log.log({ msg: 'working', id: this.id, threads, kernels, schemes });
     while (!stop.aborted) {
       await sleep(HEARTBEAT_MS, undefined, { signal: stop }).catch(() => undefined);
       const obstacle = this.obstacle();
@@ -108,7 +108,7 @@ export class WorkerService {
     if (this.isBeating) return;
     this.isBeating = true;
     const { fault } = this.connection;
-    const { threads, kernels } = this.options;
+    const { threads, kernels, schemes } = this.options;
     const { busy, jobsDone } = this.solver;
     const info = {
       id: this.id,
@@ -116,6 +116,7 @@ export class WorkerService {
       threads,
       busy,
       kernels,
+      schemes,
       version: VERSION,
       numerics: NUMERICS_VERSION,
       jobsDone,

@@ -1,6 +1,7 @@
 export { ClusterModule } from './cluster.module.js';
 export { type Delivery, JobBoard, type Ticket } from './jobs/job-board.js';
 export { type ConsumerOptions, JobConsumer } from './jobs/job-consumer.js';
+export { agreedSchemes, type Lane, lanesOf, workersWith } from './jobs/lanes.js';
 export { JobQueue, JobQueueModule } from './jobs/job-queue.js';
 export { jsonLogger } from './logger.js';
 export { leastAcl } from './redis/commands.js';
@@ -21,6 +22,7 @@ export {
   ableWorkers,
   addJobs,
   NO_JOBS,
+  type OfferedScheme,
   type RunningJobs,
   type WorkerInfo,
   WorkerRegistry,

@@ -17,12 +17,19 @@ export function addJobs(a: RunningJobs, b = NO_JOBS): RunningJobs {
   return { jobs: a.jobs + b.jobs, done: a.done + b.done, seconds: Math.max(a.seconds, b.seconds) };
 }
 
+/** A user's scheme that a worker was told it may run. */
+export interface OfferedScheme {
+  readonly name: string;
+  readonly digest: string;
+}
+
 export interface WorkerInfo {
   readonly id: string;
   readonly host: string;
   readonly threads: number;
   readonly busy: number;
   readonly kernels: readonly KernelName[];
+  readonly schemes?: readonly OfferedScheme[];
   readonly version: string;
   readonly numerics: number;
   readonly jobsDone: number;

@@ -1,6 +1,6 @@
 // Parts of replies that both servers give, for the OpenAPI document.
 import { z } from 'zod';
-import { DECLARATIONS, isParameter, PARAMETERS } from '@libs/sweep';
+import { DECLARATIONS, isParameter, SECTION_NAMES, PARAMETERS } from '@libs/sweep';
 
 const VALUE = z.union([z.number(), z.string(), z.boolean()]);
 
@@ -24,7 +24,7 @@ export const SPEC = z
       ]),
     ),
     ...Object.fromEntries(
-      ['figure', 'shownIn'].map((name) => [
+      SECTION_NAMES.map((name) => [
         name,
         z.record(z.string(), z.unknown()).optional().describe('As in the body of a submit.'),
       ]),

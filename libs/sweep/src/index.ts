@@ -43,7 +43,7 @@ export { SETTINGS } from './keys/settings.js';
 export { extendSpec } from './spec/extend.js';
 export { digestOf, familyOf, safeName, sweepHash } from './plan/identity.js';
 export { commonKernel, localKernel, localKernels } from './spec/kernel-choice.js';
-export { DECLARATIONS, type Key, findKey } from './keys/keys.js';
+export { DECLARATIONS, findKey, type Key, SECTION_NAMES } from './keys/keys.js';
 export type { MeanName } from './keys/means.js';
 export { LIMITS } from './keys/limits.js';
 export { resolveSpec } from './spec/resolve.js';

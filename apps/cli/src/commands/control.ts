@@ -231,11 +231,17 @@ async function workers({ server, json }: Flags): Promise<void> {
   if (json) return printJson(answer);
   if (answer.items.length === 0)
     return say('no worker is connected; start one with "cellfree worker"');
-  const rows = answer.items.map(({ id, threads, busy, jobsDone, kernels, version }) => [
-    id,
-    ...[threads, busy, jobsDone].map(String),
-    kernels.join(', '),
-    version,
-  ]);
-  print(formatTable(['worker', 'threads', 'busy', 'jobs done', 'kernels', 'version'], rows));
+  const rows = answer.items.map(
+    ({ id, threads, busy, jobsDone, kernels, schemes = [], version }) => [
+      id,
+      ...[threads, busy, jobsDone].map(String),
+      [...kernels, ...schemes.map(({ name, digest }) => `${name} ${digest.slice(0, 12)}`)].join(
+        ', ',
+      ),
+      version,
+    ],
+  );
+  print(
+    formatTable(['worker', 'threads', 'busy', 'jobs done', 'kernels and schemes', 'version'], rows),
+  );
 }

@@ -23,6 +23,12 @@ const SERVERS = {
 /** Nest and Redis take a second to load, so only these commands do. */
 const services = (): Promise<typeof import('../services.js')> => import('../services.js');
 
+const schemeOption = (): Option =>
+  new Option(
+    '--scheme <file>',
+    'let this machine run that scheme of your own; may repeat',
+  ).argParser((path, earlier: string[] = []) => [...earlier, path]);
+
 function withRedis(command: Command): Command {
   return command.addOption(
     new Option('--redis <url>', 'redis://, rediss:// or unix:// URL')
@@ -61,6 +67,7 @@ export function addServiceCommands(program: Command): void {
       DEFAULT_REDIS_PORT,
     )
     .addOption(threadsOption())
+    .addOption(schemeOption())
     .addHelpText('after', examples('up'))
     .action(async (flags: UpFlags) => (await services()).up(flags));
 
@@ -80,6 +87,7 @@ export function addServiceCommands(program: Command): void {
   withPrefix(withRedis(program.command('worker')))
     .description('Solve jobs from the queue')
     .addOption(threadsOption())
+    .addOption(schemeOption())
     .option(
       '--idle-exit <seconds>',
       'leave after this long without a job',

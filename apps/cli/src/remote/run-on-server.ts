@@ -18,7 +18,7 @@ import {
 } from '@libs/sweep';
 import { say, warn } from '../terminal/output.js';
 import { Client, Refused, Unavailable } from './client.js';
-import { follow } from './follow.js';
+import { follow, shownProgress } from './follow.js';
 import { upload } from './upload.js';
 
 interface RemoteOptions extends FolderOptions {
@@ -73,7 +73,13 @@ export async function runOnServer(
     }
     const first = await start(client, folder);
     const known = skipWarnings(request.plan);
-    const last = await follow(client, first, signal, ({ progress }) => onProgress(progress), known);
+    const last = await follow(
+      client,
+      first,
+      signal,
+      (status) => onProgress(shownProgress(status)),
+      known,
+    );
     if (!isOver(last.state))
       say(`the sweep goes on on the server; stop it with "cellfree cancel ${last.id}"`);
     const results = await download(client, last, folder).catch((error: unknown) => {

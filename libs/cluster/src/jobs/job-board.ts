@@ -1,15 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import type { KernelName } from '@libs/cellfree';
 import { type Job, type JobResult, keyOf, reportFailure } from '@libs/sweep';
 import { Connection, PAGE_BYTES } from '../redis/connection.js';
+import type { Route } from '../redis/keys.js';
 import { jobErrorField } from '../sweeps/ledger.repository.js';
 import type { StoredSweep } from '../sweeps/stored-sweep.js';
 
 /** What a queued job carries. The spec stays out of it. */
-export interface Ticket extends Job {
+export interface Ticket extends Job, Route {
   readonly id: string;
   readonly sweep: string;
-  readonly kernel: KernelName;
 }
 
 export interface Delivery {
@@ -20,7 +19,7 @@ export interface Delivery {
 
 const INBOX_PAGE = 300;
 const TICKET_PAGE = 500;
-const LONGEST_REASON = 500;
+const LONGEST_REASON = 2000;
 
 /**
  * Jobs from when they are issued until their results are merged. The board only keeps work from

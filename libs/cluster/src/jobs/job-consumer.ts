@@ -5,11 +5,14 @@ import type { KernelName } from '@libs/cellfree';
 import { Connection } from '../redis/connection.js';
 import { faultOf } from '../redis/faults.js';
 import { queueName } from '../redis/keys.js';
+import type { OfferedScheme } from '../worker-registry.js';
 import type { Ticket } from './job-board.js';
 import { queuesFor } from './queues.js';
 
 export interface ConsumerOptions {
   readonly kernels: readonly KernelName[];
+  /** The users' schemes that it may run. */
+  readonly schemes?: readonly OfferedScheme[];
   readonly threads: number;
   /** How long after a worker goes silent its jobs are given to another. */
   readonly lockSeconds: number;
@@ -45,14 +48,16 @@ abstract class QueueProcessor extends WorkerHost {
 @Module({})
 class JobConsumerModule {}
 
-/** A worker's side of BullMQ: one processor for each kernel that it has. */
+/** A worker's side of BullMQ: one processor for each kernel that it has, alone and with each scheme. */
 export class JobConsumer {
   constructor(private readonly processors: readonly QueueProcessor[]) {}
 
-  static register({ kernels, threads, lockSeconds }: ConsumerOptions): DynamicModule {
+  static register({ kernels, schemes = [], threads, lockSeconds }: ConsumerOptions): DynamicModule {
     const lockDuration = lockSeconds * 1000;
-    const processors = kernels.map((kernel): Type<QueueProcessor> => {
-      @Processor(queueName(kernel), {
+    const digests = [undefined, ...new Set(schemes.map(({ digest }) => digest))];
+    const routes = kernels.flatMap((kernel) => digests.map((scheme) => ({ kernel, scheme })));
+    const processors = routes.map((route): Type<QueueProcessor> => {
+      @Processor(queueName(route), {
         autorun: false,
         concurrency: threads,
         lockDuration,
@@ -61,8 +66,8 @@ export class JobConsumer {
         runRetryDelay: 1000,
         skipVersionCheck: true,
       })
-      class KernelProcessor extends QueueProcessor {}
-      return KernelProcessor;
+      class RouteProcessor extends QueueProcessor {}
+      return RouteProcessor;
     });
     const consumer = {
       provide: JobConsumer,
@@ -72,7 +77,7 @@ export class JobConsumer {
     return {
       module: JobConsumerModule,
       imports: [
-        queuesFor(kernels, { skipVersionCheck: true, streams: { events: { maxLen: 100 } } }),
+        queuesFor(routes, { skipVersionCheck: true, streams: { events: { maxLen: 100 } } }),
       ],
       providers: [...processors, consumer],
       exports: [JobConsumer],

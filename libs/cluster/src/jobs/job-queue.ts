@@ -1,7 +1,8 @@
 import { Inject, Injectable, Module } from '@nestjs/common';
-import type { Queue } from 'bullmq';
+import { Queue } from 'bullmq';
 import { KERNEL_NAMES, type KernelName } from '@libs/cellfree';
 import { Connection, repliesOf } from '../redis/connection.js';
+import { queueName, type Route } from '../redis/keys.js';
 import { JobBoard, type Ticket } from './job-board.js';
 import { QUEUES, queuesFor } from './queues.js';
 
@@ -9,6 +10,19 @@ const ATTEMPTS = 3;
 const RETRY_DELAY_MS = 1000;
 const ADD_CHUNK = 250;
 const FAILED_PAGE = 100;
+
+const OPTIONS = {
+  // BullMQ would give up for good if Redis were away during its own check.
+  skipVersionCheck: true,
+  skipWaitingForReady: true,
+  skipMetasUpdate: true,
+  defaultJobOptions: { attempts: ATTEMPTS, backoff: RETRY_DELAY_MS, removeOnComplete: true },
+};
+
+export interface JobCounts {
+  readonly kernel: KernelName;
+  readonly counts: Record<string, number>;
+}
 
 export interface FailedJob {
   readonly ticket: Ticket;
@@ -19,6 +33,8 @@ export interface FailedJob {
 @Injectable()
 export class JobQueue {
   private lostCursor = '0';
+  /** By their names. Users' schemes come and go, so their queues are no providers. */
+  private readonly ofSchemes = new Map<string, { route: Route; queue: Queue<Ticket> }>();
 
   constructor(
     private readonly connection: Connection,
@@ -26,16 +42,45 @@ export class JobQueue {
     @Inject(QUEUES) private readonly queues: readonly Queue<Ticket>[],
   ) {}
 
-  private queueOf(kernel: KernelName): Queue<Ticket> {
-    return this.queues[KERNEL_NAMES.indexOf(kernel)];
+  private queueOf(route: Route): Queue<Ticket> {
+    if (!route.scheme) return this.queues[KERNEL_NAMES.indexOf(route.kernel)];
+    const name = queueName(route);
+    const known = this.ofSchemes.get(name)?.queue;
+    if (known) return known;
+    const { redis, keys } = this.connection;
+    const queue = new Queue<Ticket>(name, {
+      ...OPTIONS,
+      connection: redis,
+      prefix: keys.shared('bull'),
+    });
+    this.ofSchemes.set(name, { route, queue: queue.on('error', () => undefined) });
+    return queue;
   }
 
-  /** Queues jobs of one kernel, at the back or, if `isUrgent`, at the front. */
+  private all(): { route: Route; queue: Queue<Ticket> }[] {
+    const ofKernels = KERNEL_NAMES.map((kernel, i) => ({
+      route: { kernel },
+      queue: this.queues[i],
+    }));
+    return [...ofKernels, ...this.ofSchemes.values()];
+  }
+
+  /** Looks after the queues of these routes from now on, and after those of no other scheme. */
+  async attend(routes: readonly Route[]): Promise<void> {
+    const wanted = new Set(routes.map((route) => this.queueOf(route)));
+    for (const [name, { queue }] of this.ofSchemes) {
+      if (wanted.has(queue)) continue;
+      this.ofSchemes.delete(name);
+      await queue.close();
+    }
+  }
+
+  /** Queues jobs of one route, at the back or, if `isUrgent`, at the front. */
   async issue(tickets: readonly Ticket[], isUrgent: boolean): Promise<void> {
     for (let start = 0; start < tickets.length; start += ADD_CHUNK) {
       const chunk = tickets.slice(start, start + ADD_CHUNK);
       await this.board.post(chunk);
-      await this.queueOf(chunk[0].kernel).addBulk(
+      await this.queueOf(chunk[0]).addBulk(
         chunk.map((data) => ({ name: 'drops', data, opts: { jobId: data.id, lifo: isUrgent } })),
       );
     }
@@ -43,22 +88,24 @@ export class JobQueue {
 
   /**
    * Jobs that are on the board but neither queued nor delivered, as after a crash while issuing.
-   * Each call looks at the next page of the board.
+   * So are those that no worker can take, since other points may be in them. Each call looks at the next page of the board.
    */
-  async lost(): Promise<string[]> {
+  async lost(canBeTaken: (route: Route) => boolean): Promise<string[]> {
     const { redis, keys } = this.connection;
     const { cursor, tickets } = await this.board.someIssued(this.lostCursor);
     this.lostCursor = cursor;
     const batch = redis.pipeline();
-    for (const { id, kernel } of tickets)
-      batch.exists(this.queueOf(kernel).toKey(id)).hexists(keys.shared('inbox'), id);
+    for (const ticket of tickets)
+      batch.exists(this.queueOf(ticket).toKey(ticket.id)).hexists(keys.shared('inbox'), ticket.id);
     const found = await repliesOf<number[]>(batch);
-    return tickets.filter((_, i) => found[2 * i] + found[2 * i + 1] === 0).map(({ id }) => id);
+    return tickets
+      .filter((ticket, i) => !found[2 * i + 1] && !(found[2 * i] && canBeTaken(ticket)))
+      .map(({ id }) => id);
   }
 
   /** Hands over jobs that have used up their attempts, and then forgets them. */
   async takeFailed(handle: (failed: FailedJob) => Promise<void>): Promise<void> {
-    for (const queue of this.queues) {
+    for (const { queue } of this.all()) {
       for (const job of (await queue.getFailed(0, FAILED_PAGE)).filter(Boolean)) {
         await handle({ ticket: job.data, reason: job.failedReason });
         await this.board.withdraw([job.data.id]);
@@ -68,25 +115,23 @@ export class JobQueue {
   }
 
   /** For each kernel, how many jobs are waiting, active and delayed. */
-  async counts(): Promise<{ kernel: KernelName; counts: Record<string, number> }[]> {
-    return Promise.all(
-      KERNEL_NAMES.map(async (kernel) => ({
-        kernel,
-        counts: await this.queueOf(kernel).getJobCounts('waiting', 'active', 'delayed'),
-      })),
-    );
+  async counts(): Promise<JobCounts[]> {
+    const totals = KERNEL_NAMES.map((kernel): JobCounts => ({ kernel, counts: {} }));
+    for (const { route, queue } of this.all()) {
+      const { counts } = totals[KERNEL_NAMES.indexOf(route.kernel)];
+      const own = await queue.getJobCounts('waiting', 'active', 'delayed');
+      for (const [state, jobs] of Object.entries(own)) counts[state] = (counts[state] ?? 0) + jobs;
+    }
+    return totals;
   }
 }
 
 @Module({
   imports: [
-    queuesFor(KERNEL_NAMES, {
-      // BullMQ would give up for good if Redis were away during its own check.
-      skipVersionCheck: true,
-      skipWaitingForReady: true,
-      skipMetasUpdate: true,
-      defaultJobOptions: { attempts: ATTEMPTS, backoff: RETRY_DELAY_MS, removeOnComplete: true },
-    }),
+    queuesFor(
+      KERNEL_NAMES.map((kernel) => ({ kernel })),
+      OPTIONS,
+    ),
   ],
   providers: [JobQueue],
   exports: [JobQueue],

@@ -1,23 +1,19 @@
 import { BullModule, getQueueToken } from '@nestjs/bullmq';
 import { type DynamicModule, Module } from '@nestjs/common';
 import type { Queue, QueueOptions } from 'bullmq';
-import type { KernelName } from '@libs/cellfree';
 import { Connection } from '../redis/connection.js';
-import { queueName } from '../redis/keys.js';
+import { queueName, type Route } from '../redis/keys.js';
 
-/** Provides the queues, in the order of their kernels. */
+/** Provides the queues, in the order of their routes. */
 export const QUEUES = Symbol('queues');
 
 @Module({})
 class QueuesModule {}
 
-/** A BullMQ queue for each kernel, on the shared connection. */
-export function queuesFor(
-  kernels: readonly KernelName[],
-  options: Partial<QueueOptions>,
-): DynamicModule {
-  const queues = kernels.map((kernel) => ({
-    name: queueName(kernel),
+/** A BullMQ queue for each route, on the shared connection. */
+export function queuesFor(routes: readonly Route[], options: Partial<QueueOptions>): DynamicModule {
+  const queues = routes.map((route) => ({
+    name: queueName(route),
     inject: [Connection],
     useFactory: ({ redis, keys }: Connection) => ({
       ...options,

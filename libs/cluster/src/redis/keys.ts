@@ -4,9 +4,16 @@ import { InputError, show } from '@libs/sweep';
 /** Part of every key. A release that changes the layout raises it, and migrates what is stored. */
 const LAYOUT = 'v2';
 
-/** A worker listens only to queues whose kernel and numerics it has. */
-export function queueName(kernel: KernelName): string {
-  return `${kernel}-n${NUMERICS_VERSION}`;
+/** What a worker must have to take a job. */
+export interface Route {
+  readonly kernel: KernelName;
+  /** The digest of a user's scheme. */
+  readonly scheme?: string;
+}
+
+/** A worker listens only to queues whose kernel, numerics and scheme it has. */
+export function queueName({ kernel, scheme }: Route): string {
+  return `${kernel}-n${NUMERICS_VERSION}${scheme ? `-${scheme}` : ''}`;
 }
 
 type SweepPart = 'ledgers' | 'open' | 'blocked' | 'spared' | 'errors' | 'drops';

@@ -81,10 +81,12 @@ export class LedgerRepository {
   }
 
   /** Groups with work left, those with the fewest drops first. */
-  async open(sweep: StoredSweep, most: number): Promise<number[]> {
+  async open(sweep: StoredSweep, most: number, offset = 0): Promise<number[]> {
     if (await this.regrouped(sweep)) return [];
     const key = this.connection.keys.sweep(sweep.id, 'open');
-    return (await this.connection.redis.zrange(key, '0', String(most - 1))).map(Number);
+    return (await this.connection.redis.zrange(key, String(offset), String(offset + most - 1))).map(
+      Number,
+    );
   }
 
   /** False, with nothing changed, if the sweep has changed since it was read. */

@@ -19,6 +19,7 @@ export interface SweepHead {
   readonly drops: number;
   readonly precision?: number;
   readonly keepDrops: boolean;
+  readonly schemeDigests: Readonly<Record<string, string>>;
   readonly progress: Progress;
   /** What was taken over. */
   readonly pointsFound: number;
@@ -59,6 +60,7 @@ export const HEAD_FIELDS = [
   'drops',
   'precision',
   'keepDrops',
+  'schemes',
   'done',
   'spared',
   'found',
@@ -99,6 +101,7 @@ export function parseHead(
     drops,
     precision: number('precision') || undefined,
     keepDrops: text('keepDrops') !== '',
+    schemeDigests: JSON.parse(text('schemes') || '{}') as Record<string, string>,
     progress: progressAt(done, points * drops - number('spared'), perSecond || null),
     pointsFound: number('pointsFound'),
     dropsFound: number('found'),

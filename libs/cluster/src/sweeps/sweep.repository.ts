@@ -77,6 +77,7 @@ export class SweepRepository {
       family: familyOf(spec),
       auto: kernel === 'auto' ? 1 : '',
       keepDrops: spec.keepDrops ? 1 : '',
+      schemes: JSON.stringify(spec.schemeDigests ?? {}),
       searching: fresh ? '' : 1,
       done: 0,
       spared: 0,
