@@ -39,20 +39,23 @@ it('the digest follows the declared files, and no others', () => {
   expect(isSame({ 'notes.txt': '', 'model weights/.DS_Store': '' })).toBe(true);
 });
 
-it('the copy has the bytes that were digested, and stays in its folder', () => {
-  const source = '// cellfree-files: ../common.js\r\n';
-  const file = read({ 'own/mine.js': source, 'common.js': 'one' });
+it('the copy has the bytes that were digested', () => {
+  const source = '// cellfree-files: lib/common.js\r\n';
+  const file = read({ 'mine.js': source, 'lib/common.js': 'one' });
   writeFileSync(file.path, 'edited');
   expect(contentsOf(file).map(({ name, bytes }) => [name, String(bytes)])).toEqual([
     ['mine.js', source],
-    ['__/common.js', 'one'],
+    ['lib/common.js', 'one'],
   ]);
   writeFileSync(file.files[1].path, 'two');
-  expect(() => contentsOf(file)).toThrow('../common.js, which mine.js declares, changed');
+  expect(() => contentsOf(file)).toThrow('lib/common.js, which mine.js declares, changed');
 });
 
 it('a file that cannot be read is named, with the line that declares it', () => {
   expect(() => readScheme('absent.py')).toThrow('absent.py: there is no such file');
+  expect(() => read({ 'own/mine.py': '# cellfree-files: ../x.py', 'x.py': '' })).toThrow(
+    "mine.py:1: ../x.py must be a path inside the scheme's folder",
+  );
   expect(() => readScheme('mine.m')).toThrow('must end in .py, .mjs or .js');
   expect(() => readScheme(join(folderWith({ 'a.py/b': '' }), 'a.py'))).toThrow('not a file');
   expect(() => read({ 'mine.py': '\n#cellfree-files: lost.npy' })).toThrow(

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { SchemeError } from './scheme-error.js';
 
 const MAX_SOURCE_BYTES = 16e6;
@@ -46,10 +46,10 @@ export function readScheme(given: string): SchemeFile {
   return { ...own, digest, source, files: [own, ...declared] };
 }
 
-/** The bytes that were digested, to keep. No name leaves the folder that they are kept in. */
+/** The bytes that were digested, to keep. Under these names, the copy runs as the scheme did. */
 export function contentsOf(file: SchemeFile): { name: string; bytes: Uint8Array }[] {
   return file.files.map((part, index) => ({
-    name: part.name.replace(/(?<=^|\/)\.\.(?=\/)/g, '__'),
+    name: part.name,
     bytes: index === 0 ? file.source : unchangedBytes(file, part),
   }));
 }
@@ -96,7 +96,13 @@ function declaredParts(own: SchemePart, text: string): SchemePart[] {
     const names = DECLARATION.exec(line)?.[1].split(',') ?? [];
     for (const name of names.map((each) => each.trim()).filter(Boolean)) {
       const place = `${own.name}:${index + 1}`;
-      for (const path of filesAt(resolve(folder, name.replaceAll('\\', '/')))) {
+      const named = resolve(folder, name.replaceAll('\\', '/'));
+      if (isAbsolute(name) || relative(folder, named).split(sep)[0] === '..') {
+        throw new SchemeError(
+          `${place}: ${name} must be a path inside the scheme's folder, so that a copy of the scheme finds it; move it there, or make a link to it`,
+        );
+      }
+      for (const path of filesAt(named)) {
         places.set(path, `${place}: cannot read ${name}`);
         if (places.size > MAX_FILES)
           throw new SchemeError(`${place}: a scheme may declare at most ${MAX_FILES} files`);
