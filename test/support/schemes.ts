@@ -6,22 +6,25 @@ import { type DropInput, endSchemes, readScheme, type SchemeFile } from '@libs/s
 import { onCleanUp, scratchFolder } from './basics.js';
 import { pointOf } from './points.js';
 
-/** The interpreter that the tests' own scripts run in. */
-export const PYTHON = process.env.CELLFREE_PYTHON || 'python3';
+/** The processes that tests start are not given CELLFREE_PYTHON, and so find this one. */
+export const PYTHON = 'python3';
 
 const found = new Map<string, boolean>();
 
-/** Leaves a test out, and says so, where Python cannot import these modules. */
+/** Where Python cannot import these modules, it says what is therefore left out. */
+export function hasPython(leftOut: string, modules = 'numpy'): boolean {
+  const has = found.get(modules) ?? spawnSync(PYTHON, ['-c', `import ${modules}`]).status === 0;
+  found.set(modules, has);
+  if (!has) process.stderr.write(`Left out, for want of Python with ${modules}: ${leftOut}\n`);
+  return has;
+}
+
+/** Skips the test without them. */
 export function needsPython(
-  { task, skip }: { task: { name: string }; skip: (note: string) => void },
-  modules = 'numpy',
+  { task, skip }: { task: { name: string }; skip: () => void },
+  modules?: string,
 ): void {
-  if (!found.has(modules))
-    found.set(modules, spawnSync(PYTHON, ['-c', `import ${modules}`]).status === 0);
-  if (found.get(modules)) return;
-  const note = `needs Python with ${modules}`;
-  process.stderr.write(`Left out, as it ${note}: ${task.name}\n`);
-  skip(note);
+  if (!hasPython(task.name, modules)) skip();
 }
 
 /** A new folder with these files. */

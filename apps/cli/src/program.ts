@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { VERSION } from '@libs/cellfree';
 import { addControlCommands } from './commands/control.js';
 import { addDropCommand } from './commands/drop.js';
+import { addExportCommand } from './commands/export.js';
 import { addMergeCommand } from './commands/merge.js';
 import { addPlotCommand } from './commands/plot.js';
 import { addReproduceCommand } from './commands/reproduce.js';
@@ -23,6 +24,7 @@ export function createProgram(): Command {
     addMergeCommand,
     addSolveCommand,
     addDropCommand,
+    addExportCommand,
     addPlotCommand,
   ])
     add(program);
