@@ -65,7 +65,7 @@ class Drop:
     """Per link, M×K: the beam's mean power before it was scaled."""
 
     point: dict[str, Any]
-    """All resolved parameters."""
+    """All resolved parameters. One that has no effect here is None."""
     options: dict[str, Any]
     """The scheme's own parameters."""
     number: int

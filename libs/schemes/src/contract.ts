@@ -3,6 +3,9 @@ import type { Conditions } from '@libs/cellfree';
 /** A scheme's own parameters. */
 export type Options = Readonly<Record<string, number | string | boolean>>;
 
+type Idle =
+  'pilotAssignment' | 'clusterShare' | 'angularSpreadDeg' | `fractional${'Exponent' | 'Kappa'}`;
+
 /** M is the number of APs, and K of users. Both are counted from 0. */
 interface AnyDrop<Coefficients, Own> {
   /** M×K: the large-scale gains. */
@@ -17,8 +20,8 @@ interface AnyDrop<Coefficients, Own> {
   sinrTargets: number[];
   /** The same as `point.coefficients`. It tells the two kinds of drop apart. */
   coefficients: Coefficients;
-  /** All resolved parameters. */
-  point: Conditions;
+  /** All resolved parameters. One that has no effect here, such as `fractionalKappa`, is null. */
+  point: Omit<Conditions, Idle> & { readonly [Name in Idle]: Conditions[Name] | null };
   options: Own;
   /** The drop's number, from 0. */
   number: number;
