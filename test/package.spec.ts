@@ -4,18 +4,26 @@ import { expect, it } from 'vitest';
 import { packagePath } from '@libs/cellfree';
 import { onCleanUp, scratchFolder } from './support/basics.js';
 import { Api } from './support/cluster.js';
-import { outputOf, Process } from './support/processes.js';
+import { outputOf, Process, sets } from './support/processes.js';
+import { hasPython } from './support/schemes.js';
 
 const PROGRAM = `
-import { InputError, runSweep, solveNetwork, type Results } from 'cellfree-sweep';
+import { InputError, runSweep, solveDrop, solveNetwork } from 'cellfree-sweep';
+import type { Drop, Powers, Results } from 'cellfree-sweep';
 const results: Results = await runSweep({ aps: [8, 12], users: 4, apPowerW: '200 mW', drops: 5 });
 const status: string = solveNetwork([[-100], [-110]]).status;
 // @ts-expect-error There is no such scheme.
 const refusal = await runSweep({ scheme: 'best' }).catch((error: unknown) => error instanceof InputError);
-console.log(results.points.length, status, refusal);
+export const allocate = (drop: Drop): Powers =>
+  drop.coefficients === 'per-user' ? drop.signal.map(() => 0.01) : drop.beamPower;
+const scheme = './node_modules/cellfree-sweep/examples/schemes/heuristic.mjs';
+const own = solveDrop(0, { aps: 8, precoder: 'conjugate', coefficients: 'per-link', scheme });
+console.log(results.points.length, status, refusal, own.status);
 `;
 
-it('the tarball holds only what runs, and installs and works without a C++ compiler', async () => {
+it('the tarball holds only what runs, and installs and works without a C++ compiler', async ({
+  task,
+}) => {
   const cwd = scratchFolder();
   const start = (command, ...args) =>
     new Process(command, args, { cwd, env: { CXX: 'no-compiler-here' } });
@@ -28,7 +36,7 @@ it('the tarball holds only what runs, and installs and works without a C++ compi
       .map(({ path }) => path)
       .filter(
         (path) =>
-          /spec\.(js|d\.ts)$|test\/|bench\/|\.node$|(?<!\.d)\.tsx?$/.test(path) &&
+          /spec\.(js|d\.ts)$|test\/|bench\/|\.node$|\.pyc$|(?<!\.d)\.tsx?$/.test(path) &&
           !path.includes('/spec/'),
       ),
   ).toEqual([]);
@@ -46,6 +54,18 @@ it('the tarball holds only what runs, and installs and works without a C++ compi
     status: 2,
     stderr: expect.stringMatching(/needs a C\+\+ compiler/),
   });
+
+  if (hasPython(`the Python schemes in "${task.name}"`, 'numpy, scipy')) {
+    const example = join(installed, 'examples/own-scheme.yaml');
+    const { points } = JSON.parse(
+      await run(cellfree, 'run', example, ...sets({ aps: 40, drops: 2 }), '--json'),
+    );
+    expect(points.map(({ scheme, failed, qosMet }) => [scheme, failed, qosMet])).toEqual([
+      ['max-ee', 0, 1],
+      ['heuristic.py', 0, 1],
+      ['least_power.py', 0, 1],
+    ]);
+  }
 
   const up = start(cellfree, 'up', '--port', 0, '--threads', 1);
   onCleanUp(() => up.stop());
@@ -76,5 +96,5 @@ it('the tarball holds only what runs, and installs and works without a C++ compi
     '--skipLibCheck',
     ...types,
   );
-  expect(await run(process.execPath, 'program.js')).toBe('8 solved true\n');
+  expect(await run(process.execPath, 'program.js')).toBe('8 solved true solved\n');
 });
