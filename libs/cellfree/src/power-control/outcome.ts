@@ -1,7 +1,7 @@
 import { mapped } from '../linear-algebra.js';
 import { LinkProblem } from './per-link/problem.js';
 import type { PowerProblem } from './problem.js';
-import type { Failed, Solution } from './solution.js';
+import type { Failed, Infeasible, Solution } from './solution.js';
 
 /** A user this close to its QoS, in bit/s/Hz, has met it. */
 const QOS_TOLERANCE = 1e-6;
@@ -29,7 +29,7 @@ export interface Allocation {
   readonly history: number[];
 }
 
-export type Outcome = Allocation | { readonly status: 'infeasible' } | Failed;
+export type Outcome = Allocation | Infeasible | Failed;
 
 export const failed = (reason: string): Failed => ({ status: 'failed', reason });
 

@@ -17,8 +17,13 @@ export interface Failed {
   readonly reason: string;
 }
 
-export type Solution = Solved | { readonly status: 'infeasible' } | Failed;
+export interface Infeasible {
+  readonly status: 'infeasible';
+}
 
+export type Solution = Solved | Infeasible | Failed;
+
+export const INFEASIBLE: Infeasible = { status: 'infeasible' };
 export const STALLED: Failed = {
   status: 'failed',
   reason: 'the solver stalled before the optimum',

@@ -1,5 +1,5 @@
 import { mapped } from '../../linear-algebra.js';
-import type { Failed } from '../solution.js';
+import { type Failed, INFEASIBLE, type Infeasible } from '../solution.js';
 import type { Amplitudes } from './links.js';
 import { Margin } from './margin.js';
 import type { LinkProblem } from './problem.js';
@@ -23,11 +23,9 @@ export interface InteriorStart {
 }
 
 /** Finds an allocation that meets the QoS with room to spare, or a proof that none meets it. */
-export function interiorStart(
-  problem: LinkProblem,
-): InteriorStart | { readonly status: 'infeasible' } | Failed {
+export function interiorStart(problem: LinkProblem): InteriorStart | Infeasible | Failed {
   const needed = problem.sinrTargets;
-  if (needed.includes(Infinity)) return { status: 'infeasible' };
+  if (needed.includes(Infinity)) return INFEASIBLE;
   const wanted = mapped(problem.sinrs(problem.equalPowers), (sinr, k) =>
     Math.max(needed[k], LEAST_SINR_SHARE * Math.min(1, sinr)),
   );
@@ -37,7 +35,7 @@ export function interiorStart(
     const enough = Math.max(EDGE, MARGIN_SHARE * Math.min(AMPLE_MARGIN, high - 1));
     return high < 1 || high < low * (1 + EDGE) || low > 1 + enough;
   });
-  if (margin.high < 1) return { status: 'infeasible' };
+  if (margin.high < 1) return INFEASIBLE;
   if (!(margin.low * (1 + EDGE) >= 1)) {
     return { status: 'failed', reason: 'the solver could not tell whether the QoS can be met' };
   }

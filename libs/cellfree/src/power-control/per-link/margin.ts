@@ -1,7 +1,7 @@
 import { log } from '../../elementary.js';
 import { mapped, zeros } from '../../linear-algebra.js';
 import { eeMbitPerJ } from '../solution.js';
-import { PricedBeams, type Prices, respond } from './dual.js';
+import { PricedBeams, type Prices, respond, type Response } from './dual.js';
 import { HIGHEST_LEVEL } from './interior/aim.js';
 import { InteriorPoint } from './interior/interior-point.js';
 import type { Amplitudes } from './links.js';
@@ -14,7 +14,11 @@ const ROUGH_BALANCE = 1e-3;
 const EXACT_BALANCE = 1e-10;
 const MOST_NEWTON_STEPS = 400;
 const SMALLEST_GAP = 1e-11;
-const PROOF_ROUNDS = 3;
+/** Of two allocations within this share of each other, the one with less power is better. */
+const TIE = 1e-12;
+/** Rounds of a proof go on while each takes this share off the gap. */
+const PROOF_PROGRESS = 0.1;
+const MOST_PROOF_ROUNDS = 50;
 
 /**
  * The highest multiple of their SINR targets that all users can get at once. It is held between an
@@ -59,9 +63,12 @@ export class Margin {
   /** Keeps amplitudes within the APs' limits, if they are the best so far. */
   offer(amplitudes: Amplitudes, sinrs = this.problem.sinrs(amplitudes)): void {
     const low = this.leastMultiple(sinrs);
-    if (!(low > this.low)) return;
+    const { problem } = this;
+    const isThriftier = (): boolean =>
+      problem.radiatedW(amplitudes) < problem.radiatedW(this.amplitudes);
+    if (!(low > this.low * (1 + TIE) || (low > this.low * (1 - TIE) && isThriftier()))) return;
     [this.amplitudes, this.low] = [amplitudes, low];
-    this.history.push(eeMbitPerJ(this.problem, amplitudes, sinrs));
+    this.history.push(eeMbitPerJ(problem, amplitudes, sinrs));
   }
 
   private leastMultiple(sinrs: Float64Array): number {
@@ -71,7 +78,7 @@ export class Margin {
   /** Tries the beams that are best at these prices, and makes dearer the APs that they overload. */
   private reprice(prices: Prices): Prices {
     const { problem, targets } = this;
-    const beams = new PricedBeams(problem, this.respondTo(prices), prices.ap, ROUGH_BALANCE);
+    const beams = new PricedBeams(problem, this.respondTo(prices).beams, prices.ap, ROUGH_BALANCE);
     const amplitudes = beams.amplitudes(targets);
     const factors = mapped(problem.loads(amplitudes), Math.sqrt);
     const { ap } = problem.links;
@@ -99,17 +106,21 @@ export class Margin {
     const ap = barrier.multipliers.subarray(targets.length);
     let user = mapped(current.reception.disturbance, (total, k) => barrier.multipliers[k] / total);
     let beams = current.amplitudes;
-    for (let rounds = 0; rounds < PROOF_ROUNDS && !isEnough(); rounds++) {
+    let before = Infinity;
+    for (let rounds = 0; rounds < MOST_PROOF_ROUNDS && !isEnough(); rounds++) {
       user = new PricedBeams(problem, beams, ap, EXACT_BALANCE).userPrices(targets, user);
-      beams = this.respondTo({ user, ap });
+      const response = this.respondTo({ user, ap });
+      const gap = response.bound - this.low;
+      if (!(gap < (1 - PROOF_PROGRESS) * before)) return;
+      [beams, before] = [response.beams, gap];
     }
   }
 
-  private respondTo({ user, ap }: Prices): Amplitudes {
+  private respondTo({ user, ap }: Prices): Response {
     const { needed, targets } = this;
     const prices = { ap, user: mapped(user, (price, k) => (needed[k] < targets[k] ? 0 : price)) };
-    const { beams, bound } = respond(this.problem, targets, prices);
-    this.high = Math.min(this.high, bound);
-    return beams;
+    const response = respond(this.problem, targets, prices);
+    this.high = Math.min(this.high, response.bound);
+    return response;
   }
 }

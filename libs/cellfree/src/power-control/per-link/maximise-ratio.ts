@@ -4,7 +4,8 @@ import { fractionalAmplitudes, fractionalPowers, USUAL_FRACTIONAL } from '../fra
 import type { Cost } from '../power-model.js';
 import { eeMbitPerJ, type Solution, STALLED } from '../solution.js';
 import { SOLVERS } from '../solvers/index.js';
-import { maximiseRatio } from '../solvers/maximise-ratio.js';
+import { climbFromStart, maximiseRatio } from '../solvers/maximise-ratio.js';
+import { Ratio } from '../solvers/ratio.js';
 import { interiorStart } from './interior-start.js';
 import { highestRatio } from './interior/aim.js';
 import { InteriorPoint } from './interior/interior-point.js';
@@ -78,8 +79,10 @@ function bestSimplerScheme(task: Task, cost: Cost): Iterate | undefined {
   const { problem } = task;
   const { perLinkExponent, perUserExponent, kappa } = USUAL_FRACTIONAL;
   const simpler = perUser(problem);
-  const solver = problem.links.users <= FEW_USERS ? SOLVERS.global : SOLVERS.newton;
-  const optimum = maximiseRatio(simpler.problem, cost, solver);
+  const optimum =
+    problem.links.users <= FEW_USERS
+      ? maximiseRatio(simpler.problem, cost, SOLVERS.global)
+      : climbFromStart(new Ratio(simpler.problem, cost), SOLVERS.newton);
   const perUserPowers = [
     simpler.problem.equalPowers,
     fractionalPowers(simpler.problem, perUserExponent, kappa),

@@ -118,6 +118,13 @@ it('the max-min rate is the edge of feasibility', () => {
   }
 });
 
+it('proves max-min where the weakest user hardly hears the others', () => {
+  const strong = [-93.8, -92, -91.5, -107.2, -104.4, -101.4];
+  const gainsDb = strong.map((db, m) => [0, 1, 2].map((k) => (k === m % 3 ? db : -250)));
+  const values = { ...PER_LINK, antennas: 4, pilotSymbols: 1, scheme: 'max-min' };
+  expect(solveOn(gainsDb, values).outcome.optimalityGap).toBeLessThan(1e-6);
+});
+
 it.each(['fractional', 'max-min', 'max-ee'])('%s spends nothing on a blocked link', (scheme) => {
   const values = { ...PER_LINK, pilotSymbols: 1, qos: 0.1, fractionalExponent: -0.5, scheme };
   const gainsDb = [

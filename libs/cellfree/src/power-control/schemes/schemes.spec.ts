@@ -52,7 +52,10 @@ it.each(['per-user', 'per-link'])('%s, max-min evens out users who never meet', 
   const solve = (scheme) => solveOn(gainsDb, { coefficients, precoder, scheme });
   const [fair, equal] = [solve('max-min').outcome, solve('equal-power').outcome];
   expectWithin(1e-6, fair.rates, [equal.minRate, equal.minRate]);
-  expect(fair.radiatedPowerW).toBeLessThan(0.99 * equal.radiatedPowerW);
+  const watts = fair.linkPowersW();
+  expectWithin(1e-6, fair.radiatedPowerW, watts[1] + watts[2]);
+  expectWithin(1e-6, watts[2], 0.2);
+  expect(watts[1]).toBeLessThan(0.15);
 });
 
 it('solver global is refused per link, with the way out', () => {
