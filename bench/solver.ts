@@ -1,11 +1,11 @@
 import { allocate, type Point, toRows } from '@libs/cellfree';
 import { pointOf, statisticsOf } from '../test/support/points.js';
-import { stress } from '../test/support/stress.js';
+import { perLinkModels, stress } from '../test/support/stress.js';
 import type { Baseline } from './baseline.js';
 import { interleave, ratio, report, secondsOf, spread, type Trial } from './measure.js';
 
 const DROPS = 100;
-const STRESS_DROPS = 100_000;
+const STRESS_DROPS = { 'per-user': 100_000, 'per-link': 5000 };
 
 export async function benchSolver(baseline?: Baseline): Promise<void> {
   const point = pointOf({ aps: 100, users: 16 });
@@ -56,12 +56,21 @@ export async function benchSolver(baseline?: Baseline): Promise<void> {
 }
 
 export function benchStress(): void {
-  const { solved, infeasible, failures } = stress(STRESS_DROPS);
+  const reports = {
+    'per-user': stress(STRESS_DROPS['per-user']),
+    'per-link': stress(STRESS_DROPS['per-link'], perLinkModels),
+  };
   report(
     'Seeded drops across the parameter ranges',
-    ['solved', 'infeasible', 'failed'],
-    [[solved, infeasible, failures.length]],
+    ['coefficients', 'solved', 'infeasible', 'failed'],
+    Object.entries(reports).map(([name, each]) => [
+      name,
+      each.solved,
+      each.infeasible,
+      each.failures.length,
+    ]),
   );
+  const failures = Object.values(reports).flatMap((each) => each.failures);
   for (const failure of failures) console.log(failure);
   if (failures.length > 0) process.exitCode = 1;
 }
