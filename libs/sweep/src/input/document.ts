@@ -1,4 +1,5 @@
 import {
+  type Document,
   isAlias,
   isMap,
   isNode,
@@ -14,7 +15,7 @@ import { show } from '../base/phrases.js';
 import type { Entry } from './entry.js';
 import { AMBIGUOUS_LIST, isAmbiguousList, jsonEntries, REPEATED_KEY } from './json-document.js';
 import { POINT_OR_THOUSANDS } from './value.js';
-import { MOST_DEPTH, refuseHugeText, TOO_DEEP } from './written-size.js';
+import { MOST_DEPTH, refuseHugeText, refuseHugeYaml, TOO_DEEP } from './written-size.js';
 
 const MOST_ALIASES = 50;
 
@@ -27,7 +28,10 @@ const SLIPS: [RegExp, string][] = [
   [/^ *(?:%(?!YAML)|\/\/)/m, 'a comment starts with #'],
   [/^\w+:\S/m, 'put a space after the colon, as in "aps: 100"'],
   [/^\w+ *=/m, 'write a colon in place of =, as in "aps: 100"'],
-  [/[\]}] {0,9}[a-z%][a-z/]{0,12} *$/im, 'put the unit after each number, as in [10 dBm, 20 dBm]'],
+  [
+    /\d[ \]}]{0,9}[\]}] {0,9}[a-z%][a-z/]{0,12} *$/im,
+    'put the unit after each number, as in [10 dBm, 20 dBm]',
+  ],
 ];
 
 /** The keys and values of a sweep in YAML or JSON, with their lines. A key may occur twice. */
@@ -43,16 +47,7 @@ function yamlEntries(text: string, source?: string): Entry[] {
   const spaced = text
     .replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length))
     .replace(UNIT_AFTER_LIST, '$1"$2"');
-  const document = parseDocument(spaced, {
-    // Whatever version the file claims: in YAML 1.1, 20:40 is 1240, and the key y is true.
-    schema: 'core',
-    merge: true,
-    resolveKnownTags: false,
-    lineCounter: lines,
-    uniqueKeys: false,
-    prettyErrors: false,
-    logLevel: 'error',
-  });
+  const document = parsed(spaced, lines, source);
   const error = document.errors.at(0);
   const slip = SLIPS.find(
     ([pattern]) => (error ?? !isMap(document.contents)) && pattern.test(spaced),
@@ -110,6 +105,25 @@ function yamlEntries(text: string, source?: string): Entry[] {
       : null,
     where: source && place(key.range[0]),
   }));
+}
+
+function parsed(text: string, lineCounter: LineCounter, source = 'the sweep'): Document.Parsed {
+  refuseHugeYaml(text, source);
+  try {
+    return parseDocument(text, {
+      // Whatever version the file claims: in YAML 1.1, 20:40 is 1240, and the key y is true.
+      schema: 'core',
+      merge: true,
+      resolveKnownTags: false,
+      lineCounter,
+      uniqueKeys: false,
+      prettyErrors: false,
+      logLevel: 'error',
+    });
+  } catch (error) {
+    // The parser calls itself for each level, and runs out of stack.
+    throw error instanceof RangeError ? new InputError(`${source}: ${TOO_DEEP}`) : error;
+  }
 }
 
 function valueOf(key: string, node: Node, toJs: (node: Node) => unknown): unknown {

@@ -1,9 +1,9 @@
 import { InputError } from '../base/input-error.js';
 import { count, show } from '../base/phrases.js';
-import { areDistinct, isNumber, isWhole, isWord } from './table/cell.js';
+import { areDistinct, isFilled, isNumber, isWhole, isWord } from './table/cell.js';
 import { refuseCell } from './table/numbers.js';
 import { type Column, nameOf, passOver, type Table } from './table/table.js';
-import { areNumberedAlike, isApWord, isLabelWord, isUserWord, wordsOf } from './table/words.js';
+import { areNumberedAlike, nodeNamedBy, wordsOf } from './table/words.js';
 
 /** A table with a row for each link. */
 export interface LongTable {
@@ -15,16 +15,11 @@ export interface LongTable {
 
 const GAIN = /^(?:gains?|beta|β|pathgain|pathloss|loss|pl|lsf|fading|snr|rsrp|rssi)$/;
 
-/** The node that a title such as "AP id", or a label such as UE3, speaks of. The field counts APs by m or l, and users by k. */
-function nodeIn(text: string): 'ap' | 'user' | undefined {
-  const words = wordsOf(text).filter((word) => !isLabelWord(word) && word !== 'point');
-  if (words.length !== 1) return undefined;
-  if (isApWord(words[0]) || /^(?:[ml]|apid)$/.test(words[0])) return 'ap';
-  return isUserWord(words[0]) || /^(?:[ku]|ueid|userid)$/.test(words[0]) ? 'user' : undefined;
+/** The field counts APs by m or l, and users by k. */
+function nodeOfTitle(title: string): ReturnType<typeof nodeNamedBy> {
+  if (/^[mlk]$/i.test(title)) return /k/i.test(title) ? 'user' : 'ap';
+  return /\d/.test(title) ? undefined : nodeNamedBy(title);
 }
-
-const nodeOfTitle = (title: string): ReturnType<typeof nodeIn> =>
-  /\d/.test(title) ? undefined : nodeIn(title);
 
 export function isLongHeader(titles: readonly string[]): boolean {
   const nodes = titles.map(nodeOfTitle);
@@ -33,56 +28,75 @@ export function isLongHeader(titles: readonly string[]): boolean {
 
 /** From the start of a file, so that a matrix with too many rows is refused before it is read. */
 export function mayBeLong(firstLines: string): boolean {
-  const lines = firstLines.split('\n').map((line) => line.split(/[\s,;|]+/).map(nodeIn));
+  const lines = firstLines
+    .split('\n')
+    .map((line) => line.split(/[\s,;|]+/).map((text) => nodeOfTitle(text) ?? nodeNamedBy(text)));
   return lines.some((nodes) => nodes.includes('ap') && nodes.includes('user'));
 }
 
 /** Nothing if the table is a matrix. */
 export function longTableOf(table: Table): LongTable | undefined {
-  const { source, columns } = table;
-  const keys = columns.filter(
-    ({ cells }) =>
-      cells.every((cell) => isWord(cell) || isWhole(cell) || cell.kind === 'empty') &&
-      cells.some((cell) => cell.kind !== 'empty'),
+  const keys = table.columns.filter(mayNameNodes);
+  const [aps, users] = ['ap', 'user'].map(
+    (node) =>
+      keys.find(({ title }) => nodeOfTitle(title) === node) ??
+      keys.find(
+        ({ cells }) =>
+          nodeNamedBy(cells[0].text) === node && areNumberedAlike(cells.map(({ text }) => text)),
+      ),
   );
-  const named = (node: string): Column | undefined =>
-    keys.find(({ title }) => nodeOfTitle(title) === node) ??
-    keys.find(
-      ({ cells }) =>
-        areNumberedAlike(cells.map(({ text }) => text)) && nodeIn(cells[0].text) === node,
-    );
-  const [aps, users] = [named('ap'), named('user')];
-  const numeric = columns.filter(
+  const numeric = table.columns.filter(
     (column) => column !== aps && column !== users && column.cells.some(isNumber),
   );
   const negative = numeric.filter(({ cells }) => cells.some(({ value }) => value < 0));
-  const repeating = keys.filter(({ cells }) => !areDistinct(cells));
-
-  if (!aps || !users || aps === users) {
-    if (negative.length !== 1 || repeating.length < 2 || (aps && areDistinct(aps.cells)))
-      return undefined;
-    const known = aps ?? users;
-    const others = repeating.filter((column) => column !== known);
-    if (known && others.length === 1)
-      return arranged(table, aps ?? others[0], users ?? others[0], negative[0]);
-    throw new InputError(
-      `${source}: it seems to have a row for each link, but ${nameOf(repeating[0])} may be the APs or the users; name the columns in a header, as in ap,user,gain_dB`,
-    );
+  if (aps && users && aps !== users) {
+    const column = gainColumn(table, aps, numeric, negative);
+    return column && arranged(table, aps, users, column);
   }
-  const titled = (isMeant: (word: string) => boolean): Column[] =>
-    numeric.filter(({ title }) => wordsOf(title).some(isMeant));
-  const gains = titled((word) => GAIN.test(word));
-  const inDb = titled((word) => word === 'db');
-  const chosen = [
-    numeric,
-    gains,
-    gains.filter((column) => inDb.includes(column)),
-    ...(gains.length === 0 ? [negative] : []),
-  ].find(({ length }) => length === 1);
-  if (chosen) return arranged(table, aps, users, chosen[0]);
+
+  // Unnamed, it shows by one column of gains, and two in which labels come again and again.
+  const repeating = new Set(
+    keys.filter(
+      ({ cells }) =>
+        !areDistinct(cells) &&
+        (negative.length > 0 || cells.some((cell) => isWord(cell) || cell.value <= 1)),
+    ),
+  );
+  const values =
+    negative.length > 0 ? negative : numeric.filter((column) => !repeating.has(column));
+  if (values.length !== 1 || repeating.size < 2 || (aps && !repeating.has(aps))) return undefined;
+  const hasOwnLabels = keys.some((key) => !repeating.has(key) && key.cells.some(isWord));
+  const [first, second] = [...repeating].map(({ cells }) => new Set(cells.map(({ text }) => text)));
+  if (hasOwnLabels && first.size * second.size !== table.lines.length) return undefined;
+  const [other, ...more] = [...repeating].filter((column) => column !== aps && column !== users);
+  if (more.length === 0) return arranged(table, aps ?? other, users ?? other, values[0]);
+  throw new InputError(
+    `${table.source}: it seems to have a row for each link, but ${nameOf(other)} may be the APs or the users; name the columns in a header, as in ap,user,gain_dB`,
+  );
+}
+
+function mayNameNodes({ cells }: Column): boolean {
+  return (
+    cells.some(isFilled) && cells.every((cell) => isWord(cell) || isWhole(cell) || !isFilled(cell))
+  );
+}
+
+/** The only column of numbers, the one called the gain, or the only negative one. */
+function gainColumn(
+  { source }: Table,
+  aps: Column,
+  numeric: readonly Column[],
+  negative: readonly Column[],
+): Column | undefined {
+  const named = numeric.filter(({ title }) => wordsOf(title).some((word) => GAIN.test(word)));
+  const inDb = named.filter(({ title }) => wordsOf(title).includes('db'));
+  const chosen = [numeric, named, named.length > 0 ? inDb : negative].find(
+    ({ length }) => length === 1,
+  );
+  if (chosen) return chosen[0];
   // A matrix may have a remark that names each AP's nearest user.
-  if (numeric.length === 0 || (gains.length === 0 && areDistinct(aps.cells))) return undefined;
-  const [first, second] = gains.length > 1 ? gains : numeric;
+  if (numeric.length === 0 || (named.length === 0 && areDistinct(aps.cells))) return undefined;
+  const [first, second] = named.length > 1 ? named : numeric;
   throw new InputError(
     `${source}: both ${nameOf(first)} and ${nameOf(second)} may hold the gains; call one gain_dB, and remove or rename the other`,
   );

@@ -105,9 +105,10 @@ function requireLength(unit: string, place: string): string {
 
 function unitOfColumn(table: Table, column: Column): string | undefined {
   const words = wordsOf(column.title).map((word) => word.replace(/^[xy](?=[kcm]?m$)/, ''));
-  const bracketed = /[([]in[)\]]/.exec(column.title)?.[0];
+  // Inches, or a factor such as (100 m).
+  const bracketed = /[([](?:in|[x×]? ?\d[\de^ ]{0,9}k?m)[)\]]/.exec(column.title)?.[0];
   const inTitle =
-    words.map((word) => (word === 'long' ? 'longitude' : word)).find(isUnitOfPosition) ?? bracketed;
+    bracketed ?? words.map((word) => (word === 'long' ? 'longitude' : word)).find(isUnitOfPosition);
   const unit = inTitle ?? column.cells.find((cell) => cell.unit)?.unit;
   if (unit === undefined) return undefined;
   const metres = METRES_IN.get(requireLength(unit, `${table.source}: ${nameOf(column)}`));

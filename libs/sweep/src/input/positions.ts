@@ -22,6 +22,7 @@ import {
   isOtherQuantity,
   isUnit,
   isUserWord,
+  nodeNamedBy,
   wordsOf,
 } from './table/words.js';
 
@@ -33,11 +34,7 @@ type Axis = keyof typeof AXES;
 
 const POSITIONS: TableKind = {
   values: 'any',
-  isHeader: (titles) =>
-    [
-      titles.some((title) => axisOf(title) === 'x'),
-      titles.some((title) => axisOf(title) === 'y'),
-    ].every(Boolean),
+  isHeader: (titles) => ['x', 'y'].every((axis) => titles.some((title) => axisOf(title) === axis)),
 };
 
 export function wantedPositions(key: string): Wanted {
@@ -52,6 +49,7 @@ export function wantedPositions(key: string): Wanted {
 /** Pairs of x and y in metres, and the line that says what was read. */
 export function readPositions(grid: Grid): { positions: Position[]; reading: string } {
   const table = findTable(grid, POSITIONS);
+  refuseMixedNodes(table);
   const { columns, pairs } = complexPairs(table) ?? realPairs(table);
   const { positions, unit } = inMetres(table, columns, pairs);
   const size = `${count(positions.length)} ${positions.length === 1 ? 'position' : 'positions'}`;
@@ -61,6 +59,16 @@ export function readPositions(grid: Grid): { positions: Position[]; reading: str
 interface Pairs {
   readonly columns: readonly Column[];
   readonly pairs: Position[];
+}
+
+function refuseMixedNodes({ source, columns }: Table): void {
+  for (const column of columns.filter(({ cells }) => cells.every(isWord))) {
+    const nodes = column.cells.map(({ text }) => nodeNamedBy(text));
+    if (!nodes.includes('ap') || !nodes.includes('user') || nodes.includes(undefined)) continue;
+    throw new InputError(
+      `${source}: by ${nameOf(column)}, it holds both APs and users; give each kind its own file`,
+    );
+  }
 }
 
 function axisOf(title: string): Axis | undefined {
@@ -189,7 +197,6 @@ function isText({ cells }: Column): boolean {
 function isNamedOtherwise({ title }: Column): boolean {
   const words = wordsOf(title).filter((word) => !isUnit(word));
   const isNode = (word: string): boolean => isApWord(word) || isUserWord(word);
-  // pandas calls any column without a name "Unnamed".
   const isLabel = words.every((word) => isLabelWord(word) || isNode(word)) && !/\d/.test(title);
   return (
     title === '#' ||

@@ -103,6 +103,8 @@ describe('gains', () => {
     ['1,1,-100\n1,2,-101\n2,1,-102\n2,2,-103', /may be the APs or the users/],
     ['ap,user,gain\n1,1,-100\n1,2,-101\n2,1,-102', /AP "2" and user "2" have no row/],
     ['ap,user,gain\n1,1,-100\n1,1,-101', /g.csv:3: .* on line 2 too/],
+    ['tx,rx,loss\na,u,100\na,v,101\nb,u,102\nb,v,103', /may be the APs or the users/],
+    ['L1,a,u,-100\nL2,a,v,-101\nL3,b,u,-102\nL4,b,v,-103', /may be the APs or the users/],
     ['[-100, -90]', /may be one AP or one user/],
     ['[[-100, null], [-90, -80]]', /is "null".*-inf for a blocked link/],
     ['-100,-90\n'.repeat(12_000), /12,000 rows, and the most is 10,000/],
@@ -148,6 +150,8 @@ describe('positions', () => {
   it.each([
     ['lat,lon\n54.58,-5.93', /degrees.*metres/],
     ['x_px,y_px\n100,200', /says "px"/],
+    ['type,x,y\nAP,10,20\nUE,30,40', /both APs and users/],
+    ['x (100 m),y (100 m)\n10,20', /another unit of length/],
     ['x_km,y\n0.1,0.2', /may be in metres or in km/],
     ['Positions (heights in ft)\nx,y,z\n10,20,30', /may be in ft or in metres/],
     ['0,20,10\n1,20,10\n2,20,10', /an index, x and y, or x, y and a height/],

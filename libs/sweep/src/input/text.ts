@@ -59,7 +59,7 @@ export function decodeText(bytes: Uint8Array, source: string, onGuess?: () => vo
   const end = text.trimEnd().endsWith('\x1a') ? text.lastIndexOf('\x1a') : text.length;
   return text
     .slice(0, end)
-    .replace(/\r{0,9}\n|\r/g, '\n')
+    .replace(/\r{1,9}\n|\r/g, '\n')
     .replace(/[\uFEFF\u200B]/g, '')
     .replace(/[\u00A0\u202F]/g, ' ');
 }

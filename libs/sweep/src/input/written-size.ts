@@ -27,6 +27,11 @@ export function refuseHugeText(text: string, source: string): void {
   if (/(?:[[{]\s*|- +){100}/.test(text)) throw new InputError(`${source}: ${TOO_DEEP}`);
 }
 
+/** Each of these may be a fault that the YAML parser stops to describe. */
+export function refuseHugeYaml(text: string, source: string): void {
+  if (occursOver(/["'\]}]/g, text, MOST_VALUES)) throw tooManyValues(source);
+}
+
 /** The same limits for values that come from anywhere, an object of the library's caller too. */
 export function refuseHugeEntries(entries: readonly Entry[]): void {
   let values = 0;

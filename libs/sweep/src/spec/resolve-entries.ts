@@ -1,5 +1,5 @@
 import { InputError, type Problem } from '../base/input-error.js';
-import { show } from '../base/phrases.js';
+import { count, show } from '../base/phrases.js';
 import type { Entry, Sources } from '../input/entry.js';
 import { readSchemes } from '../input/own-schemes.js';
 import { membersOf, refuseRepeats, SECTION_READERS } from '../input/sections.js';
@@ -15,6 +15,7 @@ import {
   SECTION_NAMES,
   type SectionName,
 } from '../keys/keys.js';
+import { LIMITS } from '../keys/limits.js';
 import { isParameter, PARAMETER_NAMES } from '../keys/parameters.js';
 import { type ShownIn, unitToShow } from '../keys/shown.js';
 import type { Draft } from './spec.js';
@@ -51,7 +52,9 @@ export function readEntries(sources: Sources, warnings: string[]): Draft {
   const problems = new Problems();
   const given: Record<string, unknown> = {};
   const units = new Map<Key, Set<string>>();
-  for (const [key, entry] of entriesByKey(sources, problems)) {
+  const byKey = entriesByKey(sources, problems);
+  for (const [key, entry] of byKey) {
+    if (!byKey.has('together')) refuseLongRanges(given);
     const own: string[] = [];
     const field = {
       key,
@@ -76,6 +79,16 @@ export function readEntries(sources: Sources, warnings: string[]): Draft {
   for (const name of SECTION_NAMES) given[name] = readSection(name, sources, problems);
   problems.throwAny();
   return { ...given, shownIn: unitsToShow(given, units, sources) };
+}
+
+/** A few lines can hold millions of values, so the rest is not expanded once the sweep is too large. */
+function refuseLongRanges(given: Draft): void {
+  const long = PARAMETER_NAMES.filter((name) => (given[name]?.length ?? 0) > LIMITS.points / 10);
+  if (long.length < 2 || long.some((name) => new Set(given[name]).size <= 10)) return;
+  throw new InputError(
+    `${long.join(' and ')} alone make too many points, and the most is ${count(LIMITS.points)}; use fewer values, or split the sweep`,
+    long[0],
+  );
 }
 
 function entriesByKey(

@@ -165,6 +165,7 @@ it.each([
   ['__proto__: 1', /unknown key/],
   ['aps: 1:1e12', /100,000 points/],
   ['aps: 1:1000\nusers: 1:1000', /the most is 100,000/],
+  ['staticW: 1:1e5\napCircuitW: 1:1e5\nqos: 1', /alone make too many points/],
   ['aps: 5001\nantennas: 2', /at most 10,000, got 10,002/],
   ['aps: 2001\nusers: 1000', /at most 2,000,000/],
   ['users: 1001', /at most 1,000/],
@@ -172,6 +173,7 @@ it.each([
   ['realizations: 10000001', /at most 10,000,000/],
   ['drops: 1e6\nkeepDrops: true', /the most is 50,000,000/],
   ['a: &a [1, 1]\nb: &b [*a, *a]\nc: [*b, *b]', /alias may not refer/],
+  ['a: '.repeat(20_000), /nested too deeply/],
   ['aps: &a [*a]', /alias may not refer/],
   [`aps: ${'['.repeat(1e5)}`.slice(0, 2000), /nested too deeply/],
 ])('refuses %j with its cause', (content, message) => {

@@ -2,13 +2,14 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../base/input-error.js';
 import { show } from '../../base/phrases.js';
 import type { Grid } from '../table/cell.js';
+import { checkLines } from '../table/size.js';
 import { splitText } from '../table/split.js';
 import { decodeText, readBytes } from '../text.js';
 import { looksLikeJson, readJson } from './json.js';
 import { isMat, readMat } from './mat.js';
 import { isNpy, readNpy } from './npy.js';
 import { isZip, unzip } from './packed.js';
-import { checkRows, gridOf, type Variable, type Wanted } from './variables.js';
+import { gridOf, type Variable, type Wanted } from './variables.js';
 import { readXlsx } from './xlsx.js';
 
 const FIRST_CHARACTERS = 4000;
@@ -36,7 +37,7 @@ export function tableOfText(text: string, source: string, wanted: Wanted, asked?
     throw new InputError(
       `${source}: Octave saved several variables in it as text; save one, or save with -v7`,
     );
-  checkRows(countLinesWithDigits(text), wanted.mostRows(text.slice(0, FIRST_CHARACTERS)), source);
+  checkLines(text, wanted.mostRows(text.slice(0, FIRST_CHARACTERS)), source);
   return splitText(text, source);
 }
 
@@ -53,11 +54,4 @@ function variablesOf(bytes: Buffer, source: string): Variable[] | undefined {
   throw new InputError(
     `${source}: this archive is neither .xlsx nor .npz; save the table as one of those, or as CSV`,
   );
-}
-
-function countLinesWithDigits(text: string): number {
-  const line = /\d[^\n]*/g;
-  let lines = 0;
-  while (line.test(text)) lines++;
-  return lines;
 }

@@ -1,7 +1,8 @@
 import { InputError } from '../../base/input-error.js';
-import { count, plainWord, show } from '../../base/phrases.js';
+import { plainWord, show } from '../../base/phrases.js';
 import { type Cell, cellOf, EMPTY, type Grid, isFilled } from '../table/cell.js';
-import { MOST_CELLS, startsAsComment } from '../table/split.js';
+import { checkRows, checkSize } from '../table/size.js';
+import { startsAsComment } from '../table/split.js';
 
 /** A variable of a .mat or .npz file, a key of a JSON object, or a sheet of a workbook. */
 export interface Variable {
@@ -27,15 +28,8 @@ export interface Wanted {
 }
 
 const MOST_NAMES_SHOWN = 5;
-const MOST_OTHER_ROWS = 1000;
 
 const cellsIn = ({ size }: Variable): number => size?.reduce((a, b) => a * b, 1) ?? 0;
-
-/** Before any cell is read, so with room for titles, comments and totals. */
-export function checkRows(rows: number, most: number, source: string): void {
-  if (rows > most + MOST_OTHER_ROWS)
-    throw new InputError(`${source}: it has ${count(rows)} rows, and the most is ${count(most)}`);
-}
 
 export function notNumbers(name: string): Variable {
   return { name, cellAt: () => EMPTY };
@@ -128,14 +122,13 @@ function rowsOf(variable: Variable, source: string, wanted: Wanted): Grid['rows'
   if (!size || cellsIn(variable) === 0) return refuse('is no full matrix of numbers');
   if (size.length > 2)
     refuse(`has the size ${size.slice(0, 8).join('×')}; give a matrix, of two dimensions`);
-  if (cellsIn(variable) > MOST_CELLS)
-    refuse(`has ${count(cellsIn(variable))} cells, and the most is ${count(MOST_CELLS)}`);
   const isFlat = size.length === 1 && size[0] > 1 && cellAt(0, 0).imaginary === undefined;
   if (isFlat && !wanted.readsFlatList)
     refuse(
       'is a flat list, which may be one AP or one user; give a list of rows, as in [[-100, -110]] or [[-100], [-110]]',
     );
   const [height = 1, width = 1] = isFlat ? [1, size[0]] : size;
+  checkSize({ cells: height * width, columns: width }, source);
   const rowAt = (row: number): Cell[] =>
     Array.from({ length: width }, (_, column) =>
       isFlat ? cellAt(column, 0) : cellAt(row, column),

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { InputError } from '../../base/input-error.js';
 import { count } from '../../base/phrases.js';
-import { cellOf, EMPTY, numberCell, UNCOMPUTED } from '../table/cell.js';
-import { MOST_CELLS } from '../table/split.js';
+import { cellOf, EMPTY, isNumber, numberCell, UNCOMPUTED } from '../table/cell.js';
+import { MOST_CELLS } from '../table/size.js';
 import { load, MOST_UNPACKED_BYTES, zip } from './packed.js';
 import type { Variable } from './variables.js';
 
@@ -44,7 +44,9 @@ export function readXlsx(files: Readonly<Record<string, Uint8Array>>, source: st
   return (JSON.parse(stdout.toString()) as Sheet[]).map(({ sheet, data }) => ({
     name: sheet,
     isSheet: true,
-    size: [data.length, data.reduce((most, { length }) => Math.max(most, length), 0)],
+    size: data.some((row) => row.some((value) => isNumber(cellOf(String(value)))))
+      ? [data.length, data.reduce((most, { length }) => Math.max(most, length), 0)]
+      : undefined,
     cellAt: (row, column) => {
       const value = data[row][column] ?? null;
       return value === null

@@ -108,9 +108,11 @@ function isUnitsRow(row: Row, shape: Shape): boolean {
   return words.length > 0 && !row.cells.some(isNumber) && words.every(isUnitWord);
 }
 
-/** A row of units, or the row in which pandas names its index. */
+/** A row of dashes with no label, a row of units, or the row in which pandas names its index. */
 function continuesHeader(row: Row, shape: Shape): boolean {
+  const isRule = row.cells.every(({ text }) => /^[-=:]*$/.test(text));
   return (
+    (isRule && !isNumber(labelOf(shape.typical, shape))) ||
     isUnitsRow(row, shape) ||
     (namesLabels(row, shape) &&
       row.cells.filter(isFilled).length === 1 &&

@@ -1,16 +1,13 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '../../base/input-error.js';
-import { count } from '../../base/phrases.js';
-import { LIMITS } from '../../keys/limits.js';
 import { type Cell, cellOf, type Grid, isFilled, isNumber, type Row } from './cell.js';
+import { checkSize } from './size.js';
 
 /** The less often one stands in a text, the earlier it comes. A space stands for any run of blanks. */
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
 const SHARE_OF_BEST_FIT = 0.6;
 const LINES_TO_JUDGE_BY = 50;
 const CHARACTERS_TO_JUDGE_BY = 2000;
-/** Enough for the largest network, as a matrix with labels or as a long table. */
-export const MOST_CELLS = 2 * LIMITS.links;
 
 const COMMENT = /^\s*(?:#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|```|"?sep=)/;
 const BLANK = /^[\s,;|"]*$/;
@@ -24,7 +21,7 @@ export function splitText(text: string, source: string): Grid {
   const lines = text.split('\n');
   const delimiter = bestDelimiter(lines);
   const prepared = lines.map((line) => prepare(line, delimiter));
-  refuseTooManyCells(prepared, delimiter, source);
+  checkSize(sizeOf(prepared, delimiter), source);
   const rows: Row[] = [];
   let line = 1;
   for (const fields of recordsOf(prepared, delimiter)) {
@@ -151,16 +148,15 @@ function holdsDelimiter(cell: Cell): boolean {
   return numbers > 0 && (pieces.includes('') || (numbers > 1 && 2 * numbers >= pieces.length));
 }
 
-function refuseTooManyCells(lines: readonly string[], delimiter: string, source: string): void {
-  let cells = 0;
-  for (const line of lines) {
-    if (line !== '') cells++;
+function sizeOf(lines: readonly string[], delimiter: string): { cells: number; columns: number } {
+  const size = { cells: 0, columns: 0 };
+  for (const line of lines.filter(Boolean)) {
+    let cells = 1;
     for (let at = line.indexOf(delimiter); at >= 0; at = line.indexOf(delimiter, at + 1)) cells++;
+    size.cells += cells;
+    size.columns = Math.max(size.columns, cells);
   }
-  if (cells > MOST_CELLS)
-    throw new InputError(
-      `${source}: it has ${count(cells)} cells, and the most is ${count(MOST_CELLS)}`,
-    );
+  return size;
 }
 
 /** Two stray quotes, such as ditto marks, make one cell of the rows between them. */

@@ -9,7 +9,7 @@ const among = (words: string): ((word: string) => boolean) => {
 
 const LENGTHS: [number, string][] = [
   [1, 'm meter meters metre metres'],
-  [1e3, 'km kilometer kilometers kilometre kilometres'],
+  [1e3, 'km kms kilometer kilometers kilometre kilometres'],
   [1e-2, 'cm centimeter centimeters centimetre centimetres'],
   [1e-3, 'mm millimeter millimeters millimetre millimetres'],
   [0.3048, 'ft foot feet'],
@@ -31,10 +31,10 @@ export function isUnit(word: string): boolean {
   return METRES_IN.has(word) || ['db', '°', 'deg'].includes(word) || isPowerUnit(word);
 }
 
-export const isApWord = among('ap aps bs ru oru rrh trp gnb tx site cell antenna access');
-export const isUserWord = among('ue ues user users ms rx terminal device');
+export const isApWord = among('ap aps apid access bs ru oru rrh trp gnb');
+export const isUserWord = among('ue ues ueid user users userid ms terminal');
 export const isLabelWord = among(
-  'id ids index idx no nr num number name names label labels unnamed row node note notes remark remarks comment comments description',
+  'id ids index idx no nr num number name names label labels unnamed row node site antenna note notes remark remarks comment comments description',
 );
 /** What a site file holds besides x, y and gains. */
 export const isOtherQuantity = among(
@@ -58,6 +58,15 @@ export function wordsOf(title: string): string[] {
 /** The words of a remark, without those after a number: "a 1 km square" states no unit. */
 export function unquantifiedWords(note: string): string[] {
   return wordsOf(note.slice(0, LONGEST_TITLE).replace(/\d[ -]?[\p{L}°]+/gu, ' '));
+}
+
+/** The node that a title such as "AP id", or a label such as UE3, speaks of. */
+export function nodeNamedBy(text: string): 'ap' | 'user' | undefined {
+  const words = wordsOf(text).filter(
+    (word) => !isLabelWord(word) && !/^(?:points?|db)$/.test(word),
+  );
+  if (words.length !== 1) return undefined;
+  return isApWord(words[0]) ? 'ap' : isUserWord(words[0]) ? 'user' : undefined;
 }
 
 /** A label such as #1, which starts as a comment does. */

@@ -1,0 +1,119 @@
+import { InputError } from '../base/input-error.js';
+import { show } from '../base/phrases.js';
+import { areDistinct, type Cell, isFilled, isNumber, isWhole, isWord } from './table/cell.js';
+import type { TableKind } from './table/shape.js';
+import { rolesOf } from './table/summaries.js';
+import { type Column, nameOf, passOver, type Table } from './table/table.js';
+import {
+  areNumberedAlike,
+  isLabelWord,
+  isOtherQuantity,
+  nodeNamedBy,
+  patternOf,
+  wordsOf,
+} from './table/words.js';
+
+/** What the header says of a column. A `user` is one of titles such as u1 and u2. */
+type Heading = 'user' | 'label' | 'coordinate' | 'quantity' | 'other' | 'none';
+
+/** What a column holds. `negative` has at least one cell that is, or was meant to be. */
+type Contents = 'empty' | 'negative' | 'text' | 'ids' | 'numbers';
+
+/** The pattern of titles such as u1 and u2, if there are two of them. */
+export function numberedPattern(titles: readonly string[]): string | undefined {
+  const seen = new Set<string>();
+  const numbered = titles.filter((title) => /^\p{L}.*\d/u.test(title.slice(0, 100))).map(patternOf);
+  return numbered.find((pattern) => seen.size === seen.add(pattern).size);
+}
+
+function headingOf(title: string, userPattern: string | undefined): Heading {
+  const words = wordsOf(title);
+  if (title === '') return 'none';
+  if (title === '#' || words.some(isLabelWord) || nodeNamedBy(title) === 'ap') return 'label';
+  if (patternOf(title) === userPattern) return 'user';
+  if (words.length <= 2 && /^(?:[xy]|lat|lon|latitude|longitude)$/.test(words[0]))
+    return 'coordinate';
+  return words.some(isOtherQuantity) && !/\d/.test(title) ? 'quantity' : 'other';
+}
+
+function contentsOf(cells: readonly Cell[]): Contents {
+  const looksNegative = ({ text, kind, value }: Cell): boolean =>
+    value < 0 || (kind !== 'missing' && /^[\s"'[(]{0,9}[-−–]\s?[\d.,i]/i.test(text));
+  if (!cells.some(isFilled)) return 'empty';
+  if (cells.some(looksNegative)) return 'negative';
+  if (cells.some((cell) => isWord(cell) || /^\d+[A-Z]$/.test(cell.text))) return 'text';
+  return cells.every(isWhole) && areDistinct(cells) ? 'ids' : 'numbers';
+}
+
+/** The columns of a matrix that are users: all but labels, an index, other quantities and summaries. */
+export function userColumns(table: Table, kind: TableKind): Column[] {
+  const { source, columns } = table;
+  const pattern = numberedPattern(columns.map(({ title }) => title));
+  const contents = columns.map(({ cells }) => contentsOf(cells));
+  const hasNumbers = columns.map(({ cells }) => cells.some(isNumber));
+  const [firstNumbers, lastNumbers] = [hasNumbers.indexOf(true), hasNumbers.lastIndexOf(true)];
+  const firstGains = contents.includes('negative') ? contents.indexOf('negative') : firstNumbers;
+
+  const reasonToPass = ({ title, cells }: Column, i: number): string | undefined => {
+    const heading = headingOf(title, pattern);
+    if (heading === 'user' && i >= firstNumbers) return undefined;
+    if (contents[i] === 'text') return 'text';
+    // A user may be called x or Power, so a title must be borne out by the numbers or its neighbours.
+    if (contents[i] === 'negative') {
+      const isOther =
+        heading === 'coordinate'
+          ? cells.some(({ value }) => value >= 0)
+          : heading === 'quantity' && pattern;
+      return isOther ? 'not a gain' : undefined;
+    }
+    if (heading === 'label') return 'labels';
+    if (heading === 'coordinate' || heading === 'quantity') return 'not a gain';
+    if (contents[i] === 'ids' && i === firstNumbers && i < firstGains) return 'an index';
+    const isOutside = i < firstGains || i > lastNumbers;
+    return contents[i] === 'empty' && heading === 'none' && isOutside ? 'empty' : undefined;
+  };
+  const candidates = columns.filter((column, i) => {
+    const reason = reasonToPass(column, i);
+    if (reason) passOver(table, column, reason);
+    return !reason;
+  });
+  if (candidates.length === 0) throw new InputError(`${source}: no column of it holds gains`);
+  refuseTransposed(table, candidates);
+  return withoutSummaries(table, candidates, kind);
+}
+
+function withoutSummaries(table: Table, columns: readonly Column[], kind: TableKind): Column[] {
+  const roles = rolesOf(
+    columns.map(({ title, cells }) => ({ label: title, cells })),
+    kind,
+  );
+  return columns.filter((column, i) => {
+    if (roles[i] === 'unclear') {
+      throw new InputError(
+        `${table.source}: ${nameOf(column)} may be a user, or computed from the other columns; give it a title like theirs, or remove it`,
+      );
+    }
+    if (roles[i] === 'summary') passOver(table, column, 'a summary');
+    return roles[i] === 'data';
+  });
+}
+
+function refuseTransposed({ source, columns: all }: Table, columns: readonly Column[]): void {
+  const nodesOf = (labels: readonly string[]): string | undefined =>
+    areNumberedAlike(labels) ? nodeNamedBy(labels[0]) : undefined;
+  const titles = columns.map(({ title }) => title).filter((title) => /\d/.test(title));
+  const labels = all.find((column) => column.cells.some(isFilled) && !columns.includes(column));
+  const texts = labels?.cells.map(({ text }) => text) ?? [];
+  // The corner may speak of the rows or of the columns, so it counts only above an index.
+  const corner = labels?.cells.every(isWhole) && nodeNamedBy(labels.title);
+  const sign =
+    nodesOf(titles) === 'ap'
+      ? `its columns are named ${show(titles[0])} and so on`
+      : !nodesOf(titles) &&
+        (nodesOf(texts) ?? corner) === 'user' &&
+        `its rows are named ${show(corner ? labels.title : texts[0])}`;
+  if (!sign) return;
+  throw new InputError(
+    `${source}: the matrix looks transposed, since ${sign}; give a row for each AP and a column for each user`,
+  );
+}
