@@ -3,6 +3,7 @@ import {
   isAlias,
   isMap,
   isNode,
+  isPair,
   isScalar,
   isSeq,
   LineCounter,
@@ -92,6 +93,13 @@ function yamlEntries(text: string, source?: string): Entry[] {
       isAmbiguousList(spaced.slice(node.range[0], node.range[1]))
     )
       refuse(AMBIGUOUS_LIST);
+    if (isPair(node) && isScalar(node.key) && node.key.source === '<<') {
+      const merged = isSeq(node.value) ? node.value.items : [node.value];
+      if (!merged.every((each) => isMap(isAlias(each) ? each.resolve(document) : each)))
+        throw new InputError(
+          `${place(node.key.range?.[0])}: << takes ranges to merge, as in "<<: *name"`,
+        );
+    }
     if (isMap(node) && node !== contents) {
       const keys = node.items.map(({ key }) => String(key));
       if (new Set(keys).size < keys.length) refuse(REPEATED_KEY);

@@ -111,7 +111,7 @@ function refuseTransposed({ source, columns: all }: Table, columns: readonly Col
       ? `its columns are named ${show(titles[0])} and so on`
       : !nodesOf(titles) &&
         (nodesOf(texts) ?? corner) === 'user' &&
-        `its rows are named ${show(corner ? labels.title : texts[0])}`;
+        `its rows are named ${show(corner ? labels?.title : texts[0])}`;
   if (!sign) return;
   throw new InputError(
     `${source}: the matrix looks transposed, since ${sign}; give a row for each AP and a column for each user`,

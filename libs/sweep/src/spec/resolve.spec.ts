@@ -102,6 +102,7 @@ describe('a sweep from another program', () => {
         ],
       },
     ],
+    ['aps: &r { from: 2, to: 3 }\nusers: { <<: *r, to: 4 }', { aps: [2, 3], users: [2, 3, 4] }],
     ['apPowerW: [100,200] mW # two', { apPowerW: [0.1, 0.2] }],
   ])('is read from %j', (content, expected) => expect(specOf(content)).toMatchObject(expected));
 
@@ -173,13 +174,18 @@ it.each([
   ['realizations: 10000001', /at most 10,000,000/],
   ['drops: 1e6\nkeepDrops: true', /the most is 50,000,000/],
   ['a: &a [1, 1]\nb: &b [*a, *a]\nc: [*b, *b]', /alias may not refer/],
-  ['a: '.repeat(20_000), /nested too deeply/],
+  ['aps: [<<: 1]', /<< takes ranges/],
   ['aps: &a [*a]', /alias may not refer/],
   [`aps: ${'['.repeat(1e5)}`.slice(0, 2000), /nested too deeply/],
 ])('refuses %j with its cause', (content, message) => {
   expect(() => specOf(content)).toThrow(message);
   expect(() => specOf(content)).toThrow(InputError);
 });
+
+it('refuses YAML that is too deep for the stack of its parser', () =>
+  expect(() => specOf(`qos: { from: ${'m: '.repeat(10_000)}6 }\ndrops: 2`)).toThrow(
+    /nested too deeply/,
+  ));
 
 describe('the points of a sweep', () => {
   const planOf = (content) => planSweep(specOf(content));
