@@ -1,10 +1,10 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { brotliDecompressSync } from 'node:zlib';
 import { type Browser, chromium } from 'playwright-core';
 import { packagePath } from '@libs/cellfree';
-import { onCleanUp } from './basics.js';
+import { fromApt } from '@libs/cluster';
+import { onCleanUp, scratchFolder } from './basics.js';
 
 const MAC_CHROME = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
 
@@ -18,37 +18,28 @@ function installedChromium(): string | undefined {
   );
 }
 
-/** The Chromium inside an npm package, with the libraries and fonts that a bare Linux lacks. */
-function packagedChromium(): { executablePath: string; env: NodeJS.ProcessEnv } {
-  if (process.platform !== 'linux' || process.arch !== 'x64')
-    throw new Error('the browser tests need Chrome or Chromium; install one');
-  // The package would unpack itself into /tmp, where another user's copy could be in the way.
-  const cache = packagePath('node_modules', '.cache', 'chromium');
-  const [executablePath, fonts] = [join(cache, 'chromium'), join(cache, 'fonts.conf')];
-  const unpacked = (file: string): Buffer =>
-    brotliDecompressSync(readFileSync(packagePath('node_modules/@sparticuz/chromium/bin', file)));
-  if (!existsSync(fonts)) {
-    mkdirSync(cache, { recursive: true });
-    writeFileSync(executablePath, unpacked('chromium.br'), { mode: 0o755 });
-    for (const archive of ['al2023.tar.br', 'swiftshader.tar.br']) {
-      execFileSync('tar', ['-x', '-C', cache], { input: unpacked(archive) });
-    }
-    writeFileSync(
-      fonts,
-      '<fontconfig><dir prefix="relative">../../dejavu-fonts-ttf/ttf</dir></fontconfig>',
-    );
+/** Debian's Chromium, with fonts for a machine that has none set up. */
+function fetchedChromium(): { executablePath: string; env: NodeJS.ProcessEnv } {
+  let program;
+  try {
+    program = fromApt('chromium', {
+      packages: ['chromium', 'chromium-common'],
+      path: 'usr/lib/chromium/chromium',
+    });
+  } catch (cause) {
+    throw new Error('the browser tests need Chrome or Chromium; install one', { cause });
   }
+  const fonts = join(scratchFolder(), 'fonts.conf');
+  const folder = packagePath('node_modules', 'dejavu-fonts-ttf', 'ttf');
+  writeFileSync(fonts, `<fontconfig><dir>${folder}</dir></fontconfig>`);
   const ownFonts = existsSync('/etc/fonts/fonts.conf') ? {} : { FONTCONFIG_FILE: fonts };
-  return {
-    executablePath,
-    env: { ...process.env, ...ownFonts, LD_LIBRARY_PATH: join(cache, 'lib') },
-  };
+  return { executablePath: program.command, env: { ...program.env, ...ownFonts } };
 }
 
 export async function launchBrowser(): Promise<Browser> {
   const executablePath = installedChromium();
   const browser = await chromium.launch({
-    ...(executablePath ? { executablePath } : packagedChromium()),
+    ...(executablePath ? { executablePath } : fetchedChromium()),
     args: ['--disable-gpu', '--disable-quic'],
   });
   onCleanUp(() => browser.close());

@@ -7,6 +7,7 @@ export { jsonLogger } from './logger.js';
 export { leastAcl } from './redis/commands.js';
 export { type ClusterOptions, Connection } from './redis/connection.js';
 export { REDIS_LOCK } from './redis/data-folder.js';
+export { fromApt } from './redis/apt.js';
 export { Duty } from './redis/duty.js';
 export { FAULT_KINDS, type FaultKind, isRedisOutage, RedisFault } from './redis/faults.js';
 export { RedisHealth } from './redis/health.js';
