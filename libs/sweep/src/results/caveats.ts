@@ -10,7 +10,7 @@ export function caveatsOf(sweep: Sweep, ledgers: Ledgers): string[] {
   const { spec, plan } = sweep;
   const own = plan.points.map((_, point) => ledgerOf(sweep, point, ledgers));
   const old = own.filter(({ summary }) => summary.drops > 0 && !hasAllSums(summary));
-  const lacking = `${counted(old.length, 'point')} came from an earlier release, and the columns after iterations are empty there; --fresh computes them again and fills those`;
+  const lacking = `${counted(old.length, 'point')} came from an earlier release, and the columns that were added since are empty there; --fresh computes them again and fills those`;
   const [short, broken] = [[] as Summary[], new Map<string, number>()];
   own.forEach((ledger, point) => {
     const [goal, { scheme }] = [goalOf(sweep, point), plan.points[point]];
