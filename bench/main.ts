@@ -5,8 +5,10 @@ import { cleanUp } from '../test/support/basics.js';
 import { startBaseline } from './baseline.js';
 import { benchFootprint, benchSweeps } from './commands.js';
 import { benchKernels } from './kernels.js';
+import { benchPerLink } from './per-link.js';
 import { benchPrecoderStress } from './precoder-stress.js';
 import { benchPrecoders } from './precoders.js';
+import { benchProof } from './proof.js';
 import { benchGrowth, benchSimulated } from './scale.js';
 import { benchSchemes } from './schemes.js';
 import { benchSolver, benchStress } from './solver.js';
@@ -23,6 +25,8 @@ const SECTIONS: Record<string, () => unknown> = {
   precoders: () => benchPrecoders(startBaseline()),
   'precoder-stress': benchPrecoderStress,
   solver: () => benchSolver(startBaseline()),
+  'per-link': () => benchPerLink(startBaseline()),
+  proof: benchProof,
   sweeps: () => benchSweeps(startBaseline(), values.full),
   footprint: benchFootprint,
   stress: benchStress,
