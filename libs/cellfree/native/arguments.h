@@ -104,8 +104,7 @@ const char* ReadTask(napi_env env, const napi_value* args, BeamTask& task) {
   if (task.is_local && (links != blocks || rows > size_t(kMostSize))) {
     return "a local cluster must have all blocks, and at most 128 antennas";
   }
-  const size_t matrices = task.is_local ? 2 * rows * rows : links * area;
-  if (!links || ReadArray(env, args[8], napi_float32_array, task.matrices) != matrices) {
+  if (!links || ReadArray(env, args[8], napi_float32_array, task.matrices) != links * area) {
     return "matrices must be a Float32Array that fits the clusters";
   }
   if (ReadArray(env, args[9], napi_float32_array, task.weights) != users ||

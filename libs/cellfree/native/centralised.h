@@ -145,11 +145,7 @@ void AddRecord(const BeamTask& task, const Batch& batch, const Group& group, int
     }
   }
   Floats* outer = squares + task.users;
-  const float* matrix = group.matrices;
-  for (int r = 0; r < v.rows; r += size, outer += size * size, matrix += 2 * size * size) {
-    MultiplyAdjoint(matrix, size, u + r);
-    AddOuter(u + r, size, outer);
-  }
+  for (int r = 0; r < v.rows; r += size, outer += size * size) AddOuter(u + r, size, outer);
 }
 
 // kSize is the size of a block, or 0 for any.

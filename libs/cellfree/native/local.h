@@ -4,8 +4,14 @@
 
 namespace {
 
+// Entry (a, b) of F, whose blocks lie on its diagonal.
+template <typename Vector>
+INLINE ComplexOf<Vector> FixedEntry(const BeamTask& task, int size, int a, int b) {
+  return a / size == b / size ? Entry<Vector>(task.matrices, a * size + b % size) : ComplexOf<Vector>{};
+}
+
 // Lanes that are not wanted get 0. Returns the lanes that can be trusted.
-INLINE Ints FormLocalBeams(const BeamTask& task, const Batch& batch, int n, Ints wanted) {
+INLINE Ints FormLocalBeams(const BeamTask& task, const Batch& batch, int size, int n, Ints wanted) {
   const Group group = *batch.groups;
   const int length = group.heeded + n;
   const Matrix stack{batch.stack, size_t(length | 1)}, factor{batch.factor, size_t(n + 1)};
@@ -16,7 +22,7 @@ INLINE Ints FormLocalBeams(const BeamTask& task, const Batch& batch, int n, Ints
     UNROLL_SMALL for (int a = 0; a < n; a++) stack[a][i] = Scaled(estimates[k][a], weight);
   }
   for (int a = 0; a < n; a++) {
-    UNROLL_SMALL for (int b = 0; b < n; b++) stack[a][group.heeded + b] = Entry<Floats>(task.matrices, a * n + b);
+    UNROLL_SMALL for (int b = 0; b < n; b++) stack[a][group.heeded + b] = FixedEntry<Floats>(task, size, a, b);
   }
   FormGram(stack, n, length, factor);
   for (int a = 0; a < n; a++) batch.diagonal[a] = factor[a][a].re;
@@ -48,7 +54,7 @@ void FormLocalBeamsInDouble(const BeamTask& task, const Batch& batch, Ints mask)
       for (int a = 0; a < n; a++) columns[a][i] = {estimate[a].re * weight, estimate[a].im * weight};
     }
     for (int a = 0; a < n; a++) {
-      for (int b = 0; b < n; b++) columns[a][group.heeded + b] = Entry<Doubles>(task.matrices, a * n + b);
+      for (int b = 0; b < n; b++) columns[a][group.heeded + b] = FixedEntry<Doubles>(task, task.size, a, b);
     }
     PrecodeInDouble(columns.first, batch.wide_upper, group.heeded + n, n);
     for (int beam = 0, i = group.heeded - group.beams; beam < group.beams; beam++, i++) {
@@ -75,14 +81,17 @@ INLINE void AddLocalRecord(const BeamTask& task, const Batch& batch, int size, i
     AddDots(gain, {estimates[k], 0}, v, n);
     squares[k] = AddSquare(squares[k], gain[0][0]);
   }
-  Floats* sums = squares + users;
-  for (int r = 0; r < n; r += size, sums += size * size) AddOuter(v.first + r, size, sums);
+  Floats *outers = squares + users, *sums = outers + n * size;
   for (k = batch.first_sharing[task.sources[user]]; k >= 0; k = batch.next_sharing[k], sums += 2) {
     Complex gain[1][1] = {};
     AddDots(gain, v, {estimates[k], 0}, n);
     sums[0] += gain[0][0].re;
     sums[1] += gain[0][0].im;
     if (k == user) AddOwnGain(gain[0][0].re, Select(wanted, task.targets[k] - gain[0][0].re, Floats{}), record);
+  }
+  for (int r = 0; r < n; r += size) {
+    MultiplyAdjoint(task.matrices + 2 * r * size, size, v.first + r);
+    AddOuter(v.first + r, size, outers + r * size);
   }
 }
 
@@ -91,7 +100,7 @@ template <int kSize, int kAntennas>
 void AddLocal(const BeamTask& task, const Batch& batch, Generator& generator, Ints wanted) {
   const int size = kSize ? kSize : task.size, n = kAntennas ? kAntennas : size * task.blocks;
   DrawEstimates(task, batch, size, generator);
-  const Ints trusted = FormLocalBeams(task, batch, n, wanted);
+  const Ints trusted = FormLocalBeams(task, batch, size, n, wanted);
   FormLocalBeamsInDouble(task, batch, wanted & ~trusted);
   for (int beam = 0; beam < batch.groups->beams; beam++) AddLocalRecord(task, batch, size, n, beam, wanted);
 }

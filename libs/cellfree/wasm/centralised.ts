@@ -41,13 +41,7 @@ import {
   wideEstimate,
   wideUpper,
 } from './batch';
-import {
-  multiplyAdjoint,
-  multiplyLower,
-  multiplyLowerFour,
-  multiplyLowerOne,
-  multiplyWide,
-} from './fixed-matrices';
+import { multiplyLower, multiplyLowerFour, multiplyLowerOne, multiplyWide } from './fixed-matrices';
 import { halfOf, narrow, precode } from './guard';
 import { COMPLEX, re, VECTOR } from './vector';
 
@@ -189,11 +183,7 @@ function addRecord(beam: usize, wanted: v128, record: usize): usize {
   const n = size,
     last = u + rows * COMPLEX;
   let outer = squares + users * VECTOR;
-  for (let at = u, matrix = fixed; at < last; at += n * COMPLEX, matrix += 8 * n * n) {
-    multiplyAdjoint(matrix, n, at);
-    addOuter(at, n, outer);
-    outer += n * n * VECTOR;
-  }
+  for (let at = u; at < last; at += n * COMPLEX, outer += n * n * VECTOR) addOuter(at, n, outer);
   return outer;
 }
 

@@ -1,7 +1,7 @@
 // AssemblyScript. The wasm kernel: the methods of ../native, four lanes wide and unfused.
 import { countSources, isLocal, lanes, listGroup, sums, totalCount, totals } from './batch';
 import { addCentralised } from './centralised';
-import { addLocal } from './local';
+import { addLocal, prepareLocal } from './local';
 import { VECTOR } from './vector';
 
 export { partAt, reserveBeams } from './batch';
@@ -11,6 +11,7 @@ export { reserve } from './zero-forcing-workspace';
 export function accumulateBeams(realizations: i32): void {
   countSources();
   listGroup(0);
+  if (isLocal) prepareLocal();
   for (let first = 0; first < 16; first += 4) {
     memory.fill(sums, 0, totalCount * VECTOR);
     for (let done = 0; done < realizations; done += 16) {

@@ -39,6 +39,7 @@ import {
   wideEstimate,
   wideUpper,
 } from './batch';
+import { multiplyAdjoint } from './fixed-matrices';
 import { halfOf, narrow, precode } from './guard';
 import { addBoth, addDifference, COMPLEX, im, put, re, VECTOR } from './vector';
 
@@ -53,6 +54,23 @@ function dot(x: usize, y: usize, n: usize): void {
   put(BLOCK, real, imaginary);
 }
 
+/** The real or imaginary part of entry (a, b) of F, whose blocks lie on its diagonal. */
+function fixedEntry(a: usize, b: usize, part: usize): f32 {
+  const column = b - (a - (a % size));
+  return column < size ? load<f32>(matrices + 8 * (a * size + column) + 4 * part) : 0;
+}
+
+/** F is the same in every realization, so it is put beside the estimates once. */
+export function prepareLocal(): void {
+  const n = blocks * size;
+  for (let a: usize = 0; a < n; a++) {
+    for (let b: usize = 0; b < n; b++) {
+      const at = stack + (a * ((heeded + n) | 1) + heeded + b) * COMPLEX;
+      put(at, f32x4.splat(fixedEntry(a, b, 0)), f32x4.splat(fixedEntry(a, b, 1)));
+    }
+  }
+}
+
 function fillStack(n: usize, stride: usize): void {
   const end = stack + n * stride;
   for (let i: usize = 0; i < heeded; i++) {
@@ -63,10 +81,6 @@ function fillStack(n: usize, stride: usize): void {
       at += stride, from += COMPLEX
     )
       putScaled(at, from, weight);
-  }
-  for (let row = stack + heeded * COMPLEX, entry = matrices; row < end; row += stride) {
-    for (let at = row; at < row + n * COMPLEX; at += COMPLEX, entry += 8)
-      put(at, v128.load32_splat(entry), v128.load32_splat(entry, 4));
   }
 }
 
@@ -106,10 +120,10 @@ function formBeamsInDouble(n: usize, lanes: v128): void {
           f64x2.mul(im(at), weight),
         );
     }
-    for (let a: usize = 0, entry = matrices; a < n; a++) {
-      for (let b: usize = 0; b < n; b++, entry += 8) {
+    for (let a: usize = 0; a < n; a++) {
+      for (let b: usize = 0; b < n; b++) {
         const at = wideColumns + a * height + (heeded + b) * COMPLEX;
-        put(at, f64x2.splat(load<f32>(entry)), f64x2.splat(load<f32>(entry, 4)));
+        put(at, f64x2.splat(fixedEntry(a, b, 0)), f64x2.splat(fixedEntry(a, b, 1)));
       }
     }
     precode(wideColumns, wideUpper, heeded + n, n);
@@ -180,15 +194,18 @@ function addRecord(v: usize, n: usize, user: usize, wanted: v128, record: usize)
   if (n == 1) addSquaresOfOne(v, squares);
   else if (n == 4) addSquaresOfFour(v, squares);
   else addSquares(v, n, squares);
-  let sum = record + (OWN_SUMS + users) * VECTOR;
-  for (let at = v; at < v + n * COMPLEX; at += size * COMPLEX, sum += size * size * VECTOR)
-    addOuter(at, size, sum);
+  const outers = squares + users * VECTOR;
+  let sum = outers + n * size * VECTOR;
   for (let k = firstSharing(user); k < users; k = nextSharing(k), sum += 2 * VECTOR) {
     dot(v, estimateOf(k), n);
     addTo(sum, re(BLOCK));
     addTo(sum + VECTOR, im(BLOCK));
     if (k != user) continue;
     addOwnGain(re(BLOCK), v128.and(f32x4.sub(f32x4.splat(targetOf(k)), re(BLOCK)), wanted), record);
+  }
+  for (let r: usize = 0; r < n; r += size) {
+    multiplyAdjoint(matrices + 8 * r * size, size, v + r * COMPLEX);
+    addOuter(v + r * COMPLEX, size, outers + r * size * VECTOR);
   }
   return sum;
 }

@@ -3,6 +3,7 @@
  * imaginary parts. A Hermitian one is packed in n² numbers: for a > b, the real part of entry
  * (a, b) is at a·n + b, and its imaginary part at b·n + a.
  */
+import { zeros } from '../linear-algebra.js';
 
 /** The lower L with LLᴴ = the packed matrix, whose eigenvalues are known to be at least `least`. */
 export function cholesky(
@@ -70,6 +71,42 @@ export function packSquare(
       }
       out[at + b * n + a] = im;
       out[at + a * n + b] = re;
+    }
+  }
+}
+
+/** Replaces the packed U by Wᴴ·U·W, for the lower W at `at`. */
+export function transformBy(
+  lower: Float64Array,
+  at: number,
+  n: number,
+  packed: Float64Array,
+): void {
+  const product = zeros(2 * n * n);
+  for (let a = 0; a < n; a++) {
+    for (let t = 0; t < n; t++) {
+      const re = t <= a ? packed[a * n + t] : packed[t * n + a];
+      const im = t === a ? 0 : t < a ? packed[t * n + a] : -packed[a * n + t];
+      // Only the lower triangle of U·W is needed.
+      for (let b = 0; b <= 2 * Math.min(a, t); b += 2) {
+        const entry = at + 2 * t * n + b;
+        product[2 * a * n + b] += re * lower[entry] - im * lower[entry + 1];
+        product[2 * a * n + b + 1] += re * lower[entry + 1] + im * lower[entry];
+      }
+    }
+  }
+  for (let a = 0; a < n; a++) {
+    for (let b = 0; b <= a; b++) {
+      let re = 0;
+      let im = 0;
+      for (let t = a; t < n; t++) {
+        const x = at + 2 * (t * n + a);
+        const y = 2 * (t * n + b);
+        re += lower[x] * product[y] + lower[x + 1] * product[y + 1];
+        im += lower[x] * product[y + 1] - lower[x + 1] * product[y];
+      }
+      packed[b * n + a] = im;
+      packed[a * n + b] = re;
     }
   }
 }

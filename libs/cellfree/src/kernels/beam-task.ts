@@ -7,11 +7,12 @@ export const ROLE = { other: 0, heeded: 1, beam: 2 } as const;
  * for each source, and user k's estimate there is h_k = shape·z.
  *
  * A group of beams has one cluster of blocks and one set of heeded users, so one factorisation.
+ * F has the cluster's `matrices` on its diagonal.
  *
- * - Centralised: with F the cluster's `matrices`, which are lower triangular, and W = F·H over the
- *   heeded users, v_k = Fᴴ·W·(WᴴW + diag(weights))⁻¹·e_k·target_k.
- * - Local: one group, of all blocks. With F the one matrix over all antennas,
- *   v_k = (Σ_i weight_i²·h_i·h_iᴴ + FFᴴ)⁻¹·h_k, and target_k is 1 / weight_k².
+ * - Centralised: with W = F·H over the heeded users, u_k = W·(WᴴW + diag(weights))⁻¹·e_k·target_k,
+ *   and the beam is v_k = Fᴴ·u_k.
+ * - Local: one group, of all blocks. v_k = (Σ_i weight_i²·h_i·h_iᴴ + FFᴴ)⁻¹·h_k, u_k = Fᴴ·v_k, and
+ *   target_k is 1 / weight_k².
  */
 export interface BeamTask {
   readonly isLocal: boolean;
@@ -24,7 +25,7 @@ export interface BeamTask {
   readonly roles: Uint8Array;
   /** Groups × blocks, 1 in the cluster. */
   readonly clusters: Uint8Array;
-  /** Full. Centralised: one for each 1 of `clusters`, in order. */
+  /** One for each 1 of `clusters`, in order: full, lower triangular, with a real diagonal. */
   readonly matrices: Float64Array;
   readonly weights: Float64Array;
   /** For each user, the value that its own gain h_kᴴv_k approaches at a high SNR. */
@@ -40,7 +41,8 @@ export interface BeamTask {
  * 1. the own gain g, g², its shortfall d = target − g, and d². The variance of a g that is near its
  *    target would be lost to rounding, so that of d stands in for it.
  * 2. |h_kᴴv|² for each user k. That of the beam's own user means nothing.
- * 3. v·vᴴ, packed, for each block of the cluster.
+ * 3. u·uᴴ, packed, for each block of the cluster. In v·vᴴ, rounding would swamp what little a beam
+ *    sends in the direction of a large estimation error.
  * 4. for a local beam, h_kᴴv for each user of the same source, as real and imaginary parts.
  */
 export const OWN_SUMS = 4;

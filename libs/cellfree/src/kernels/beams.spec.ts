@@ -67,6 +67,30 @@ it.each([
   expectAgreement(pointOf({ ...values, realizations: 40 }), { spreadDb: 60 }, 2e-3);
 });
 
+it('all kernels agree where beams avoid large estimation errors of nearly one direction', () => {
+  // At one AP of this drop, three users of the one pilot have an SNR of 64 dB and more.
+  const network = {
+    aps: 16,
+    antennas: 3,
+    users: 5,
+    pilotSymbols: 1,
+    angularSpreadDeg: 1,
+    areaKm: 3,
+    wrapAround: true,
+  };
+  const beams = {
+    precoder: 'l-mmse',
+    coefficients: 'per-user',
+    clusters: 'gain-share',
+    clusterShare: 0.01,
+  };
+  expectAgreement(
+    pointOf({ ...network, ...beams, realizations: 13 }),
+    { drop: 539, highestDb: -40 },
+    1e-3,
+  );
+});
+
 it('a result does not depend on what a kernel computed before', () => {
   for (const kernel of FAST) {
     for (const precoder of ['p-mmse', 'lp-mmse']) {

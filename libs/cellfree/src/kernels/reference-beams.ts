@@ -64,40 +64,45 @@ export function referenceBeams(
     });
   }
 
-  /** One column for each heeded user. The ridge is a diagonal matrix stacked under W. */
-  function centralised(task: BeamTask, blocks: Matrix[], heeded: number[], first: number): Matrix {
-    const { size, matrices, weights, targets } = task;
-    const fixed = blocks.map((_, i) =>
-      complexMatrix(matrices, 2 * size * size * (first + i), size),
-    );
-    const whitened = blocks.map((block, i) => fixed[i].mmul(columns(block, heeded)));
-    const ridge = diagonal(heeded.map((k) => Math.sqrt(weights[k])));
-    const inverse = sortedPseudoinverse(stack([...whitened, ridge]));
-    const rowsOf = (i: number): Matrix =>
-      inverse.subMatrix(2 * size * i, 2 * size * (i + 1) - 1, 0, inverse.columns - 1);
-    return stack(fixed.map((matrix, i) => matrix.transpose().mmul(rowsOf(i)))).mmul(
-      diagonal(heeded.map((k) => targets[k])),
-    );
-  }
+  /** Both give v and u, with one column for each heeded user. */
+  type Routine = (task: BeamTask, estimates: Matrix, fixed: Matrix, heeded: number[]) => Matrix[];
 
-  function local({ matrices, weights }: BeamTask, estimates: Matrix, heeded: number[]): Matrix {
+  /** The ridge is a diagonal matrix stacked under W. */
+  const centralised: Routine = ({ weights, targets }, estimates, fixed, heeded) => {
+    const ridge = diagonal(heeded.map((k) => Math.sqrt(weights[k])));
+    const u = sortedPseudoinverse(stack([fixed.mmul(columns(estimates, heeded)), ridge]))
+      .subMatrixRow(upTo(estimates.rows))
+      .mmul(diagonal(heeded.map((k) => targets[k])));
+    return [fixed.transpose().mmul(u), u];
+  };
+
+  const local: Routine = ({ weights }, estimates, fixed, heeded) => {
     const weighted = columns(estimates, heeded).mmul(diagonal(heeded.map((k) => weights[k])));
-    const fixed = complexMatrix(matrices, 0, estimates.rows / 2);
-    const inverse = sortedPseudoinverse(
-      stack([weighted.transpose(), fixed.transpose()]),
-    ).transpose();
-    return columns(inverse, upTo(heeded.length)).mmul(diagonal(heeded.map((k) => 1 / weights[k])));
+    const v = sortedPseudoinverse(stack([weighted.transpose(), fixed.transpose()]))
+      .subMatrixRow(upTo(weighted.columns))
+      .transpose()
+      .mmul(diagonal(heeded.map((k) => 1 / weights[k])));
+    return [v, fixed.transpose().mmul(v)];
+  };
+
+  function fixedMatrix({ size, matrices }: BeamTask, first: number, blocks: number): Matrix {
+    const fixed = new Matrix(2 * size * blocks, 2 * size * blocks);
+    for (let i = 0; i < blocks; i++) {
+      const block = complexMatrix(matrices, 2 * size * size * (first + i), size);
+      fixed.setSubMatrix(block, 2 * size * i, 2 * size * i);
+    }
+    return fixed;
   }
 
   /** The record of user i's beam. Both lists hold pairs of real and imaginary parts. */
-  function record(task: BeamTask, i: number, beam: number[], gains: number[]): number[] {
+  function record(task: BeamTask, i: number, u: number[], gains: number[]): number[] {
     const { size, sources } = task;
     const [own, short] = [gains[2 * i], task.targets[i] - gains[2 * i]];
     const entry = (list: number[], index: number): number[] => list.slice(2 * index, 2 * index + 2);
-    const outer = upTo((beam.length / 2) * size).map((index) => {
+    const outer = upTo((u.length / 2) * size).map((index) => {
       const row = Math.floor(index / size);
       const column = row - (row % size) + (index % size);
-      const [[aRe, aIm], [bRe, bIm]] = [entry(beam, row), entry(beam, column)];
+      const [[aRe, aIm], [bRe, bIm]] = [entry(u, row), entry(u, column)];
       return row >= column ? aRe * bRe + aIm * bIm : bIm * aRe - bRe * aIm;
     });
     const users = upTo(sources.length);
@@ -118,14 +123,13 @@ export function referenceBeams(
       const cluster = task.clusters.subarray(group * all.length, (group + 1) * all.length);
       const blocks = indicesOf(cluster, 1).map((block) => all[block]);
       const [heeded, estimates] = [indicesOf(roles, ROLE.heeded), stack(blocks)];
-      const beams = task.isLocal
-        ? local(task, estimates, heeded)
-        : centralised(task, blocks, heeded, firstMatrix);
+      const fixed = fixedMatrix(task, firstMatrix, blocks.length);
+      const [v, u] = (task.isLocal ? local : centralised)(task, estimates, fixed, heeded);
       firstMatrix += blocks.length;
-      const adjoint = estimates.transpose();
+      const gains = estimates.transpose().mmul(v);
       for (const i of indicesOf(roles, ROLE.beam)) {
-        const beam = beams.getColumnVector(2 * heeded.indexOf(i));
-        const values = record(task, i, beam.to1DArray(), adjoint.mmul(beam).to1DArray());
+        const column = 2 * heeded.indexOf(i);
+        const values = record(task, i, u.getColumn(column), gains.getColumn(column));
         for (const value of values) totals[at++] += value;
       }
     }

@@ -6,6 +6,7 @@ import {
   invertLower,
   setIdentity,
   trace,
+  transformBy,
 } from '../estimates/small-matrices.js';
 import { type BeamTask, OWN_SUMS, recordLength, ROLE } from '../kernels/beam-task.js';
 import { columnSums, dot, mapped } from '../linear-algebra.js';
@@ -80,6 +81,8 @@ function centralisedStatistics(channels: Channels, recipe: Recipe): PrecoderStat
   const gamma = new Float64Array(users * users);
   const outer = new Float64Array(size * size);
   let at = 0;
+  let matrices = 0;
+  const perAp = 2 * copies * outer.length;
   for (const { aps, beams } of groups) {
     for (const i of beams) {
       const signal = powers[i] * records[at] * records[at];
@@ -88,14 +91,17 @@ function centralisedStatistics(channels: Channels, recipe: Recipe): PrecoderStat
         (power, k) => power * (k === i ? ownVariance(records, at) : records[at + OWN_SUMS + k]),
       );
       at += OWN_SUMS + users;
-      for (const m of aps) {
+      for (let j = 0; j < aps.length; j++) {
+        const m = aps[j];
         sumOuters(records, at, copies, outer);
+        transformBy(task.matrices, matrices + j * perAp, size, outer);
         at += copies * outer.length;
         theta[m * users + i] = trace(outer, 0, size) / signal / noise;
         addTraces(covariances.error, m * users * outer.length, outer, size, leaks);
       }
       for (let k = 0; k < users; k++) gamma[k * users + i] = leaks[k] / signal;
     }
+    matrices += aps.length * perAp;
   }
   return { theta, gamma };
 }

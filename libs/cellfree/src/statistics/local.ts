@@ -1,6 +1,13 @@
 import { CLUSTER_RULES } from '../clusters/rules.js';
 import type { Covariances } from '../estimates/covariances.js';
-import { addTraces, cholesky, setIdentity, trace } from '../estimates/small-matrices.js';
+import {
+  addTraces,
+  cholesky,
+  invertLower,
+  setIdentity,
+  trace,
+  transformBy,
+} from '../estimates/small-matrices.js';
 import { type BeamTask, OWN_SUMS, recordLength, ROLE } from '../kernels/beam-task.js';
 import { mapped, zeros } from '../linear-algebra.js';
 import type { LinkMoments } from '../model.js';
@@ -46,6 +53,8 @@ function apWork({ antennas, users }: ChannelParameters, beams: number): number {
 interface ApTask {
   readonly task: BeamTask;
   readonly scale: number;
+  /** The inverse of each of its matrices. */
+  readonly whitener: Float64Array;
 }
 
 function localMoments(channels: Channels, heeds: Heeds): LinkMoments {
@@ -63,12 +72,12 @@ function localMoments(channels: Channels, heeds: Heeds): LinkMoments {
     // A blocked link has no beam, and its moments stay 0.
     const beams = indicesWhere(users, (k) => serves[m * users + k] === 1 && powers[k] > 0);
     if (beams.length === 0) continue;
-    const { task, scale } = taskAt(m, beams, powers);
+    const { task, scale, whitener } = taskAt(m, beams, powers);
     const length = beams.reduce((sum, i) => sum + lengthOf(i), 0);
     const records = meanRecords(fading.kernel, task, length, apWork(parameters, beams.length));
     let at = 0;
     for (const i of beams) {
-      const power = putMoments(records, at, powers, covariances, links, m * users + i);
+      const power = putMoments(records, at, powers, whitener, covariances, links, m * users + i);
       links.beamPower[m * users + i] = power * scale * scale * powers[i];
       at += lengthOf(i);
     }
@@ -81,6 +90,7 @@ function putMoments(
   records: Float64Array,
   at: number,
   powers: Float64Array,
+  whitener: Float64Array,
   { size, copies, error }: Covariances,
   links: LinkMoments,
   link: number,
@@ -89,6 +99,7 @@ function putMoments(
   const i = link % users;
   const outer = zeros(size * size);
   sumOuters(records, at + OWN_SUMS + users, copies, outer);
+  transformBy(whitener, 0, size, outer);
   const power = trace(outer, 0, size);
 
   const variance = varianceOf(links, link);
@@ -120,6 +131,7 @@ function taskMaker(
   const everyone = indicesWhere(users, () => true);
   const packed = new Float64Array(size * size);
   const lower = new Float64Array(2 * size * size);
+  const whitener = new Float64Array(2 * size * size);
   const task: BeamTask = {
     isLocal: true,
     size,
@@ -127,7 +139,7 @@ function taskMaker(
     shapes: new Float64Array(2 * antennas * size * users),
     roles: new Uint8Array(users),
     clusters: new Uint8Array(copies).fill(1),
-    matrices: new Float64Array(2 * antennas * antennas),
+    matrices: new Float64Array(2 * antennas * size),
     weights: new Float64Array(users),
     targets: new Float64Array(users),
     realizations,
@@ -146,14 +158,13 @@ function taskMaker(
     // The eigenvalues lie between 1 and the trace. Centred on 1, their squares fit a float.
     const ownTrace = copies * trace(packed, 0, size);
     const scale = 1 / Math.sqrt(heeded.reduce((sum, k) => sum + userPowerW * powers[k], ownTrace));
-    for (let row = 0; row < antennas; row++) {
-      const [from, to] = [2 * size * (row % size), 2 * (row * antennas + row - (row % size))];
-      for (let t = 0; t < 2 * size; t++) task.matrices[to + t] = Math.sqrt(scale) * lower[from + t];
-    }
+    for (let t = 0; t < task.matrices.length; t++)
+      task.matrices[t] = Math.sqrt(scale) * lower[t % lower.length];
+    invertLower(task.matrices, size, whitener, 0);
     for (let k = 0; k < users; k++) {
       task.weights[k] = Math.max(Math.sqrt(scale * userPowerW * powers[k]), LEAST_WEIGHT);
       task.targets[k] = 1 / (task.weights[k] * task.weights[k]);
     }
-    return { task, scale };
+    return { task, scale, whitener };
   };
 }

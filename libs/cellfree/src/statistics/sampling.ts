@@ -63,7 +63,7 @@ export function putShapes(
   for (let copy = 1; copy < copies; copy++) out.copyWithin(at + copy * length, at, at + length);
 }
 
-/** Sets `packed` to the sum of the E v·vᴴ that a record has at `at` for the blocks of one AP. */
+/** Sets `packed` to the sum of the E u·uᴴ that a record has at `at` for the blocks of one AP. */
 export function sumOuters(
   records: Float64Array,
   at: number,
