@@ -1,10 +1,16 @@
 import { execFileSync } from 'node:child_process';
-import { kernelProblem, type KernelName, packagePath } from '@libs/cellfree';
+import { kernelProblem, type KernelName, loadKernel, packagePath } from '@libs/cellfree';
 import { TEXTBOOK } from '../test/support/points.js';
-import { stressTextbook } from '../test/support/textbook.js';
+import {
+  largestDifference,
+  randomPoint,
+  statisticsWithSpread,
+  stressTextbook,
+} from '../test/support/textbook.js';
 import { report } from './measure.js';
 
 const STRESS_DROPS = 20_000;
+const COMPARED_DROPS = 2500;
 const NETWORKS: Record<string, object> = {
   'mmse, all APs': { precoder: 'mmse', clusters: 'all' },
   'p-mmse': { precoder: 'p-mmse' },
@@ -30,6 +36,20 @@ function peakMb(values: object, kernel: KernelName, drops: number): number {
   return Math.round(Number(execFileSync(process.execPath, args, { encoding: 'utf8' })) / 1024);
 }
 
+/** Of the fast kernels from `reference`, in each random network whose precoder draws, in order. */
+function differences(kernels: readonly KernelName[]): number[] {
+  const found: number[] = [];
+  for (let drop = 0; drop < COMPARED_DROPS; drop++) {
+    const point = randomPoint(drop, { realizations: 13, userPowerW: 0.1, apPowerW: 0.2 });
+    if (point.precoder === 'conjugate') continue;
+    const [exact, ...fast] = (['reference', ...kernels] as const).map((kernel) =>
+      statisticsWithSpread(point, loadKernel(kernel), { drop, highestDb: -40, spreadDb: 120 }),
+    );
+    found.push(Math.max(...fast.map((each) => largestDifference(exact, each, point))));
+  }
+  return found.sort((a, b) => a - b);
+}
+
 export function benchPrecoderStress(): void {
   const kernels = (['native', 'wasm'] as const).filter((kernel) => !kernelProblem(kernel));
   report(
@@ -44,6 +64,15 @@ export function benchPrecoderStress(): void {
         ),
       ]),
     ),
+  );
+
+  const sorted = differences(kernels);
+  const at = (share: number): string =>
+    sorted[Math.floor(share * (sorted.length - 1))].toExponential(1);
+  report(
+    'Largest difference from the reference kernel, with gains 120 dB apart',
+    ['networks', 'median', '99% are below', 'largest', 'above 1%'],
+    [[sorted.length, at(0.5), at(0.99), at(1), sorted.filter((value) => value > 0.01).length]],
   );
 
   const { solved, infeasible, failures } = stressTextbook(STRESS_DROPS);

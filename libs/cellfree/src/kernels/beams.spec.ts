@@ -30,7 +30,6 @@ const NETWORKS = {
   },
   'single antennas': { aps: 11, users: 6, pilotSymbols: 3 },
   'parallel estimates': { aps: 4, antennas: 4, users: 5, pilotSymbols: 2 },
-  'more antennas than a part': { aps: 90, antennas: 3, users: 3, realizations: 2 },
 };
 const PRECODERS = [
   { precoder: 'p-mmse' },
@@ -65,6 +64,11 @@ it.each([
   { aps: 4, antennas: 2, users: 7, angularSpreadDeg: 3 },
 ])('all kernels agree on zero-forcing with one antenna to spare, of %j', (values) => {
   expectAgreement(pointOf({ ...values, realizations: 40 }), { spreadDb: 60 }, 2e-3);
+});
+
+it('all kernels agree on a cluster so large that its Gram matrix is formed in parts', () => {
+  const point = pointOf({ aps: 90, antennas: 3, users: 3, precoder: 'mmse', realizations: 2 });
+  expectAgreement(point, { highestDb: -95, spreadDb: 30 }, 1e-4);
 });
 
 it('all kernels agree where beams avoid large estimation errors of nearly one direction', () => {
