@@ -8,6 +8,7 @@ from itertools import product
 import numpy as np
 import scipy
 
+import per_link_tasks
 import reference
 import textbook
 
@@ -82,7 +83,10 @@ def textbook_drop(drop: dict, realizations: int, batch: int) -> dict:
     return {"setUp": ready - started, "seconds": time.process_time() - ready}
 
 
-TASKS = {task.__name__: task for task in (versions, theta, max_ee, sweep, textbook_drop)}
+TASKS = {
+    task.__name__: task
+    for task in (versions, theta, max_ee, sweep, textbook_drop, *per_link_tasks.TASKS)
+}
 
 for line in sys.stdin:
     name, *arguments = json.loads(line)
