@@ -5,6 +5,7 @@ import { runSweep, solveNetwork } from '@libs/api';
 import { packagePath, PRECODERS } from '@libs/cellfree';
 import { endSchemes } from '@libs/schemes';
 import { onCleanUp, until } from './support/basics.js';
+import { Cluster } from './support/cluster.js';
 import { cellfree, CLI, outputOf, Process, sets, startCellfree } from './support/processes.js';
 import { folderWith, isAlive, needsPython } from './support/schemes.js';
 
@@ -144,4 +145,53 @@ it('Ctrl-C ends a run whose scheme hangs, and an edit in the meantime changed no
   const pid = await until('the first version to hang', () => Number(read(cwd, 'pid')));
   expect((await running.stop('SIGINT')).status).toBe(130);
   await until('its end', () => !isAlive(pid));
+});
+
+it('a Python scheme has the same bytes locally, in shards, and through the queue with a worker killed', async (context) => {
+  needsPython(context);
+  const sweep = {
+    ...SMALL,
+    scheme: ['max-ee', './mine.py'],
+    options: { spread: [0.1, 0.5] },
+    drops: 24,
+    dropsPerJob: 4,
+    kernel: 'wasm',
+  };
+  const cwd = folderWith({
+    'sweep.json': JSON.stringify(sweep),
+    'mine.py': `import os, time, numpy as np
+def allocate(drop):
+    if drop.number == 9 and os.path.exists("trap"):
+        os.remove("trap")
+        print(os.getpid(), file=open("pid", "w"), flush=True)
+        time.sleep(600)
+    assert drop.number != 5
+    watts = 1 + drop.options["spread"] * np.random.rand(3)
+    return watts * drop.apPowerW / max(drop.share @ watts)`,
+  });
+  const command = (...args) => outputOf(cellfree(args, { cwd }));
+  await outputOf(run(cwd, 'sweep.json', '--threads', 2));
+  expect(pointsIn(cwd).map(({ failed }) => failed)).toEqual([0, 1, 1]);
+  const bytes = (...path) => readFileSync(join(cwd, ...path), 'latin1');
+  const expectSame = (folder) => {
+    for (const file of ['results.csv', 'results.json', 'results.mat'])
+      expect(bytes(folder, file), file).toBe(bytes('out', file));
+  };
+
+  for (const i of [1, 2])
+    await command('run', 'sweep.json', '--shard', `${i}/2`, '--threads', 1, '--out', `part-${i}`);
+  await command('merge', 'part-1', 'part-2', '--out', 'merged');
+  expectSame('merged');
+
+  writeFileSync(join(cwd, 'trap'), '');
+  const cluster = await Cluster.start();
+  const startWorker = () => cluster.worker('--scheme', join(cwd, 'mine.py'));
+  const [{ api }, doomed] = await Promise.all([cluster.server(), startWorker()]);
+  const remote = command('run', 'sweep.json', '--server', api.url, '--out', 'remote');
+  const pid = await until('the trap', () => Number(read(cwd, 'pid')));
+  await doomed.stop('SIGKILL');
+  await until('the end of its Python', () => !isAlive(pid));
+  await startWorker();
+  await remote;
+  expectSame('remote');
 });

@@ -114,7 +114,7 @@ it.for([
   [
     'stop.mjs',
     'export async function allocate(drop) {\n  await 0;\n  debugger;\n  return drop.pilots.map(() => 0.01);\n}',
-    /> 3 +debugger;/,
+    /break in stop.mjs:3/,
     'exec drop.point.aps * 111',
   ],
 ])(
