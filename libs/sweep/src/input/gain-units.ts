@@ -2,7 +2,7 @@ import { log10 } from '@libs/cellfree';
 import { InputError } from '../base/input-error.js';
 import { show } from '../base/phrases.js';
 import { refuseCell } from './table/numbers.js';
-import type { Column, Table } from './table/table.js';
+import { type Column, listedUnits, type Table } from './table/table.js';
 import { isPowerUnit, unquantifiedWords } from './table/words.js';
 
 type Matrix = readonly (readonly number[])[];
@@ -35,10 +35,7 @@ export function inDecibels(
 ): { byColumn: number[][]; unit: string; warnings: string[] } {
   const { source, name = '', notes } = table;
   refuseOtherUnits(table, columns);
-  const listed = table.columns
-    .filter(({ title }) => /^units?$/i.test(title))
-    .flatMap(({ cells }) => cells.map(({ text }) => text));
-  const titles = [...new Set([name, ...columns.map(({ title }) => title), ...listed])];
+  const titles = [...new Set([name, ...columns.map(({ title }) => title), ...listedUnits(table)])];
   const corner = table.columns[0].title;
   const saying = (what: keyof typeof SAYS, texts: readonly string[]): string | undefined =>
     texts.find((text) => SAYS[what](unquantifiedWords(text.replace(/(?<=\p{L})\d+/gu, ' '))));

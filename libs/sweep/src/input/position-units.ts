@@ -2,7 +2,7 @@ import type { Position } from '@libs/cellfree';
 import { InputError } from '../base/input-error.js';
 import { show } from '../base/phrases.js';
 import { refuseCell } from './table/numbers.js';
-import { type Column, nameOf, type Table } from './table/table.js';
+import { type Column, listedUnits, nameOf, type Table } from './table/table.js';
 import {
   isDegrees,
   isOtherLength,
@@ -63,6 +63,10 @@ export function inMetres(
 
 /** What to warn of, if positions in metres are so close that another unit was probably meant. */
 export function doubtAboutMetres(positions: readonly Position[]): string | undefined {
+  const isLikeDegrees = (value: number): boolean =>
+    Math.abs(value) <= 180 && /\.\d{3,7}$/.test(String(value));
+  if (positions.length === 1 && positions[0].every(isLikeDegrees))
+    return 'is read in metres; check that it is not in km or degrees';
   const span = spanOf(positions);
   const areSmall = positions.flat().every((value) => Math.abs(value) <= WIDEST_IN_KM);
   const areFine = positions.flat().some((value) => !Number.isInteger(value));
@@ -126,12 +130,10 @@ function unitOfColumn(table: Table, column: Column): string | undefined {
 }
 
 /** From a column of units, the name of the variable, or a title such as "Positions in km". */
-function unitOfTable({ source, name, notes, columns }: Table): string | undefined {
-  const listed = columns
-    .filter(({ title }) => /^units?$/i.test(title))
-    .flatMap(({ cells }) => cells.map(({ text }) => text));
+function unitOfTable(table: Table): string | undefined {
+  const { source, name, notes } = table;
   const claims = [
-    ...[...new Set(listed), name ?? ''].flatMap((note) =>
+    ...[...listedUnits(table), name ?? ''].flatMap((note) =>
       mentionsIn(note).map((claim) => ({ ...claim, isPlain: true })),
     ),
     ...notes.flatMap((note) =>

@@ -31,7 +31,7 @@ export const whole = (min: number, max: number): NumberRange => ({ min, max, who
 
 export const YES_OR_NO = {
   choices: [true, false],
-  synonyms: { yes: true, no: false, on: true, off: false, 1: true, 0: false },
+  synonyms: { yes: true, no: false, y: true, n: false, on: true, off: false, 1: true, 0: false },
 };
 
 /** The unit to print after a value or in an axis label. */

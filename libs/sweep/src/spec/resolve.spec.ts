@@ -108,6 +108,7 @@ describe('a sweep from another program', () => {
 
   it.each([
     ['{"aps": []}', /sweep.yaml:1: aps is empty, so its default holds/],
+    ['wrapAround: n\nuserPositions: [5.9331, 54.581]', /not in km or degrees/],
     ['apPowerW: 200 MW', /read in mW, though MW is megawatts/],
     ['wrapAround: no\napPositions: [[0.1, 0.3], [0.8, 0.4]]', /not km or degrees/],
     ['wrapAround: no\napPositions: |\n  x_km,y_km\n  0.1,0.3', /in km, converted to metres/],

@@ -168,7 +168,10 @@ function refuseSwallowedRows(
 ): void {
   const swallowed = inside.findIndex((text) => {
     const cells = text.split('"', 1)[0].split(delimiter).map(cellOf);
-    return cells.length > 1 && cells.filter(isNumber).length > (delimiter === ' ' ? 1 : 0);
+    return (
+      cells.filter(isNumber).length > 1 ||
+      (cells.length > 1 && cells.some(({ value }) => value < 0))
+    );
   });
   if (swallowed < 0) return;
   throw new InputError(

@@ -70,6 +70,8 @@ export function rolesOf(all: readonly Series[], kind: TableKind): Role[] {
     const isOutOfPlace = isAtEdge && areNumbered;
     switch (claims[i]) {
       case 'summary':
+        // With no number of its own, it may head the next.
+        if (!isAtEdge && !series.cells.some(isNumber)) return 'unclear';
         if (proven[i] || isOutOfPlace || !series.cells.every(isNumber)) return 'summary';
         return isAtEdge || areNumbered ? 'unclear' : 'data';
       case 'name':

@@ -15,6 +15,7 @@ import { findBody } from './headings.js';
 import { shapeOf, type TableKind } from './shape.js';
 import { splitLine } from './split.js';
 import { withoutSummaryRows } from './summaries.js';
+import { isUnit } from './words.js';
 
 export interface Column {
   /** From 1. */
@@ -83,6 +84,14 @@ export function describeReading({ source, name, passedOver }: Table, what: strin
   const phrases = [...passedOver.slice(0, MOST_PHRASES), ...(more > 0 ? [`${more} more`] : [])];
   const passed = phrases.join(', ') || 'nothing';
   return `${source}: read ${name ? `${show(name)} as ` : ''}${what}; passed over ${passed}`;
+}
+
+/** What a column of units says: one that is called so, or has no title and nothing else. */
+export function listedUnits({ columns }: Table): string[] {
+  const listing = columns.filter(({ title, cells }) =>
+    title ? /^units?$/i.test(title) : cells.every(({ text }) => isUnit(text.toLowerCase())),
+  );
+  return [...new Set(listing.flatMap(({ cells }) => cells.map(({ text }) => text)))];
 }
 
 export function nameOf({ number, title }: Column): string {
