@@ -1,5 +1,4 @@
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -9,7 +8,7 @@ import { expect, it } from 'vitest';
 import { packagePath } from '@libs/cellfree';
 import { onCleanUp, until } from '../../../test/support/basics.js';
 import { Process } from '../../../test/support/processes.js';
-import { dropOf, isAlive, needsPython, schemeOf } from '../../../test/support/schemes.js';
+import { dropOf, isAlive, needsPython, PYTHON, schemeOf } from '../../../test/support/schemes.js';
 
 /** Each starts a process of its own, writes both ids, and hangs where it can notice nothing. */
 const HANGING = {
@@ -109,28 +108,36 @@ it.for([
     'stop.py',
     'def allocate(drop):\n    breakpoint()\n    return [0.01] * 3',
     /\(Pdb\)/,
-    'p drop.point["aps"] * 111',
+    'p drop.point["aps"] * 123456789',
   ],
   [
     'stop.mjs',
     'export async function allocate(drop) {\n  await 0;\n  debugger;\n  return drop.pilots.map(() => 0.01);\n}',
     /break in stop.mjs:3/,
-    'exec drop.point.aps * 111',
+    'exec drop.point.aps * 123456789',
   ],
 ])(
   'in a replay %s stops in a debugger, past the time limit',
   async ([name, source, prompt, command], context) => {
-    if (name.endsWith('.py')) needsPython(context);
+    needsPython(context);
     const caller = callerOf(name, source, { isInteractive: true, timeoutSeconds: 0.001 });
-    const parent = spawn(process.execPath, [caller]);
-    onCleanUp(() => parent.kill('SIGKILL'));
-    const [closed, said] = [once(parent, 'close'), { stdout: '', stderr: '' }];
-    for (const stream in said) parent[stream].on('data', (text) => (said[stream] += text));
-    await until('the prompt', () => prompt.test(said.stderr));
-    parent.stdin.write(`${command}\n`);
-    await until('the answer', () => /\b888\n/.test(said.stderr));
-    parent.stdin.write('c\n');
-    expect(await closed).toEqual([0, null]);
-    expect(said.stdout).toBe('solved\n');
+    const onTerminal = ['-c', 'import pty, sys; pty.spawn(sys.argv[1:])'];
+    const terminal = spawn(PYTHON, [...onTerminal, process.execPath, caller]);
+    onCleanUp(() => terminal.kill('SIGKILL'));
+    let screen = '';
+    terminal.stdout.on('data', (text) => (screen += text));
+    await until('the prompt', () => prompt.test(screen));
+    terminal.stdin.write(`${command}\r`);
+    await until('the answer', () => screen.includes('987654312'));
+    terminal.stdin.write('c\r');
+    await until('the outcome', () => screen.includes('solved'));
   },
 );
+
+it('a replay without a terminal passes over a debugger statement', async () => {
+  const source = 'exports.allocate = () => { debugger; return null; };';
+  const caller = new Process(process.execPath, [
+    callerOf('stop.js', source, { isInteractive: true }),
+  ]);
+  expect(await caller.finished).toMatchObject({ status: 0, stdout: 'infeasible\n' });
+});

@@ -36,7 +36,9 @@ const running = new Map<string, Loaded>();
 export function runScheme(file: SchemeFile, drop: DropInput, settings: RunSettings = {}): Outcome {
   const arrays = dropArrays(drop);
   let answer = ask(file, drop, arrays, settings);
-  if (wasEndedFromOutside(answer)) answer = ask(file, drop, arrays, settings);
+  // In a replay, the terminal may be gone.
+  if (wasEndedFromOutside(answer) && !settings.isInteractive)
+    answer = ask(file, drop, arrays, settings);
   if (answer === 'timeout')
     return failed(`${file.name} gave no answer within the limit of ${settings.timeoutSeconds} s`);
   if ('exitStatus' in answer) return failed(`${file.name} crashed: ${howItEnded(answer)}`);

@@ -1,11 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { isatty } from 'node:tty';
 
 const STATEMENT = /(^|[;{})])[ \t]*debugger[ \t]*([;}]|\/\/|$)/m;
 
 /** Has a `debugger` statement open `node inspect` on the terminal, as Python's `breakpoint()` would. */
 export async function attachDebugger(source: string): Promise<void> {
-  if (!STATEMENT.test(source)) return;
+  // Where nobody can type, its prompt would wait for ever.
+  if (!STATEMENT.test(source) || !isatty(0)) return;
   const inspector = await import('node:inspector');
   // An editor has attached its own.
   if (inspector.url()) return;
