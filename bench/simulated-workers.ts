@@ -1,37 +1,46 @@
-// SIMULATED threads: real workers, whose threads sleep for a second in place of solving a job.
-// Arguments: the Redis URL, and the number of threads. It prints how busy they were, and ends.
+// SIMULATED threads: real workers, whose threads sleep for as long as a job would take to solve.
+// Arguments: the Redis URL, and the number of threads. On SIGUSR2 it prints how busy they have been.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { NestFactory } from '@nestjs/core';
 import { WorkerModule, WorkerService } from '@apps/worker';
+import { guessSecondsPerDrop } from '@libs/cellfree';
 import { Connection } from '@libs/cluster';
 import { type JobResult, solveTask, type Task } from '@libs/sweep';
+import { seededRandom } from '../test/support/basics.js';
 
 const THREADS_PER_WORKER = 50;
-const [JOB_MS, WARM_UP_MS, WINDOW_MS] = [1000, 8000, 15_000];
+/** Jobs take this much more or less than usual, as on machines of different speeds. */
+const SPREAD = 0.2;
 const [redis, threads] = [process.argv[2], Number(process.argv[3])];
 
-let [windowStart, busyMs] = [Infinity, 0];
+const random = seededRandom(1);
+const running = new Set<{ startedMs: number; ms: number }>();
+let endedMs = 0;
 let sample: JobResult | undefined;
 
 async function solve(task: Task): Promise<JobResult> {
-  // Every job returns the summaries of one real drop, so that they have a real size.
-  sample ??= solveTask(task);
+  const { from, to, keys, points } = task;
+  // Every point returns the summary of one real drop, so that it has a real size.
+  sample ??= solveTask({ ...task, to: from + 1 });
+  const secondsPerDrop = guessSecondsPerDrop(points, 'wasm') * (1 + SPREAD * (2 * random() - 1));
+  const job = { startedMs: performance.now(), ms: 1000 * secondsPerDrop * (to - from) };
+  running.add(job);
+  await sleep(job.ms);
+  running.delete(job);
   // A thread that wakes late was waiting for this process, and is not busy.
-  const started = performance.now();
-  busyMs += Math.max(
-    0,
-    Math.min(started + JOB_MS, windowStart + WINDOW_MS) - Math.max(started, windowStart),
-  );
-  await sleep(JOB_MS);
-  const { keys, from, to } = task;
-  const parts = sample.parts.map(({ summary }, i) => ({
-    key: keys[i],
-    done: [{ from, to }],
-    summary: { ...summary, drops: to - from },
-    secondsPerDrop: JOB_MS / 1000 / (to - from),
-  }));
+  endedMs += job.ms;
+  const summary = { ...sample.parts[0].summary, drops: to - from };
+  const parts = keys.map((key) => ({ key, done: [{ from, to }], summary, secondsPerDrop }));
   return { parts, kept: [] };
 }
+
+process.on('SIGUSR2', () => {
+  const now = performance.now();
+  let busyMs = endedMs;
+  for (const { startedMs, ms } of running) busyMs += Math.min(ms, now - startedMs);
+  const { user, system } = process.cpuUsage();
+  console.log(`busy ${busyMs / 1000} cpu ${(user + system) / 1e6} at ${now / 1000}`);
+});
 
 const options = {
   threads: THREADS_PER_WORKER,
@@ -45,11 +54,4 @@ for (let started = 0; started < threads; started += THREADS_PER_WORKER) {
   const app = await NestFactory.createApplicationContext(module, { logger: false });
   void app.get(WorkerService).work(new AbortController().signal);
 }
-windowStart = performance.now() + WARM_UP_MS;
-await sleep(WARM_UP_MS);
-console.log('measuring');
-const before = process.cpuUsage();
-await sleep(WINDOW_MS);
-const { user, system } = process.cpuUsage(before);
-console.log(`busy ${busyMs / WINDOW_MS / threads} cores ${(user + system) / 1000 / WINDOW_MS}`);
-process.exit();
+console.log('ready');

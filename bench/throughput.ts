@@ -18,7 +18,7 @@ export async function benchThroughput(): Promise<void> {
         Array.from({ length: workers }, () => cluster.worker('--lock', 20)),
       );
       const run = async (sweep: object): Promise<string> =>
-        api.text(`/v1/sweeps/${await api.submit(sweep)}/events`);
+        api.text(`/v1/sweeps/${(await api.json('/v1/sweeps?fresh=true', sweep)).id}/events`);
       await run({ ...SWEEP, drops: 20 });
       const seconds = await secondsOf(() => run(SWEEP));
       await Promise.all(started.map((worker) => worker.stop()));
