@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { scratchFolder } from '../test/support/basics.js';
+import type { Cluster } from '../test/support/cluster.js';
 import { CLI, outputOf, Process } from '../test/support/processes.js';
 
 export const benchFile = (name: string): string => join(import.meta.dirname, `${name}.js`);
@@ -25,4 +26,9 @@ export function residentMb({ pid }: Process): number {
     (Number(execFileSync('ps', ['-o', 'rss=', '-p', String(pid)], { encoding: 'utf8' })) * 1024) /
     1e6
   );
+}
+
+export async function redisInfo({ redis }: Cluster): Promise<(field: string) => number> {
+  const info = await redis.call('INFO');
+  return (field) => Number(new RegExp(`^${field}:(\\S+)`, 'm').exec(info)?.[1]);
 }
