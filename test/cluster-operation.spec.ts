@@ -331,11 +331,14 @@ it('run --server rejoins its sweep after Ctrl-C, and its folder can be continued
   for (const file of ['results.csv', 'drops.csv'])
     expect(readFileSync(join(out, file), 'utf8')).toBe(fresh(file));
 
-  // The server's sweep would stop at fewer drops than the folder has.
+  // On its own, the server's sweep would stop at fewer drops than the folder has.
+  await outputOf(cellfree([...args(100), '--set', 'precision=0.9', '--server', api.url]));
+  const rows = new Set(readFileSync(join(out, 'drops.csv'), 'utf8').split('\n'));
   expect(
-    await cellfree([...args(100), '--set', 'precision=0.9', '--server', api.url]),
-  ).toMatchObject({ status: 2, stderr: expect.stringMatching(/finish it without --server/) });
-  expect(readFileSync(join(out, 'drops.csv'), 'utf8')).toBe(fresh('drops.csv'));
+    fresh('drops.csv')
+      .split('\n')
+      .filter((row) => !rows.has(row)),
+  ).toEqual([]);
 });
 
 it('up keeps its data through kill -9, is closed to other users, and lets workers join with a password', async () => {

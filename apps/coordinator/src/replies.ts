@@ -65,6 +65,7 @@ export const SIZE = z.object({
   skipped: z.int(),
   total: z.int().describe('In drops of points; with precision, the most.'),
   ...FOUND,
+  withoutEffect: words.describe('Keys that have no effect on any of its points.'),
   warnings: words,
 });
 

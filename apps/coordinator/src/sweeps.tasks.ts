@@ -8,7 +8,7 @@ import {
   WorkerRegistry,
 } from '@libs/cluster';
 import type { Provide } from '@libs/http';
-import { checkFigure } from '@libs/report';
+import { checkFigure, keysWithoutEffect } from '@libs/report';
 import {
   checkedLines,
   decodeText,
@@ -29,6 +29,7 @@ export interface SweepSize extends Known {
   readonly skipped: number;
   /** In drops of points; with `precision`, the most. */
   readonly total: number;
+  readonly withoutEffect: readonly string[];
   readonly warnings: readonly string[];
 }
 
@@ -73,6 +74,7 @@ export async function measureSweep(spec: Spec, provide: Provide): Promise<SweepS
     skipped: plan.skipped.length,
     total: plan.points.length * spec.drops,
     ...(await takeOver.preview(spec, plan)),
+    withoutEffect: keysWithoutEffect(spec, plan),
     warnings: skipWarnings(plan),
   };
 }

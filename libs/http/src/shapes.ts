@@ -4,14 +4,16 @@ import { DECLARATIONS, isParameter, SECTION_NAMES, PARAMETERS } from '@libs/swee
 
 const VALUE = z.union([z.number(), z.string(), z.boolean()]);
 
-export const POINT_LABEL = z.object(
-  Object.fromEntries(
-    Object.entries(PARAMETERS).map(([name, { label }]) => [
-      name,
-      z.union([z.number().nullable(), z.string(), z.boolean()]).optional().describe(label),
-    ]),
-  ),
-);
+export const POINT_LABEL = z
+  .object(
+    Object.fromEntries(
+      Object.entries(PARAMETERS).map(([name, { label }]) => [
+        name,
+        z.union([z.number().nullable(), z.string(), z.boolean()]).optional().describe(label),
+      ]),
+    ),
+  )
+  .describe("With a scheme of one's own, also a field options.NAME for each option that is swept.");
 
 const SETTING = z.union([VALUE, z.array(z.union([VALUE, z.array(VALUE)]))]);
 

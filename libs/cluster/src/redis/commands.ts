@@ -1,7 +1,7 @@
 /** Every command that we and BullMQ send, by a number of arguments that it takes. */
 const BY_ARGUMENTS = [
-  'info ping time',
-  'del exists get hgetall hkeys hlen hvals incr llen mget rpop scan scard smembers unlink zcard zpopmin',
+  'info time',
+  'del exists get hgetall hkeys hlen incr llen mget rpop scan scard smembers unlink zcard zpopmin',
   'bzpopmin eval evalsha expire hdel hexists hget hmget hscan lindex lpush rpoplpush rpush sadd set srem zrem zscore',
   'hincrby hmset hset hsetnx lrange lrem xtrim zadd zrange zrangebylex zrangebyscore zrevrange',
   'xadd',
@@ -13,6 +13,6 @@ export const NEEDED_COMMANDS: readonly { name: string; arguments: number }[] = B
 
 /** The rules for `ACL SETUSER` that allow all that servers and workers do, and no more. */
 export function leastAcl(prefix: string): string[] {
-  const names = [...NEEDED_COMMANDS.map(({ name }) => name), 'multi'];
+  const names = [...NEEDED_COMMANDS.map(({ name }) => name), 'multi', 'client|setname'];
   return [`~${prefix}:*`, ...names.sort().map((name) => `+${name}`)];
 }

@@ -1,7 +1,15 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { closeSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  readFileSync,
+  renameSync,
+  rmdir,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { hostname } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -58,13 +66,20 @@ async function answers(login: Login): Promise<boolean> {
   }
 }
 
+/** Nothing if there is none, or a power cut has left it empty. */
+function readLogin(path: string): Login | undefined {
+  const text = existsSync(path) ? readFileSync(path, 'utf8') : '';
+  return text ? (JSON.parse(text) as Login) : undefined;
+}
+
 /** Writes redis.conf and login.json, and for other machines redis-url. The password stays as it was. */
 function configure(folder: string, network?: Network): { login: Login; joinFile?: string } {
   const [loginFile, joinFile] = ['login.json', 'redis-url'].map((name) => resolve(folder, name));
-  const earlier = existsSync(loginFile)
-    ? /"password":\s*"(\w+)"/.exec(readFileSync(loginFile, 'utf8'))?.[1]
-    : undefined;
-  const login = { path: newSocketPath(), password: earlier ?? randomBytes(24).toString('hex') };
+  const earlier = readLogin(loginFile);
+  // A killed `up` leaves the folder of its socket. One that is in use is not empty, and stays.
+  if (earlier?.path.includes('cellfree-redis-')) rmdir(dirname(earlier.path), () => undefined);
+  const password = earlier?.password ?? randomBytes(24).toString('hex');
+  const login = { path: newSocketPath(), password };
   writeSecret(loginFile, JSON.stringify(login));
   const config = [
     `unixsocket ${JSON.stringify(login.path)}`,
