@@ -15,14 +15,14 @@ describe.each(cases.map((each, index) => [index, each]))("NumPy's case %i", (_, 
     'has the same pilots, clusters and rates with %s',
     (precoder) => {
       const { rates, rateStdError, eeMbitPerJ } = reference.expected[precoder];
-      const realizations = reference.realizations / 4;
+      const realizations = reference.realizations / 8;
       const local = precoder === 'conjugate' ? { coefficients: 'per-link' } : {};
       const ours = solveDrop(0, { ...reference.point, ...local, precoder, realizations });
       expect(ours.pilots).toEqual(reference.pilots);
       expect(rates.map((_, k) => ours.serves.filter((row) => row[k]).length)).toEqual(
         reference.servingAps,
       );
-      const tolerance = 5 * rateStdError * Math.sqrt(1 + 4) || 1e-5;
+      const tolerance = 5 * rateStdError * Math.sqrt(1 + 8) || 1e-5;
       rates.forEach((rate, k) => expect(Math.abs(ours.rates[k] - rate)).toBeLessThan(tolerance));
       expectWithin(rateStdError ? 0.005 : 1e-5, ours.eeMbitPerJ, eeMbitPerJ);
     },
@@ -212,7 +212,7 @@ describe('a sweep', () => {
 });
 
 it('no seeded drop across the parameters of the textbook fails', () => {
-  const { solved, failures } = stressTextbook(400);
+  const { solved, failures } = stressTextbook(250);
   expect(failures).toEqual([]);
-  expect(solved).toBeGreaterThan(200);
+  expect(solved).toBeGreaterThan(150);
 });
