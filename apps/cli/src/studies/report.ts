@@ -23,7 +23,7 @@ function introduction(study: Study, runs: readonly SweepRun[], findings: Finding
   );
   const { kernel, seed } = runs[0].results.spec;
   return `<p>${escape(`By ${study.citation}. ${study.introduction}`)}</p>
-<p>In this run, ${holding} of the ${all.length} claims below hold${open > 0 ? `, and the drops are too few to judge ${open}` : ''}. Nothing was tuned toward them.</p>
+<p>Claims that hold in this run: ${holding} of ${all.length}.${open > 0 ? ` The drops are too few to judge ${open}.` : ''} Nothing was tuned toward a claim.</p>
 <p><small>cellfree-sweep ${VERSION}, ${kernel} kernel, seed ${seed}. Each sweep's numbers are in the folder of its name, beside this file.</small></p>`;
 }
 
@@ -67,7 +67,9 @@ function claimsSection({ claims }: Findings): string {
 async function pointsTable({ sweep, plan, results, dropsOf }: SweepRun): Promise<string> {
   const { name, figure: shown, tabulate = [] } = sweep;
   const { points } = results;
-  const varying = plan.columns.filter((key) => points.some((each) => each[key] !== points[0][key]));
+  const varying = plan.columns.filter(
+    (key) => new Set(points.flatMap((each) => each[key] ?? [])).size > 1,
+  );
   const rows: string[][] = [];
   for (const [index, point] of points.entries()) {
     const drops = await dropsOf(index);
