@@ -4,7 +4,7 @@ const STYLE = `
 body { max-width: 58rem; margin: 0 auto; padding: 2rem 1rem 4rem; font: 1rem/1.55 system-ui, sans-serif; color: #1c2430; background: #fff }
 h1 { font-size: clamp(1.3rem, 4vw, 2rem); line-height: 1.2 } h2 { margin-top: 2.5rem }
 .figures { display: grid; gap: 0 1.5rem; grid-template-columns: repeat(auto-fit, minmax(min(22rem, 100%), 1fr)) }
-figure { margin: 1rem 0 } figure.small { max-width: 28rem } img { width: 100%; height: auto }
+figure { margin: 1rem 0 } figure.small { max-width: 28rem } figure.wide { grid-column: 1 / -1 } img { width: 100%; height: auto }
 figcaption, small { color: #525c6b; font-size: 0.875rem } code { overflow-wrap: anywhere }
 .scroll { overflow-x: auto } table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
 th, td { padding: 0.5rem 0.75rem 0.5rem 0; border-bottom: 1px solid #d9dee5; text-align: left; vertical-align: top }
@@ -34,7 +34,7 @@ export async function figure(drawn: Figure, caption: string): Promise<string> {
   const isWide = drawn.panels.length > 1;
   const svg = await renderSvg(drawn, isWide ? 'wide' : 'column');
   const source = `data:image/svg+xml;base64,${Buffer.from(svg).toString('base64')}`;
-  return `<figure${isWide ? '' : ' class="small"'}><img alt="${escape(`${drawn.yLabel} against ${drawn.xLabel}`)}" src="${source}"><figcaption>${escape(caption)}</figcaption></figure>`;
+  return `<figure class="${isWide ? 'wide' : 'small'}"><img alt="${escape(`${drawn.yLabel} against ${drawn.xLabel}`)}" src="${source}"><figcaption>${escape(caption)}</figcaption></figure>`;
 }
 
 /** The cells are HTML. */

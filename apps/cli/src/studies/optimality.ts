@@ -30,7 +30,9 @@ function adviceOf({ sweep, folder, plan, results }: SweepRun): string[] {
     .find(Boolean);
   if (!advice) return [];
   const command = `cellfree run ${join(folder, 'spec.yaml')} --set solver=global`;
-  return [`<p>In ${escape(`${sweep.name}, ${advice}`)}: <code>${escape(command)}</code></p>`];
+  return [
+    `<p>In ${escape(`${sweep.name}, ${advice}`)}, though slowly with many users: <code>${escape(command)}</code></p>`,
+  ];
 }
 
 /** The section of a report on how far its optima are proven. */

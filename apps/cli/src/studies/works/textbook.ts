@@ -58,7 +58,7 @@ function pairs(
   return BOTH.map((setup) => {
     const sweep: Selection = { sweep: `textbook-${number}${setup}` };
     return [
-      `${precoder} over ${other}${clusters === 'all' ? ' with all APs' : ''} in ${number}${setup}`,
+      `${precoder} over ${other}${clusters === 'all' ? ' with all APs' : ' with clusters'} in ${number}${setup}`,
       { ...sweep, precoder, clusters: DCC },
       { ...sweep, precoder: other, clusters },
     ];
@@ -95,7 +95,11 @@ export const textbook: Study = {
         precoder: 'lp-mmse',
         scheme: SCHEMES,
         fractionalExponent: EXPONENTS,
-        figure: { y: 'rateCdf', names: EXPONENTS.map((value) => `${value}=υ = ${value}`) },
+        figure: {
+          y: 'rateCdf',
+          series: ['scheme', 'fractionalExponent'],
+          names: EXPONENTS.map((value) => `${value}=υ = ${value}`),
+        },
       }),
       publishedDrops: 1400,
     },
@@ -106,10 +110,10 @@ export const textbook: Study = {
       source,
       measure: 'sumRate',
       ratio: 0.9,
-      pairs: [
-        ...pairs('6.3', 'p-mmse', 'mmse', 'all'),
-        ...pairs('6.5', 'lp-mmse', 'l-mmse', 'all'),
-      ],
+      pairs: ['all', DCC].flatMap((clusters) => [
+        ...pairs('6.3', 'p-mmse', 'mmse', clusters),
+        ...pairs('6.5', 'lp-mmse', 'l-mmse', clusters),
+      ]),
     },
     {
       claim: 'They beat conjugate beamforming',
@@ -121,6 +125,7 @@ export const textbook: Study = {
   ],
   differences: [
     'The uplink, the genie-aided rates and the “equal” curve of Figure 7.2 are left out.',
+    'With all APs, fractional shares the power of each AP among all users, by the same formula as with clusters. We have not checked those curves against the book or its code.',
     'We draw only the channel estimates, 1,000 times a drop, and average their errors in closed form. That has the same mean as drawing both, with less noise. Conjugate beamforming is wholly in closed form.',
     'For the shadowing we measure the distance between two users as a chord of the torus, since the shortest distance can give a covariance that is not positive.',
     'The solvers are ours. Any solver of max-min finds the same lowest rate, and we give that rate to every user. max-sum-rate has local optima, so another solver may end at another.',
