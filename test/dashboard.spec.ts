@@ -1,34 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { until } from './support/basics.js';
-import { launchBrowser } from './support/browser.js';
 import { Cluster } from './support/cluster.js';
-
-/** A page that also records what must never happen on it. */
-async function open(url, viewport) {
-  const page = await (await launchBrowser()).newPage({ viewport });
-  page.setDefaultTimeout(90_000);
-  const offences = [];
-  page.on('pageerror', ({ message }) => offences.push(message));
-  page.on('dialog', (dialog) => offences.push(dialog.message()));
-  page.on(
-    'console',
-    (entry) => /Content Security Policy/.test(entry.text()) && offences.push(entry.text()),
-  );
-  page.on('request', (request) => request.url().includes(url) || offences.push(request.url()));
-  const response = await page.goto(url);
-  expect(response.headers()['content-security-policy']).toMatch(
-    /default-src 'none'; script-src 'self';/,
-  );
-  const press = (name) => page.getByRole('button', { name, exact: true }).click();
-  const sees = (text) => page.getByText(text).first().waitFor();
-  return { page, offences, press, sees };
-}
+import { Visit } from './support/dashboard.js';
 
 it('a sweep is made in the form, watched, paused, extended and downloaded', async () => {
   const cluster = await Cluster.start();
   const { api } = await cluster.server();
-  const { page, offences, press, sees } = await open(api.url);
+  const { page, offences, press, sees, policy } = await Visit.open(api.url);
+  expect(policy).toMatch(/default-src 'none'; script-src 'self';/);
   await sees('No sweeps yet');
   await sees('No worker is connected');
   await page.getByRole('link', { name: 'New sweep' }).click();
@@ -96,7 +76,7 @@ it('on a phone: signs in by keyboard, shows a name of HTML as text, and rides ou
     await api.submit({ name, aps: [8, 12], users: 4, drops: 20, keepDrops: true }),
     'completed',
   );
-  const { page, offences, sees } = await open(api.url, { width: 360, height: 740 });
+  const { page, offences, sees } = await Visit.open(api.url, { width: 360, height: 740 });
   for (const [token, answer] of [
     ['wrong', 'That is not the token'],
     ['open sesame', name],
@@ -121,7 +101,7 @@ it('on a phone: signs in by keyboard, shows a name of HTML as text, and rides ou
 
 it('every example opens in the form as its file says', async () => {
   const { api } = await (await Cluster.start()).server();
-  const { page } = await open(api.url);
+  const { page } = await Visit.open(api.url);
   const { examples } = await api.json('/v1/catalogue');
   await page.goto(`${api.url}/#/new`);
   for (const example of examples) {

@@ -1,0 +1,53 @@
+import { expect, it } from 'vitest';
+import { entriesOf } from '@libs/sweep';
+import { viewMap } from '../pictures.js';
+import { mapDrop } from './drop-map.js';
+
+/** User 1 is beside AP 1, and user 2 is 400 m beyond AP 2. */
+const SITE = {
+  apPositions: [
+    [0, 0],
+    [600, 0],
+  ],
+  userPositions: [
+    [20, 10],
+    [1000, 0],
+  ],
+  antennas: 4,
+  wrapAround: false,
+  shadowingDb: 0,
+  precoder: 'conjugate',
+  csi: 'perfect',
+};
+const mapOf = (more) => mapDrop(0, { entries: entriesOf({ ...SITE, ...more }) });
+
+it('a map has who serves whom, loads that add up to the radiated power, and the rates', () => {
+  const { map, solution } = mapOf({ clusters: 'gain-share', clusterShare: 0.9, qos: 0 });
+  expect(map.links).toEqual([
+    { ap: 0, user: 0, share: 1 },
+    { ap: 1, user: 1, share: 1 },
+  ]);
+  expect(0.2 * (map.aps[0].load + map.aps[1].load)).toBeCloseTo(solution.radiatedPowerW, 12);
+  expect(map.users.map(({ rate }) => rate)).toEqual(solution.rates);
+});
+
+it('the map of an infeasible drop names the AP that runs out and the user who takes its power', () => {
+  const { map, solution } = mapOf({ qos: 3 });
+  expect(solution.status).toBe('infeasible');
+  expect(map.notes.join(' ')).toMatch(
+    /AP 2, the fullest, spends (100|9\d)% of its limit on user 2/,
+  );
+  const most = Number(/common rate is ([\d.]+)/.exec(map.title)[1]);
+  expect([most, most + 0.002].map((qos) => mapOf({ qos }).solution.status)).toEqual([
+    'solved',
+    'infeasible',
+  ]);
+});
+
+it('a metre is as long across a map as up it', async () => {
+  const { spots, svg } = await viewMap(mapOf({ qos: 0 }).map, 'column');
+  const [near, far, ap] = spots;
+  const perMetre = (far.x - ap.x) / 1000;
+  expect((ap.y - near.y) / perMetre).toBeCloseTo(10, 1);
+  expect(svg).toMatch(/>2: \d\.\d\d</);
+});
