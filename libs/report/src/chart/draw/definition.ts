@@ -1,5 +1,7 @@
+import { LEGEND_PADDING } from './corner.js';
+import { TICK_ROOM } from './grid.js';
 import { KEY_GAP } from './legend.js';
-import { LEGEND_PADDING, NOTE_SIZE, type Page, type Panel, TICK_ROOM } from './page.js';
+import { NOTE_SIZE, type Page, type Panel } from './page.js';
 import { bandOpacity, type Path, shapesOf } from './shapes.js';
 import { INK, type Pen } from './style.js';
 import { LEADING } from './text.js';

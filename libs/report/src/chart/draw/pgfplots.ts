@@ -1,6 +1,7 @@
 import { count, InputError } from '@libs/sweep';
 
-import { type Caption, LEGEND_PADDING, NOTE_SIZE, type Page, type Panel } from './page.js';
+import { LEGEND_PADDING } from './corner.js';
+import { type Caption, NOTE_SIZE, type Page, type Panel } from './page.js';
 import { bandOpacity, type Path, shapesOf } from './shapes.js';
 import { INK, type Pen } from './style.js';
 import { texLines, texText } from './tex-text.js';
@@ -105,7 +106,7 @@ function legendOf({ legend, type, hasLines }: Page, panel: Panel, styles: Styles
   const pad = legend.isInside ? LEGEND_PADDING * type.size : 0;
   const x = legend.x - pad + share * (legend.width + 2 * pad) - panel.x;
   const y = panel.y + panel.height - legend.y + (isTop ? pad : -legend.height - pad);
-  const anchor = `${isTop ? 'north' : 'south'}${['  west', '', '  east'][2 * share].slice(1)}`;
+  const anchor = `${isTop ? 'north' : 'south'}${[' west', '', ' east'][2 * share]}`;
   const key = (hasLines ? [0, 0.5, 1] : [0.5]).map(
     (share) => `(${length(share * legend.keyLength)},0pt)`,
   );
