@@ -40,7 +40,7 @@ function extentWithIntervals(
   ]);
   if (isLog) return [Math.max(low, least / 3), Math.min(high, most * 3)];
   const reach = Math.max(most - least, Math.abs(most) / 2);
-  return [Math.max(low, least - reach), Math.min(high, most + reach)];
+  return [Math.max(low, least - reach, least >= 0 ? 0 : -Infinity), Math.min(high, most + reach)];
 }
 
 export function yAxisOf({ yScale = 'linear', yRange, xRange }: Figure, all: Dot[]): NumberAxis {

@@ -111,9 +111,11 @@ it('a figure is the same bytes each time, and keeps a name as text', async () =>
 });
 
 it('of two curves that coincide, the lower is wider and has larger markers', () => {
-  const sweep = { aps: APS, csi: 'perfect', scheme: ['equal-power', 'max-ee', 'max-min'] };
+  const sweep = { aps: APS, scheme: ['equal-power', 'max-ee', 'max-min'] };
   const page = layOut(
-    figureOf(sweep, {}, ({ aps, scheme }) => ({ eeMbitPerJ: scheme === 'max-ee' ? 2 * aps : aps })),
+    figureOf(sweep, { where: 'csi=perfect' }, ({ aps, scheme }) => ({
+      eeMbitPerJ: scheme === 'max-ee' ? 2 * aps : aps,
+    })),
     'column',
   );
   const [lower, apart, upper] = page.panels[0].strokes.map((stroke) => ({
@@ -122,6 +124,7 @@ it('of two curves that coincide, the lower is wider and has larger markers', () 
   }));
   expect(apart).toEqual(upper);
   expect(lower.width).toBeGreaterThan(2 * upper.width);
+  expect(page.legend.entries[0].pen.lineWidth).toBe(lower.width);
   expect(lower.scales[0]).toBeGreaterThan(1.5 * upper.scales[0]);
 });
 
@@ -134,6 +137,14 @@ it.each(['top-right', 'bottom-left'])('a legend at the %s covers no point', (leg
     const y = panel.y + panel.height * (1 - shareOf(page.y, dot.y)) - page.legend.y;
     expect(x > 0 && x < page.legend.width && y > 0 && y < page.legend.height).toBe(false);
   }
+});
+
+it('a curve of many points is thinned, but keeps its peak', () => {
+  const sweep = { staticW: '1:6000', csi: 'perfect', scheme: 'max-ee' };
+  const spiked = figureOf(sweep, {}, ({ staticW }) => ({ eeMbitPerJ: staticW === 1234 ? 9 : 1 }));
+  const [dots] = layOut(spiked, 'column').panels[0].strokes[0].runs;
+  expect(dots.length).toBeLessThan(1100);
+  expect(dots.filter(({ y }) => y === 9)).toMatchObject([{ x: 1234 }]);
 });
 
 it('pgfplots has the data inside, and TeX obeys nothing in a name', async () => {

@@ -3,7 +3,15 @@ import { type XAxis, xAxisOf, yAxisOf } from './axes.js';
 import { clearOf, cornerOf, placedIn } from './corner.js';
 import { type Grid, gridOf, MARGIN, PANEL_GAP, TICK_ROOM } from './grid.js';
 import { type Box, type Legend, legendWithin, type Named } from './legend.js';
-import { type Curve, curvesIn, type Dot, keyPen, type Stroke, strokesOf } from './strokes.js';
+import {
+  type Curve,
+  curvesIn,
+  type Dot,
+  keyPen,
+  likeStrokes,
+  type Stroke,
+  strokesOf,
+} from './strokes.js';
 import { type Size, SIZES } from './style.js';
 import { LEADING, type Type, widest, wrap } from './text.js';
 import { type NumberAxis, shareOf, type Tick } from './ticks.js';
@@ -114,7 +122,8 @@ export function layOut(figure: Figure, size: Size, wishes: Wishes = {}): Page {
     grid.panelWidth * shareOf(x, x.at(dot)),
     grid.panelHeight * shareOf(y, dot.y),
   ];
-  const panels = panelsOf(figure, grid, type, strokesOf(curves, locate, font));
+  const strokes = strokesOf(curves, locate, font);
+  const panels = panelsOf(figure, grid, type, strokes);
 
   const [line, margin] = [LEADING * font, MARGIN * font];
   const right = panels[grid.columns - 1].x + grid.panelWidth;
@@ -127,6 +136,13 @@ export function layOut(figure: Figure, size: Size, wishes: Wishes = {}): Page {
   const centred = (own: number): number => Math.min(xTitle.x - own / 2, width - margin - own);
   const underAxis = xTitle.y + xTitle.lines.length * line + 0.4 * font;
   const below = legendWithin(corner ? [] : named, width - 2 * margin, type);
+  const legend = corner
+    ? placedIn(corner, panels)
+    : { ...below, x: centred(below.width), y: underAxis };
+  const entries = legend.entries.map((entry) => {
+    const own = strokes.filter(({ series }) => series === entry.series);
+    return { ...entry, pen: likeStrokes(entry.pen, own) };
+  });
   const noteType = { ...type, size: NOTE_SIZE * font };
   const lines = wrap(figure.notes.join(' '), width - 2 * margin, noteType);
   const note = {
@@ -143,7 +159,7 @@ export function layOut(figure: Figure, size: Size, wishes: Wishes = {}): Page {
     panels,
     xTitle,
     yTitle: { lines: grid.yTitle, x: margin, y: (panels[0].y + bottom) / 2 },
-    legend: corner ? placedIn(corner, panels) : { ...below, x: centred(below.width), y: underAxis },
+    legend: { ...legend, entries },
     note,
     hasLines: figure.xScale !== 'category',
     hasBars: figure.hasBars ?? figure.xScale === 'category',

@@ -26,6 +26,21 @@ const MOST_OF_THE_WAY = 0.7;
 const PART_OF_THE_WAY = 0.4;
 const MOST_COVERS = 3;
 
+/** A longer run is cut into this many stretches, each narrower than a line. */
+const STRETCHES = 500;
+
+/** Keeps of each stretch what can be seen: its ends, its lowest and highest dots, and markers. */
+function thinned(run: Dot[]): Dot[] {
+  const size = Math.ceil(run.length / STRETCHES);
+  if (size <= 4) return run;
+  return Array.from({ length: Math.ceil(run.length / size) }).flatMap((_, i) => {
+    const stretch = run.slice(i * size, (i + 1) * size);
+    const byHeight = stretch.toSorted((a, b) => a.y - b.y);
+    const kept = [stretch, byHeight].flatMap((dots) => [dots[0], dots[dots.length - 1]]);
+    return stretch.filter((dot) => dot.marker !== 'none' || kept.includes(dot));
+  });
+}
+
 function runsOf(samples: readonly Sample[]): Dot[][] {
   const runs: Dot[][] = [[]];
   for (const sample of samples) {
@@ -36,7 +51,9 @@ function runsOf(samples: readonly Sample[]): Dot[][] {
   return runs
     .filter(({ length }) => length > 0)
     .map((run) =>
-      run.length === 1 && run[0].marker === 'none' ? [{ ...run[0], marker: 'filled' }] : run,
+      run.length === 1 && run[0].marker === 'none'
+        ? [{ ...run[0], marker: 'filled' }]
+        : thinned(run),
     );
 }
 
@@ -63,6 +80,21 @@ function plainStyle(series: number): Style {
 /** In points. */
 type Locate = (dot: Dot) => readonly [number, number];
 
+/** The share of a line that must lie under another for it to be lost. */
+function hidingShare(lower: Style, { style, pen }: Stroke): number {
+  if (style.dash === lower.dash) return PART_OF_THE_WAY;
+  // Another colour shows through the gaps of a dash.
+  return style.colour === lower.colour || pen.dash.length === 0 ? MOST_OF_THE_WAY : Infinity;
+}
+
+/** A key is as wide and pale as its series is in every panel. */
+export function likeStrokes(pen: Pen, strokes: readonly Stroke[]): Pen {
+  const [{ lineWidth, lineOpacity } = pen] = strokes
+    .map((stroke) => stroke.pen)
+    .sort((a, b) => a.lineWidth - b.lineWidth);
+  return { ...pen, lineWidth, lineOpacity };
+}
+
 /** Gives each curve its pen. What later curves would hide is drawn so as to show around them. */
 export function strokesOf(curves: readonly Curve[], locate: Locate, font: number): Stroke[] {
   const drawn: { stroke: Stroke; depth: number; marked: Map<Dot, readonly number[]> }[] = [];
@@ -81,9 +113,8 @@ export function strokesOf(curves: readonly Curve[], locate: Locate, font: number
         met++;
         covers.set(dot, Math.max(covers.get(dot) ?? 0, under(above.stroke.covers.get(other))));
       }
-      const share =
-        above.stroke.style.dash === curve.style.dash ? PART_OF_THE_WAY : MOST_OF_THE_WAY;
-      if (met > share * marked.size) depth = Math.max(depth, under(above.depth));
+      if (met > hidingShare(curve.style, above.stroke) * marked.size)
+        depth = Math.max(depth, under(above.depth));
     }
     const stroke = { ...curve, covers, pen: penOf(curve.style, font, depth) };
     drawn.unshift({ stroke, depth, marked });
