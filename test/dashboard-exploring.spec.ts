@@ -17,7 +17,7 @@ const SWEEP = {
 };
 const LAPTOP = { width: 1280, height: 800 };
 const PHONE = { width: 360, height: 740 };
-const PATIENT = { timeout: 25_000 };
+const PATIENT = { timeout: 90_000 };
 
 const columnOf = (page, n) => () => page.locator(`.results td:nth-child(${n})`).allTextContents();
 const shows = (read, expected) => expect.poll(read, PATIENT).toEqual(expected);

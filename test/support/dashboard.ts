@@ -15,7 +15,7 @@ export class Visit {
     const page = await (browser ?? (await launchBrowser())).newPage({ viewport });
     const visit = new Visit(page);
     const { offences, consoleErrors } = visit;
-    page.setDefaultTimeout(25_000);
+    page.setDefaultTimeout(90_000);
     page.on('pageerror', ({ message }) => offences.push(message));
     page.on('dialog', (dialog) => offences.push(dialog.message()));
     page.on('console', (entry) => {

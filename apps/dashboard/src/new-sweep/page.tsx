@@ -14,7 +14,7 @@ interface Size {
   total: number;
   pointsFound: number;
   dropsFound: number;
-  withoutEffect?: string[];
+  withoutEffect: string[];
   warnings: string[];
 }
 
@@ -80,7 +80,7 @@ function Form({ catalogue: { keys, examples }, initial, isEdit }: FormProps): JS
   const error = refusal ?? check.error;
   const errorOf = (key: string): string | undefined =>
     error?.problems.find(({ field }) => field === key)?.message;
-  const isIdle = (key: string): boolean => check.value?.withoutEffect?.includes(key) ?? false;
+  const isIdle = (key: string): boolean => check.value?.withoutEffect.includes(key) ?? false;
   const field = (info: KeyInfo): JSX.Element => (
     <Field
       key={info.key}
