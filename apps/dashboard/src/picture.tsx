@@ -79,7 +79,7 @@ export function PictureView({ picture, spotsName, onOpen, onToggle }: PicturePro
     setActive(spot ? next : 0);
   };
   const side =
-    spot && `${spot.x > width / 2 ? 'before' : 'after'} ${spot.y > height / 3 ? 'above' : 'below'}`;
+    spot && `${spot.x > width / 2 ? 'before' : 'after'} ${spot.y > height / 4 ? 'above' : 'below'}`;
   return (
     <div class="picture">
       <img src={url} width={width} height={height} alt={description} />
