@@ -83,8 +83,10 @@ type Locate = (dot: Dot) => readonly [number, number];
 /** The share of a line that must lie under another for it to be lost. */
 function hidingShare(lower: Style, { style, pen }: Stroke): number {
   if (style.dash === lower.dash) return PART_OF_THE_WAY;
-  // Another colour shows through the gaps of a dash.
-  return style.colour === lower.colour || pen.dash.length === 0 ? MOST_OF_THE_WAY : Infinity;
+  // A solid line of another colour shows through the gaps of a dash.
+  return lower.dash === 0 && style.colour !== lower.colour && pen.dash.length > 0
+    ? Infinity
+    : MOST_OF_THE_WAY;
 }
 
 /** A key is as wide and pale as its series is in every panel. */
