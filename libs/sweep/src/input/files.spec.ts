@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { unzipSync, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { dressed } from '../../../../test/support/dress.js';
 import { gainsOf, positionsOf } from '../../../../test/support/tables.js';
@@ -199,6 +200,12 @@ describe('a file that another program wrote', () => {
   ])('%s is refused', (name, message) =>
     expect(() => readGainsFile(`${FOLDER}/${name}`)).toThrow(message),
   );
+
+  it('is refused when its sheet has lost its cells', () => {
+    const files = unzipSync(readFileSync(`${FOLDER}/pandas.xlsx`));
+    const emptied = zipSync({ ...files, 'xl/worksheets/sheet1.xml': Buffer.from('<worksheet/>') });
+    expect(() => gainsOf(emptied)).toThrow(/no matrix of numbers/);
+  });
 
   it.each(['octave-struct.mat', 'numpy.npy', 'numpy.npz', 'pandas.xlsx'])(
     '%s is refused when cut short',

@@ -6,9 +6,10 @@ import { MOST_CELLS } from '../table/size.js';
 import { load, MOST_UNPACKED_BYTES, zip } from './packed.js';
 import type { Variable } from './variables.js';
 
+/** In a damaged workbook, either may be absent. */
 interface Sheet {
-  readonly sheet: string;
-  readonly data: (string | number | boolean | null)[][];
+  readonly sheet?: string;
+  readonly data?: (string | number | boolean | null)[][];
 }
 
 const BARE_FORMULA =
@@ -41,7 +42,7 @@ export function readXlsx(files: Readonly<Record<string, Uint8Array>>, source: st
     const problem = status === 2 ? 'is damaged' : 'is too large to read';
     throw new InputError(`${source}: this workbook ${problem}; save its sheet as CSV`);
   }
-  return (JSON.parse(stdout.toString()) as Sheet[]).map(({ sheet, data }) => ({
+  return (JSON.parse(stdout.toString()) as Sheet[]).map(({ sheet = '', data = [] }) => ({
     name: sheet,
     isSheet: true,
     size: data.some((row) => row.some((value) => isNumber(cellOf(String(value)))))
