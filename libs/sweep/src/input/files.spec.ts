@@ -164,6 +164,7 @@ describe('a file that another program wrote', () => {
     'numpy-fortran.npy',
     'numpy.npz',
     'pandas.xlsx',
+    'xlsxwriter-damaged-sheet.xlsx',
     'xlsxwriter.xlsx',
   ])('%s has the gains', (name) =>
     expect(readGainsFile(`${FOLDER}/${name}`).gainsDb).toEqual([
@@ -204,7 +205,7 @@ describe('a file that another program wrote', () => {
   it('is refused when its sheet has lost its cells', () => {
     const files = unzipSync(readFileSync(`${FOLDER}/pandas.xlsx`));
     const emptied = zipSync({ ...files, 'xl/worksheets/sheet1.xml': Buffer.from('<worksheet/>') });
-    expect(() => gainsOf(emptied)).toThrow(/no matrix of numbers/);
+    expect(() => gainsOf(emptied)).toThrow(/workbook is damaged/);
   });
 
   it.each(['octave-struct.mat', 'numpy.npy', 'numpy.npz', 'pandas.xlsx'])(
