@@ -7,7 +7,7 @@ import { readResults } from '@libs/api';
 import { packagePath } from '@libs/cellfree';
 import { scratchFolder, until } from './support/basics.js';
 import { Cluster, localRun } from './support/cluster.js';
-import { cellfree, outputOf, startCellfree } from './support/processes.js';
+import { cellfree, CLI, outputOf, Process, startCellfree } from './support/processes.js';
 
 const STORED = packagePath('test/fixtures/stored');
 
@@ -79,6 +79,19 @@ describe.each(readdirSync(STORED))('what release %s stored', (release) => {
     expect(is.runs[0]).toMatchObject({ startedAt: was.startedAt, host: was.host });
     for (const file of ['results.csv', 'drops.csv']) expectFinal(file, read(file));
   });
+
+  onlyFor('0.1.0')(
+    'in a result folder is whole after a conversion that stopped half-way',
+    async () => {
+      const { out, read, finish } = folder();
+      const command = [process.execPath, CLI, 'run', join(out, 'spec.yaml'), '--out', out];
+      const limited = new Process('bash', ['-c', 'ulimit -f 4; exec "$@"', 'bash', ...command]);
+      expect((await limited.finished).stderr).toMatch(/The disk is full/);
+      expect(read('progress.jsonl')).toBe(fixture('folder/progress.jsonl'));
+      await outputOf(finish());
+      expectFinal('results.csv', read('results.csv'));
+    },
+  );
 
   it('in Redis opens, and is finished with its queued jobs and unmerged results', async () => {
     const cluster = await loadedCluster();

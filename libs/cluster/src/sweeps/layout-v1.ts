@@ -94,7 +94,7 @@ export class LayoutV1 {
     if (!id || !text) return undefined;
     // That release did not note the units in which values were given.
     const [a, b] = [upgradedSpec(JSON.parse(text) as Spec), spec].map((each) =>
-      JSON.stringify({ ...each, units: undefined }),
+      JSON.stringify({ ...each, shownIn: undefined }),
     );
     return { id, isSame: a === b };
   }
