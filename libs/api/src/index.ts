@@ -3,12 +3,12 @@ import type { KernelName, Point, Position } from '@libs/cellfree';
 import { memoryStore, readSaved, runInFolder, runLocally, type RunOptions } from '@libs/local';
 import {
   caveatsOf,
-  type DropSolution,
+  type DropSolution as AnyDropSolution,
   entriesOf,
   type FigureSettings,
   localKernel,
   type MeanName,
-  type NetworkSolution,
+  type NetworkSolution as AnySolution,
   planSweep,
   replayDrop,
   resolveSpec,
@@ -27,14 +27,7 @@ import {
 
 export { resultsCsv } from '@libs/report';
 export type { Drop, LinkDrop, Powers, UserDrop } from '@libs/schemes';
-export {
-  type DropSolution,
-  InputError,
-  type NetworkSolution,
-  type Progress,
-  type ResultPoint,
-  type Results,
-} from '@libs/sweep';
+export { InputError, type Progress, type ResultPoint, type Results } from '@libs/sweep';
 
 /** A number, or text with its unit such as `'200 mW'`. */
 type Amount = number | `${number}${string}`;
@@ -88,6 +81,20 @@ export type Sweep = Common & { readonly [Name in keyof Point]?: Many<Name> } & {
   readonly dropsPerJob?: number | 'auto';
 };
 
+/** Options that give, or may give, a coefficient for each link. */
+type PerLink = PointOptions &
+  ({ readonly coefficients: 'per-link' } | { readonly precoder: 'l-mmse' | 'lp-mmse' });
+
+/** With a coefficient for each user. Under `per-link`, `theta` and `gamma` are null. */
+export interface NetworkSolution extends AnySolution {
+  readonly theta: number[][];
+  readonly gamma: number[][];
+}
+
+export type DropSolution = AnyDropSolution & NetworkSolution;
+
+type Gains = readonly (readonly number[])[];
+
 export interface SweepOptions extends RunOptions {
   /** A result folder to write, or to continue. Without one, nothing is saved. */
   readonly out?: string;
@@ -105,15 +112,16 @@ function sourcesOf(sweep: object): Sources {
 }
 
 /** Power control for one network, from its gains in dB: a row for each AP, a column for each user. */
-export function solveNetwork(
-  gainsDb: readonly (readonly number[])[],
-  options: PointOptions = {},
-): NetworkSolution {
+export function solveNetwork(gainsDb: Gains, options: PerLink): AnySolution;
+export function solveNetwork(gainsDb: Gains, options?: PointOptions): NetworkSolution;
+export function solveNetwork(gainsDb: Gains, options: PointOptions = {}): AnySolution {
   return solveGains(gainsDb, sourcesOf(options));
 }
 
 /** Drop number `drop`, from 0, exactly as a sweep computes it. */
-export function solveDrop(drop: number, options: PointOptions = {}): DropSolution {
+export function solveDrop(drop: number, options: PerLink): AnyDropSolution;
+export function solveDrop(drop: number, options?: PointOptions): DropSolution;
+export function solveDrop(drop: number, options: PointOptions = {}): AnyDropSolution {
   return replayDrop(drop, sourcesOf(options));
 }
 
