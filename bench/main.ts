@@ -4,13 +4,16 @@ import { parseArgs } from 'node:util';
 import { cleanUp } from '../test/support/basics.js';
 import { startBaseline } from './baseline.js';
 import { benchFootprint, benchSweeps } from './commands.js';
+import { benchHealth } from './health.js';
 import { benchKernels } from './kernels.js';
 import { benchPerLink } from './per-link.js';
 import { benchPrecoderStress } from './precoder-stress.js';
 import { benchPrecoders } from './precoders.js';
 import { benchProof } from './proof.js';
-import { benchGrowth, benchSimulated } from './scale.js';
+import { benchReader } from './reader.js';
+import { benchGrowth } from './scale.js';
 import { benchSchemes } from './schemes.js';
+import { benchSimulated } from './simulated.js';
 import { benchSolver, benchStress } from './solver.js';
 import { benchRateCdf, benchTakeOver } from './take-over.js';
 import { benchThroughput } from './throughput.js';
@@ -32,7 +35,9 @@ const SECTIONS: Record<string, () => unknown> = {
   stress: benchStress,
   throughput: benchThroughput,
   simulated: benchSimulated,
+  health: benchHealth,
   growth: benchGrowth,
+  reader: benchReader,
   schemes: benchSchemes,
   'take-over': benchTakeOver,
   'rate-cdf': benchRateCdf,

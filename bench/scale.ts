@@ -4,9 +4,6 @@ import { Cluster } from '../test/support/cluster.js';
 import { interleave, report, secondsOf, short, spread } from './measure.js';
 import { redisInfo, residentMb } from './processes.js';
 
-export { benchHealth } from './health.js';
-export { benchSimulated } from './simulated.js';
-
 /** Drops so cheap that the bookkeeping shows. */
 const TINY = { aps: 4, users: 2, realizations: 16 };
 
