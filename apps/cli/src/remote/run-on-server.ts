@@ -27,10 +27,11 @@ interface RemoteOptions extends FolderOptions {
 }
 
 export function sayFound({ dropsFound, pointsFound, points }: Status): void {
-  if (dropsFound > 0)
-    say(
-      `the server took over ${count(pointsFound)} of ${counted(points, 'point')} (${counted(dropsFound, 'drop')})`,
-    );
+  const drops = counted(dropsFound, 'drop');
+  // Drops may also be added to points that the sweep had begun.
+  const what =
+    pointsFound > 0 ? `${count(pointsFound)} of ${counted(points, 'point')} (${drops})` : drops;
+  if (dropsFound > 0) say(`the server took over ${what}`);
 }
 
 /** Adds a server's progress to the folder, and writes the results from it. */
