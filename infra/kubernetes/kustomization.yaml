@@ -10,4 +10,4 @@ images:
   # Name the image that you built from infra/Dockerfile and pushed.
   - name: cellfree-sweep
     newName: cellfree-sweep
-    newTag: 0.1.0
+    newTag: 0.2.0
