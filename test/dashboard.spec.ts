@@ -110,8 +110,15 @@ it('every example opens in the form as its file says', async () => {
         reply.url().endsWith('/plans') && reply.request().postDataJSON().name === example.name,
     );
     await page.getByLabel('Start from an example').selectOption(example.name);
-    const { spec } = await api.json('/v1/plans', example);
-    expect((await (await planned).json()).spec).toEqual(spec);
+    const [ofForm, ofFile] = [
+      await (await planned).json(),
+      await (await api.send('/v1/plans', example)).json(),
+    ];
+    expect(ofForm.spec).toEqual(ofFile.spec);
+    if (ofForm.spec) continue;
+    // No worker here has the files of its schemes, and the form says so.
+    expect(example.name).toBe('own-scheme');
+    await page.getByText('is not known, and a server never opens a file').waitFor();
   }
   expect(examples.length).toBeGreaterThanOrEqual(7);
 });
