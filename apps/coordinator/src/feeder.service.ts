@@ -98,8 +98,10 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     const issued = await this.board.issued();
     const feeds = heads.flatMap((head) => this.feedsOf(head, issued));
     this.nextRoundMs = performance.now() + this.restMs(issued.length, feeds);
+    // All at once, since feeding one changes what is known of it.
+    const shares = feeds.map((feed) => this.jobsWanted(feed, feeds, heads.length));
     let wasBusy = false;
-    for (const feed of feeds) {
+    for (const [i, feed] of feeds.entries()) {
       const { head, name, threads } = feed;
       const { id, kernel } = head;
       if (kernel === 'auto') {
@@ -113,7 +115,7 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
         });
         continue;
       }
-      const wanted = Math.min(MOST_JOBS_PER_ROUND, this.jobsWanted(feed, feeds, heads.length));
+      const wanted = Math.min(MOST_JOBS_PER_ROUND, shares[i]);
       if (wanted === MOST_JOBS_PER_ROUND && !this.sated.has(name)) this.nextRoundMs = 0;
       // Without a worker nothing is issued, but an extension that needs no drops can still finish.
       const sweep = wanted > 0 || threads === 0 ? await this.sweeps.expand(head) : undefined;
