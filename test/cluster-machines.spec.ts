@@ -126,7 +126,7 @@ it.concurrent(
   'each new folder and each renamed file is followed by a sync of its folder',
   async () => {
     const cwd = realpathSync(scratchFolder());
-    const spy = packagePath('dist', 'test', 'support', 'file-calls.js');
+    const spy = packagePath('test', 'support', 'file-calls.js');
     const { stderr } = await new Process(process.execPath, ['--import', spy, CLI, ...run('a/b')], {
       cwd,
     }).finished;

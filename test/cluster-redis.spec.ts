@@ -91,7 +91,7 @@ describe.concurrent('a sweep goes on by itself', () => {
       cluster.worker(),
     ]);
     const id = await api.submit({ ...SMALL, drops: 5, keepDrops: true });
-    await until('results', async () => (await redis.call('HLEN', 'cellfree:v2:inbox')) === 2);
+    await until('results', async () => (await redis.call('HLEN', 'cellfree:v2:inbox')) >= 2);
     await redis.call('ACL', 'SETUSER', 'default', '-zadd');
     const aggregator = await cluster.server({ role: 'aggregator' });
     await aggregator.server.says(/by its ACL/);

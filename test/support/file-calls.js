@@ -1,10 +1,11 @@
 // Loaded with --import: prints each rename and each sync of a process, in order, with its path.
+import console from 'node:console';
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { resolve } from 'node:path';
 
 const { openSync, renameSync, fsyncSync } = fs;
-const paths = new Map<number, string>();
+const paths = new Map();
 
 fs.openSync = (path, ...rest) => {
   const file = openSync(path, ...rest);
