@@ -6,6 +6,7 @@ import { packagePath, VERSION } from '@libs/cellfree';
 import { createProgram } from '../apps/cli/src/program.js';
 import { scratchFolder } from './support/basics.js';
 import { cellfree, outputOf } from './support/processes.js';
+import { needsPython } from './support/schemes.js';
 
 it('every command has help with an example, and there is a version', async () => {
   const { commands } = createProgram();
@@ -83,14 +84,16 @@ it('reproduce writes both figures and a report that needs no other file', async 
   expect(report.replace(/base64,[^"]*/g, '')).not.toMatch(/NaN|undefined/);
 });
 
-it.each(readdirSync(packagePath('examples')).filter((file) => file.endsWith('.yaml')))(
+it.for(readdirSync(packagePath('examples')).filter((file) => file.endsWith('.yaml')))(
   'the example %s runs without a warning',
-  async (file) => {
+  async (file, context) => {
+    if (file === 'own-scheme.yaml') needsPython(context, 'numpy, scipy');
+    const few = ['--set', 'drops=3', '--set', 'precision=none'];
     const { stdout, stderr } = await cellfree(
-      ['run', packagePath('examples', file), '--set', 'drops=3', '--out', 'out', '--json'],
+      ['run', packagePath('examples', file), ...few, '--out', 'out', '--json'],
       { cwd: scratchFolder() },
     );
-    expect(stderr).toBe('results are in out\n');
+    expect(stderr).toMatch(/^(.*\.csv: read .*\n)?results are in out\n$/);
     expect(
       JSON.parse(stdout).points.filter(({ eeMbitPerJ }) => eeMbitPerJ > 0).length,
     ).toBeGreaterThan(2);

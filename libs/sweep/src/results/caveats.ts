@@ -40,6 +40,6 @@ function shortfalls({ spec, plan }: Sweep, short: readonly Summary[]): string[] 
     needs.length > 0 &&
       `${ended(needs.length)}, at ${counted(spec.drops, 'drop')}. It would take about ${count(rough)}; raise drops, and run it again to go on`,
     unknown > 0 &&
-      `${ended(unknown)}, since too few of their drops have an allocation, or a value, to tell how many it would take`,
+      `${ended(unknown)}, with too few drops that meet the QoS to tell how many it would take`,
   ].filter((each) => each !== false);
 }
