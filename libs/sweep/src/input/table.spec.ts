@@ -172,6 +172,7 @@ describe('positions', () => {
     ['Main roof 10 20\nmast 30 40', /p.csv:2: this row has 3 cells/],
     ['10,20,30,40\n50,60,70,80', /transposed/],
     ['1,200;30\n40;50', /ambiguous/],
+    ['15+1e999i\n110.2i', /p.csv:1: column 1 must be a finite number/],
   ])('of %j are refused with the cause', (text, message) =>
     expect(() => parsePositions(text)).toThrow(message),
   );

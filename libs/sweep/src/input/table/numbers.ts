@@ -63,7 +63,7 @@ function numberReader(
     withPoint.length < numerals.length;
   const isSpaceUnclear = delimiter === '\t' && !columns.some(({ title }) => title);
 
-  return ({ kind: cellKind, text, numeral, value }) => {
+  return ({ kind: cellKind, text, numeral, value, imaginary = 0 }) => {
     if (text === UNCOMPUTED)
       return 'is a formula that was never computed; open the workbook in a spreadsheet, and save it';
     if (cellKind === 'empty' || cellKind === 'missing') {
@@ -81,7 +81,7 @@ function numberReader(
       return `has a point, got ${show(text)}, but other cells have decimal commas; use one of them throughout`;
     const number = numeral.includes(',') ? valueOf(numeral, isCommaDecimal) : value;
     const isBlocked = kind.values === 'negative' && numeral === '-Infinity';
-    return Number.isFinite(number) || isBlocked
+    return (Number.isFinite(number) || isBlocked) && Number.isFinite(imaginary)
       ? number
       : `must be a finite number, got ${show(text)}`;
   };
