@@ -11,6 +11,8 @@ const CHARACTERS_TO_JUDGE_BY = 2000;
 
 const COMMENT = /^\s*(?:#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|```|"?sep=)/;
 const BLANK = /^[\s,;|"]*$/;
+/** No line can hold it. */
+const LINE_END = '<\n>';
 
 export function startsAsComment(text: string): boolean {
   return COMMENT.test(text);
@@ -63,10 +65,10 @@ function hasOpenQuote(line: string): boolean {
 
 /** One record for each line, or for several lines where a quoted cell runs over them. */
 function recordsOf(lines: readonly string[], delimiter: string): string[][] {
-  const whole = lines.some(hasOpenQuote) && parseCsv(lines.join('\n'), delimiter);
+  const whole = lines.some(hasOpenQuote) && parseCsv(lines, delimiter);
   if (whole) return whole;
   const quoted = lines.filter((line) => line.includes('"'));
-  const parsed = parseCsv(quoted.join('\n'), delimiter);
+  const parsed = parseCsv(quoted, delimiter);
   let next = 0;
   return lines.map((line) =>
     line.includes('"') && parsed?.length === quoted.length
@@ -76,7 +78,7 @@ function recordsOf(lines: readonly string[], delimiter: string): string[][] {
 }
 
 function fieldsOf(line: string, delimiter: string): string[] {
-  return (line.includes('"') && parseCsv(line, delimiter)?.[0]) || splitRoughly(line, delimiter);
+  return (line.includes('"') && parseCsv([line], delimiter)?.[0]) || splitRoughly(line, delimiter);
 }
 
 /** For a line without quotes, or a file with a stray one. A cell that this spoils is no number. */
@@ -85,15 +87,25 @@ function splitRoughly(line: string, delimiter: string): string[] {
   return line.includes('"') ? fields.map((field) => field.replace(/^ ?"([^"]*)"$/, '$1')) : fields;
 }
 
-function parseCsv(text: string, delimiter: string): string[][] | undefined {
+/**
+ * The library builds an error for each record of another length than the first, even where it is
+ * told to allow them, at 70 µs each. So it gets one record, with a cell between the lines.
+ */
+function parseCsv(lines: readonly string[], delimiter: string): string[][] | undefined {
+  const joint = delimiter + LINE_END + delimiter;
   try {
-    return parse(text, {
+    const [fields = []] = parse(lines.join(joint), {
       delimiter,
-      record_delimiter: '\n',
+      record_delimiter: '\n\n',
       relax_quotes: true,
-      relax_column_count: true,
       trim: delimiter.trim() !== '',
     });
+    const records: string[][] = [[]];
+    for (const field of fields) {
+      if (field === LINE_END) records.push([]);
+      else records[records.length - 1].push(field.replaceAll(joint, '\n'));
+    }
+    return records;
   } catch (error) {
     if (error instanceof CsvError) return undefined;
     throw error;
