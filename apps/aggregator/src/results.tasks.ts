@@ -36,6 +36,8 @@ export async function writeResults(
   { id, format }: { id: string; format: keyof typeof RESULT_FORMATS },
   provide: Provide,
 ): Promise<Uint8Array> {
-  const content = RESULT_FORMATS[format].write(await readResults(id, provide));
-  return typeof content === 'string' ? Buffer.from(content) : content;
+  const pieces: Iterable<string | Uint8Array> = RESULT_FORMATS[format].pieces(
+    await readResults(id, provide),
+  );
+  return Buffer.concat(Array.from(pieces, (piece) => Buffer.from(piece)));
 }

@@ -1,5 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import { KEPT_FIELDS, type KeptSource, labelOf, type Plan, type Results } from '@libs/sweep';
+import { pagesOf } from './pages.js';
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe. */
 function textCell(text: string): string {
@@ -17,11 +18,14 @@ function toCsv(rows: unknown[][]): string {
   return rows.map((row) => `${row.map(cellOf).join()}\n`).join('');
 }
 
-export function resultsCsv({ points }: Results): string {
-  return toCsv([
-    Object.keys(points[0]),
-    ...points.map((point) => Object.values(point) as unknown[]),
-  ]);
+export function* csvPieces({ points }: Results): Generator<string> {
+  yield toCsv([Object.keys(points[0])]);
+  for (const page of pagesOf(points))
+    yield toCsv(page.map((point) => Object.values(point) as unknown[]));
+}
+
+export function resultsCsv(results: Results): string {
+  return [...csvPieces(results)].join('');
 }
 
 /** A row for each drop of each point. */

@@ -56,7 +56,8 @@ export function column(name: string, values: readonly unknown[]): Buffer {
     const cells = values.map((value) => distinct.get(value) as Buffer);
     return matrix(CLASS.cell, name, [values.length, 1], cells);
   }
-  const numbers = new Float64Array(values.map((value) => (value === null ? NaN : Number(value))));
+  const numbers = new Float64Array(values.length);
+  values.forEach((value, i) => (numbers[i] = value === null ? NaN : Number(value)));
   return matrix(
     CLASS.double,
     name,
@@ -66,19 +67,17 @@ export function column(name: string, values: readonly unknown[]): Buffer {
 }
 
 /** A variable for each column of the results, and `name`, `state` and `spec` (as JSON). */
-export function resultsMat({ points, spec, state }: Results): Buffer {
-  const names = Object.keys(points[0]) as (keyof (typeof points)[0])[];
-  return Buffer.concat([
-    matHeader(),
-    text('name', spec.name),
-    text('state', state),
-    text('spec', JSON.stringify(spec)),
-    ...names.map((name) =>
-      column(
-        // MATLAB takes no dot in the name of a variable.
-        name.replace('.', '_'),
-        points.map((point) => point[name]),
-      ),
-    ),
-  ]);
+export function* matPieces({ points, spec, state }: Results): Generator<Buffer> {
+  yield matHeader();
+  yield text('name', spec.name);
+  yield text('state', state);
+  yield text('spec', JSON.stringify(spec));
+  // Row by row, since a column read from 100,000 rows misses the cache at each.
+  const names = Object.keys(points[0]);
+  const columns = names.map(() => new Array<unknown>(points.length));
+  points.forEach((point, row) =>
+    Object.values(point).forEach((value, i) => (columns[i][row] = value)),
+  );
+  // MATLAB takes no dot in the name of a variable.
+  for (const [i, name] of names.entries()) yield column(name.replace('.', '_'), columns[i]);
 }

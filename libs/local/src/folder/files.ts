@@ -71,11 +71,15 @@ export function makeFolder(path: string, mode?: number): void {
     sync(dirname(made));
 }
 
-export type Content = string | Uint8Array | AsyncIterable<string | Uint8Array>;
+type Piece = string | Uint8Array;
+export type Content = Piece | Iterable<Piece> | AsyncIterable<Piece>;
+
+/** So much may wait for the disk while the next pieces are made. */
+const BUFFER_BYTES = 4 << 20;
 
 export async function writeContent(path: string, content: Content): Promise<void> {
   const source = Readable.from(content instanceof Uint8Array ? [content] : content);
-  await pipeline(source, createWriteStream(path, { flush: true }));
+  await pipeline(source, createWriteStream(path, { flush: true, highWaterMark: BUFFER_BYTES }));
 }
 
 /** A reader sees the old file or the new one, never a part. */

@@ -66,7 +66,7 @@ export async function writeOutputs(
   };
   const provenance = provenanceOf(path, journal.header, results.state, deeds);
   for (const [ending, format] of Object.entries(RESULT_FORMATS))
-    await write(`results.${ending}`, format.write(results));
+    await write(`results.${ending}`, format.pieces(results));
   await write('spec.yaml', specYaml({ ...sweep, spec: withSchemeCopies(sweep.spec, path) }));
   await write(PROVENANCE, `${JSON.stringify(provenance, null, 2)}\n`);
   if (sweep.spec.keepDrops)
