@@ -9,7 +9,8 @@ export function overlaps(a: DropRange, b: DropRange): boolean {
 }
 
 /** Sorted, with ranges that touch joined. */
-export function union(ranges: readonly DropRange[]): DropRange[] {
+export function union(ranges: readonly DropRange[]): readonly DropRange[] {
+  if (ranges.length < 2) return ranges;
   const joined: { from: number; to: number }[] = [];
   for (const { from, to } of ranges.toSorted((a, b) => a.from - b.from)) {
     const last = joined.at(-1);

@@ -7,8 +7,12 @@ import { allPoints, hasEffect } from './points.js';
 /** For each parameter that the sweep leaves to follow from others, the values that its points use. */
 export function derivedValues(spec: Spec, { points }: Plan): [ParameterName, Value[]][] {
   return PARAMETER_NAMES.filter((name) => !spec[name] && PARAMETERS[name].derive).map((name) => {
-    const used = points.filter((point) => point[name] !== null && hasEffect(point, name, spec));
-    return [name, [...new Set(used.map((point) => point[name] as Value))]];
+    const used = new Set<Value>();
+    for (const point of points) {
+      const value = point[name] as Value | null;
+      if (value !== null && !used.has(value) && hasEffect(point, name, spec)) used.add(value);
+    }
+    return [name, [...used]];
   });
 }
 

@@ -44,8 +44,10 @@ export function stdErrorOf(summary: Summary, name: MeanName): number | null {
   const [values, squares] = summary.sums[name] ?? [];
   if (!values || !squares || size < 2) return null;
   const scatter: ExactSum = [];
-  for (const partial of squares) addProduct(scatter, size, partial);
-  for (const a of values) for (const b of values) addProduct(scatter, -a, b);
+  for (let i = 0; i < squares.length; i++) addProduct(scatter, size, squares[i]);
+  for (let i = 0; i < values.length; i++) {
+    for (let j = 0; j <= i; j++) addProduct(scatter, (j < i ? -2 : -1) * values[i], values[j]);
+  }
   return Math.sqrt(Math.max(0, rounded(scatter)) / (size - 1)) / size;
 }
 

@@ -8,8 +8,10 @@ export type ExactSum = number[];
 const SPLITTER = 134_217_729;
 
 export function add(sum: ExactSum, term: number): void {
+  if (term === 0) return;
   let kept = 0;
-  for (const partial of sum) {
+  for (let i = 0; i < sum.length; i++) {
+    const partial = sum[i];
     const high = term + partial;
     const fromPartial = high - term;
     const low = term - (high - fromPartial) + (partial - fromPartial);
@@ -20,15 +22,16 @@ export function add(sum: ExactSum, term: number): void {
   while (sum.length > kept) sum.pop();
 }
 
-function split(value: number): [high: number, low: number] {
+function highHalf(value: number): number {
   const scaled = SPLITTER * value;
-  const high = scaled - (scaled - value);
-  return [high, value - high];
+  return scaled - (scaled - value);
 }
 
 export function addProduct(sum: ExactSum, a: number, b: number): void {
-  const [aHigh, aLow] = split(a);
-  const [bHigh, bLow] = split(b);
+  const aHigh = highHalf(a);
+  const bHigh = highHalf(b);
+  const aLow = a - aHigh;
+  const bLow = b - bHigh;
   const product = a * b;
   add(sum, product);
   add(sum, aLow * bLow - (product - aHigh * bHigh - aLow * bHigh - aHigh * bLow));
