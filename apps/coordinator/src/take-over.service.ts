@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
 import {
@@ -31,6 +32,11 @@ export interface Known {
 
 const SWEEPS_PAGE = 500;
 const POINTS_PAGE = 1000;
+
+/** The next page is made while Redis stores this one. */
+function readAhead<Page>(pages: AsyncIterable<Page>): AsyncIterable<Page> {
+  return Readable.from(pages, { highWaterMark: 1 });
+}
 
 /** Copies into a new sweep what other sweeps on the server know of its points. */
 @Injectable()
@@ -76,7 +82,7 @@ export class TakeOverService {
       await this.sweeps.settleKernel(id, kernel);
       if (!(sweep = await this.sweeps.find(id))) return;
     }
-    for await (const { source, ledgers } of this.improvements(sweep, relatives)) {
+    for await (const { source, ledgers } of readAhead(this.improvements(sweep, relatives))) {
       if (sweep.spec.keepDrops)
         for (const ledger of ledgers) await this.kept.add(id, this.kept.of(source, ledger));
       await this.adopter.adopt(id, ledgers, { isFound: true });
