@@ -111,7 +111,7 @@ describe('gains', () => {
     ['[[-100, null], [-90, -80]]', /is "null".*-inf for a blocked link/],
     ['-100,-90\n'.repeat(12_000), /12,000 rows, and the most is 10,000/],
     ['-101,-9O\n-110,-95', /g.csv:1: column 2 must be a number/],
-    ['-101 -90\n-110\n-80 -120', /g.csv:2: this row has 1 cells/],
+    ['-101 -90\n-110\n-80 -120', /g.csv:2: this row has 1 cell and/],
     ['AP1,AP2,AP3\n-101,-90,-80', /transposed/],
     ['', /no numbers/],
     ['PK\x03\x04\0\0', /damaged/],

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/input-error.js';
-import { show } from '../../base/phrases.js';
+import { counted, show } from '../../base/phrases.js';
 import { type Cell, cellOf, EMPTY, numberCell } from '../table/cell.js';
 import { isMap } from '../value.js';
 import { notNumbers, type Variable } from './variables.js';
@@ -76,7 +76,7 @@ function listOf(items: readonly unknown[], name: string, source: string): Variab
     cellAt: (row, column) => {
       if (rows[row].length === width) return cellIn(rows[row][column]);
       throw new InputError(
-        `${source}: row ${row + 1}${name && ` of ${show(name)}`} has ${rows[row].length} cells, and another has ${width}; give rows of one length`,
+        `${source}: row ${row + 1}${name && ` of ${show(name)}`} has ${counted(rows[row].length, 'cell')}, and another has ${width}; give rows of one length`,
       );
     },
   };

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/input-error.js';
-import { show } from '../../base/phrases.js';
+import { counted, show } from '../../base/phrases.js';
 import {
   type Cell,
   EMPTY,
@@ -126,7 +126,7 @@ function columnsOf(rows: readonly Row[], source: string): Column[] {
   if (short) {
     const [first, second] = short.line < longest.line ? [short, longest] : [longest, short];
     throw new InputError(
-      `${source}:${second.line}: this row has ${second.cells.length} cells and line ${first.line} has ${first.cells.length}; fill in the empty cell, or remove a row that is not data`,
+      `${source}:${second.line}: this row has ${counted(second.cells.length, 'cell')} and line ${first.line} has ${first.cells.length}; fill in the empty cell, or remove a row that is not data`,
     );
   }
   // What follows the numbers matters only while most rows have it.
