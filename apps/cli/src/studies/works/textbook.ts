@@ -125,7 +125,7 @@ export const textbook: Study = {
   ],
   differences: [
     'The uplink, the genie-aided rates and the “equal” curve of Figure 7.2 are left out.',
-    'With all APs, fractional shares the power of each AP among all users, by the same formula as with clusters. We have not checked those curves against the book or its code.',
+    "With all APs, fractional shares the power of each AP among all users, by the same formula as with clusters. Every user then counts against every AP's limit, so a centralised precoder radiates less than with clusters, and its rates can be lower. We have not checked those curves against the book or its code.",
     'We draw only the channel estimates, 1,000 times a drop, and average their errors in closed form. That has the same mean as drawing both, with less noise. Conjugate beamforming is wholly in closed form.',
     'For the shadowing we measure the distance between two users as a chord of the torus, since the shortest distance can give a covariance that is not positive.',
     'The solvers are ours. Any solver of max-min finds the same lowest rate, and we give that rate to every user. max-sum-rate has local optima, so another solver may end at another.',
