@@ -43,18 +43,18 @@ export async function benchRateCdf(): Promise<void> {
     users: 4,
     precoder: 'conjugate',
     csi: 'imperfect',
-    qos: 0,
-    rateCdf: true,
+    scheme: 'equal-power',
   };
   const rows: string[][] = [];
-  for (const drops of [1000, 10_000, 100_000]) {
+  for (const drops of [1000, 10_000, 100_000, 1_000_000]) {
+    const run = (rateCdf: boolean, out: string): ReturnType<typeof usageOf> =>
+      usageOf(['run', ...sets({ ...sweep, drops, rateCdf }), '--threads', 1, '--out', out]);
     const out = join(scratchFolder(), 'out');
-    const args = ['run', ...sets({ ...sweep, drops }), '--threads', 1, '--out', out];
-    const { peakMb } = await usageOf(args);
-    // A second run leaves one line for each point.
-    await usageOf(args);
+    const [counting, plain] = [await run(true, out), await run(false, `${out}-plain`)];
+    // A second run leaves one line for the point.
+    await run(true, out);
     const storedKb = statSync(join(out, 'progress.jsonl')).size / 1000;
-    rows.push([count(drops), short(peakMb), short(storedKb)]);
+    rows.push([count(drops), ...[counting.peakMb, plain.peakMb, storedKb].map(short)]);
   }
-  report('Two points with rateCdf', ['drops', 'peak MB', 'stored kB'], rows);
+  report('One point with rateCdf', ['drops', 'peak MB', 'without rateCdf', 'stored kB'], rows);
 }
