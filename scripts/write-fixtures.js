@@ -41,11 +41,8 @@ async function saveFolder(target) {
   );
   await run.stop('SIGINT');
   cpSync(join(cwd, 'out'), target, { recursive: true });
-  const provenance = join(target, 'provenance.json');
-  writeFileSync(
-    provenance,
-    readFileSync(provenance, 'utf8').replace(/"host": ".*"/, '"host": "localhost"'),
-  );
+  for (const path of ['provenance.json', 'progress.jsonl'].map((name) => join(target, name)))
+    writeFileSync(path, readFileSync(path, 'utf8').replace(/("host": ?)".*?"/g, '$1"localhost"'));
 }
 
 /** As commands, which any version of Redis can load. The server dies first, so results wait unmerged. */
@@ -54,11 +51,8 @@ async function redisCommands() {
   const [{ api, server }, worker] = await Promise.all([cluster.server(), cluster.worker()]);
   const { redis } = cluster;
   await api.reaches(await api.submit({ ...SWEEP, name: 'completed' }), 'completed');
-  await api.when(
-    await api.submit({ ...SWEEP, name: 'running' }),
-    'progress',
-    ({ progress }) => progress.done > progress.total / 5,
-  );
+  const { id } = await api.json('/v1/sweeps?fresh=true', { ...SWEEP, name: 'running' });
+  await api.when(id, 'progress', ({ progress }) => progress.done > progress.total / 5);
   await server.stop('SIGKILL');
   await until('a result', () => redis.call('HLEN', 'cellfree:v2:inbox'));
   await worker.stop('SIGKILL');
