@@ -1,3 +1,5 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { freePort, until } from './support/basics.js';
@@ -50,7 +52,11 @@ describe.concurrent('a sweep goes on by itself', () => {
     const set = (name, value) => ['CONFIG', 'SET', name, value];
     const acl = (rule) => ['ACL', 'SETUSER', 'default', rule];
     const nobody = ['REPLICAOF', '127.0.0.1', await freePort()];
+    // A failed snapshot stops the writes only once Redis is told to keep snapshots.
+    mkdirSync(join(redis.data, 'dump.rdb'));
+    await redis.call('BGSAVE');
     for (const [fault, cause, mend, words] of [
+      ['disk', set('save', '3600 1'), set('save', ''), /cannot save to its disk/],
       ['full', set('maxmemory', 1), set('maxmemory', 0), /is full; raise its maxmemory/],
       ['read-only', nobody, ['REPLICAOF', 'NO', 'ONE'], /read-only replica/],
       ['acl', acl('-bzpopmin'), acl('+bzpopmin'), /by its ACL \(bzpopmin\)/],
@@ -61,7 +67,11 @@ describe.concurrent('a sweep goes on by itself', () => {
         /min-replicas/,
       ],
     ]) {
-      await withWorkAhead(run, () => redis.call(...cause));
+      // The status is read before the worker goes on: without bzpopmin, it may still finish.
+      await withWorkAhead(run, async () => {
+        await redis.call(...cause);
+        await api.when(id, `the status to say ${fault}`, ({ warnings }) => words.test(warnings[0]));
+      });
       const response = await until(`/health to say ${fault}`, async () => {
         const answer = await api.send('/health');
         return answer.status === 503 && answer;
@@ -69,7 +79,6 @@ describe.concurrent('a sweep goes on by itself', () => {
       expect(await response.json()).toMatchObject({ fault, detail: expect.stringMatching(words) });
       expect((await api.send('/live')).status).toBe(200);
       await Promise.all([server.says(words), worker.says(words)]);
-      await api.when(id, 'the cause', ({ warnings }) => words.test(warnings[0]));
       if (fault === 'full') {
         expect((await api.send('/v1/sweeps', SMALL)).status).toBe(503);
         expect((await api.send('/v1/sweeps/spare', '', 'DELETE')).status).toBe(204);
@@ -135,6 +144,21 @@ describe.concurrent('a sweep goes on by itself', () => {
     const kept = await aggregator.api.text(`/v1/sweeps/${id}/drops`);
     expect(kept.length).toBeGreaterThan(3 * relay.bytesPerSecond);
     expect(kept.trim().split('\n')).toHaveLength(1 + 4000);
+  });
+
+  it("after someone's script held Redis up", async () => {
+    const cluster = await Cluster.start();
+    const run = await started(cluster);
+    const [admin, culprit] = [cluster.redis.connect(), cluster.redis.connect()];
+    await admin.config('SET', 'lua-time-limit', 100);
+    await withWorkAhead(run, () => void culprit.eval('while true do end', 0).catch(() => {}));
+    await until('/health to say busy', async () => {
+      const { fault } = await (await run.api.send('/health')).json();
+      return fault === 'busy';
+    });
+    await admin.script('KILL');
+    await until('health', () => run.api.json('/health'));
+    await expectUndisturbedBytes(run.api, run.id);
   });
 
   it('after Redis was out of clients', async () => {
