@@ -92,6 +92,12 @@ it('on a phone: signs in by keyboard, shows a name of HTML as text, and rides ou
   expect(await page.locator('main b, img[src=x]').count()).toBe(0);
   expect(await page.locator('html').evaluate((html) => html.scrollWidth)).toBe(360);
 
+  const banner = page.getByRole('alert').getByText('Redis is full; raise its maxmemory');
+  await cluster.redis.call('CONFIG', 'SET', 'maxmemory', 1);
+  await banner.waitFor();
+  await cluster.redis.call('CONFIG', 'SET', 'maxmemory', 0);
+  await banner.waitFor({ state: 'detached' });
+
   await cluster.redis.kill();
   await sees('Disconnected');
   await cluster.redis.restart();
