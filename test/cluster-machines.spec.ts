@@ -145,6 +145,15 @@ it.concurrent(
   },
 );
 
+it.concurrent('the copy of a scheme is synced before it gets its name', async () => {
+  const cwd = realpathSync(scratchFolder());
+  writeFileSync(join(cwd, 'mine.mjs'), 'export const allocate = () => null;');
+  const spy = packagePath('test', 'support', 'file-calls.js');
+  const args = ['--import', spy, CLI, ...run('out'), '--set', 'scheme=./mine.mjs'];
+  const { stderr } = await new Process(process.execPath, args, { cwd }).finished;
+  expect(stderr).toMatch(/^sync .*\/schemes\/[^/]+\.draft\nrename .*\/schemes\/\w+$/m);
+});
+
 describe.concurrent('a logout', () => {
   it.runIf(isLinux && works('script', '--version'))(
     'that closes the terminal does not end a run',

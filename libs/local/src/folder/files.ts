@@ -1,10 +1,10 @@
 import {
   closeSync,
-  copyFileSync,
   createWriteStream,
   fsyncSync,
   mkdirSync,
   openSync,
+  readdirSync,
   renameSync,
   rmSync,
 } from 'node:fs';
@@ -57,10 +57,11 @@ export function renameDurably(from: string, to: string): void {
   sync(dirname(to));
 }
 
-export function copyDurably(from: string, to: string): void {
-  copyFileSync(from, to);
-  sync(to);
-  sync(dirname(to));
+/** Syncs a folder and all that is in it. */
+export function syncTree(folder: string): void {
+  for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' }))
+    sync(join(folder, name));
+  sync(folder);
 }
 
 /** Makes a folder and its parents, durably. */

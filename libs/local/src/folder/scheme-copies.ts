@@ -2,7 +2,7 @@ import { cpSync, existsSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { contentsOf } from '@libs/schemes';
 import { allowedScheme, revisedSpec, type Spec } from '@libs/sweep';
-import { draftPath, makeFolder, renameDurably, writeContent } from './files.js';
+import { draftPath, makeFolder, renameDurably, syncTree, writeContent } from './files.js';
 
 const SCHEMES = 'schemes';
 
@@ -31,6 +31,7 @@ export async function keepSchemes(
       makeFolder(dirname(join(draft, part.name)));
       await writeContent(join(draft, part.name), part.bytes);
     }
+    syncTree(draft);
     rmSync(copy, { recursive: true, force: true });
     renameDurably(draft, copy);
   }
@@ -43,6 +44,7 @@ export function shareSchemes(folder: string, subfolder: string): void {
     symlinkSync(join('..', SCHEMES), join(subfolder, SCHEMES), 'dir');
   } catch {
     cpSync(join(folder, SCHEMES), join(subfolder, SCHEMES), { recursive: true });
+    syncTree(join(subfolder, SCHEMES));
   }
 }
 
