@@ -28,7 +28,7 @@ const SWEEP_ID = {
 } as const;
 
 /** It leaves room for more fields, which a later release may add. */
-export function jsonSchema(type: z.ZodType): object {
+function jsonSchema(type: z.ZodType): object {
   return z.toJSONSchema(type, { target: 'openapi-3.0', io: 'input' });
 }
 

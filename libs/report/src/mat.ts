@@ -76,7 +76,7 @@ export function* matPieces({ points, spec, state }: Results): Generator<Buffer> 
   const names = Object.keys(points[0]);
   const columns = names.map(() => new Array<unknown>(points.length));
   points.forEach((point, row) =>
-    Object.values(point).forEach((value, i) => (columns[i][row] = value)),
+    Object.values(point).forEach((value: unknown, i) => (columns[i][row] = value)),
   );
   // MATLAB takes no dot in the name of a variable.
   for (const [i, name] of names.entries()) yield column(name.replace('.', '_'), columns[i]);
