@@ -56,7 +56,7 @@ export function missingDrops(ledger: Ledger, goal: Goal): DropRange[] {
   return isFinished(ledger.summary, goal) ? [] : [{ from: reach, to: stopAfter(reach, goal) }];
 }
 
-export function areApart(a: Ledger, b: Ledger): boolean {
+export function areApart(a: Pick<Ledger, 'done'>, b: Ledger): boolean {
   return !a.done.some((range) => b.done.some((other) => overlaps(range, other)));
 }
 

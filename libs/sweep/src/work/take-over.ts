@@ -1,4 +1,4 @@
-import { covers } from '../base/ranges.js';
+import { covers, type DropRange, union } from '../base/ranges.js';
 import type { Wants } from '../plan/sweep.js';
 import type { Goal } from '../spec/spec.js';
 import { hasAllSums } from '../summary/summary.js';
@@ -56,18 +56,37 @@ export function takeOver<From extends Offer>(
 ): Taken<From> | undefined {
   const worth = ({ ledger: { summary } }: Offer): number =>
     2 * summary.drops + Number(hasAllSums(summary));
-  let ledger: Ledger | undefined;
-  const from: From[] = [];
-  for (const offer of offers
-    .filter((each) => fits(each, wants))
-    .sort((a, b) => worth(b) - worth(a))) {
-    if (ledger && !areApart(ledger, offer.ledger)) continue;
-    ledger = ledger ? joinLedgers(ledger, offer.ledger) : offer.ledger;
-    from.push(offer);
+  const from = mostApart(
+    offers.filter((each) => fits(each, wants)).sort((a, b) => worth(b) - worth(a)),
+  );
+  if (from.length === 0) return undefined;
+  const ledger = from.map((offer) => offer.ledger).reduce(joinLedgers);
+  return ledger.summary.rates && !wants.rateCdf
+    ? { ledger: { ...ledger, summary: { ...ledger.summary, rates: undefined } }, from }
+    : { ledger, from };
+}
+
+/**
+ * Offers that share no drop, taken in their order. One that stands in the way of other drops, as an
+ * earlier merge does of the shards that have since finished, is left out where that gives more.
+ */
+function mostApart<From extends Offer>(offers: readonly From[]): readonly From[] {
+  if (offers.length < 2) return offers;
+  let best = { drops: 0, chosen: offers };
+  for (let rest = offers; ;) {
+    const chosen: From[] = [];
+    let [done, drops]: [readonly DropRange[], number] = [[], 0];
+    for (const offer of rest) {
+      if (!areApart({ done }, offer.ledger)) continue;
+      chosen.push(offer);
+      [done, drops] = [union([...done, ...offer.ledger.done]), drops + offer.ledger.summary.drops];
+    }
+    if (drops > best.drops) best = { drops, chosen };
+    const lost = rest.find(({ ledger }) => !covers(done, ledger.done));
+    if (!lost) return best.chosen;
+    const obstacle = chosen.find(({ ledger }) => !areApart(ledger, lost.ledger));
+    rest = rest.filter((offer) => offer !== obstacle);
   }
-  if (ledger?.summary.rates && !wants.rateCdf)
-    ledger = { ...ledger, summary: { ...ledger.summary, rates: undefined } };
-  return ledger && { ledger, from };
 }
 
 /** Whether one offer has all that another has, so that nothing is lost with the other. */
