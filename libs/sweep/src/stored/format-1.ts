@@ -10,7 +10,9 @@ import type { Ledger } from '../work/ledger.js';
 import { planFormat1 } from './format-1-plan.js';
 import { upgradedSpec } from './upgrade.js';
 
-type OldSummary = Omit<Summary, 'sums'> & { readonly sums: Readonly<Record<string, ExactSum>> };
+export type OldSummary = Omit<Summary, 'sums'> & {
+  readonly sums: Readonly<Record<string, ExactSum>>;
+};
 
 /** Of a network: a summary for each of its points, and the drops that some of them were in. */
 export interface Format1Ledger {
@@ -33,8 +35,9 @@ export interface Format1Result extends DropRange {
 /** Reads what a folder of format 1, or Redis layout v1, stored of one sweep. */
 export class Format1 {
   readonly spec: Spec;
-  private readonly keys: readonly string[];
-  private readonly networks: readonly (readonly number[])[];
+  /** Of each point, and the points of each network. */
+  readonly keys: readonly string[];
+  readonly networks: readonly (readonly number[])[];
 
   constructor(stored: Spec, numerics: number) {
     this.spec = upgradedSpec(stored);
@@ -44,9 +47,11 @@ export class Format1 {
     this.networks = networks;
   }
 
-  /** Points that differ only in a parameter without effect have one key, and each had a ledger. */
+  /**
+   * Points that differ only in a parameter without effect have one key, and each had a ledger. None
+   * gets an `unmet`, since the sweep's precision may have been added after its drops.
+   */
   ledgers(network: number, { summaries, round, secondsPerDrop }: Format1Ledger): Ledger[] {
-    const { precision } = this.spec;
     const inRound = new Set(round?.members);
     return summaries.map((summary, member) => {
       const done =
@@ -57,7 +62,6 @@ export class Format1 {
         key: this.keys[this.networks[network][member]],
         done: union(done.filter(({ from, to }) => from < to)),
         summary: upgradedSummary(summary),
-        unmet: precision === undefined ? undefined : { of: 'eeMbitPerJ', precision },
         secondsPerDrop,
       };
     });
@@ -77,18 +81,22 @@ export class Format1 {
   }
 }
 
+/** The names that a mean's sum and the sum of its squares had. */
+export const OLD_SUMS = {
+  eeMbitPerJ: ['ee', 'eeSquared'],
+  eeWithOutageMbitPerJ: ['eeWithOutage', 'eeWithOutageSquared'],
+  eeGainMbitPerJ: ['eeGain', 'eeGainSquared'],
+  sumRate: ['sumRate'],
+  minRate: ['minRate'],
+  totalPowerW: ['totalPowerW'],
+  radiatedPowerW: ['radiatedPowerW'],
+  iterations: ['iterations'],
+};
+
 function upgradedSummary({ sums, ...counts }: OldSummary): Summary {
-  return {
-    ...counts,
-    sums: {
-      eeMbitPerJ: [sums.ee, sums.eeSquared],
-      eeWithOutageMbitPerJ: [sums.eeWithOutage, sums.eeWithOutageSquared],
-      eeGainMbitPerJ: [sums.eeGain, sums.eeGainSquared],
-      sumRate: [sums.sumRate],
-      minRate: [sums.minRate],
-      totalPowerW: [sums.totalPowerW],
-      radiatedPowerW: [sums.radiatedPowerW],
-      iterations: [sums.iterations],
-    },
-  };
+  const renamed = Object.entries(OLD_SUMS).map(([mean, old]) => [
+    mean,
+    old.map((name) => sums[name]),
+  ]);
+  return { ...counts, sums: Object.fromEntries(renamed) as Summary['sums'] };
 }
