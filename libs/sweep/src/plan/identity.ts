@@ -3,7 +3,8 @@ import { isOwnScheme, type Point } from '@libs/cellfree';
 import { isOption } from '../keys/options.js';
 import { PARAMETER_NAMES, PARAMETERS } from '../keys/parameters.js';
 import { type Spec, sweptNames } from '../spec/spec.js';
-import { allPoints, defaultAt, hasEffect, valueAt } from './points.js';
+import { defaultAt, hasEffect, valueAt } from './points.js';
+import { onlyStated } from './stated.js';
 
 /** Of 128 bits, as hexadecimal digits. */
 const POINT_DIGEST_LENGTH = 32;
@@ -49,13 +50,13 @@ export function pointDigester(spec: Spec): (point: Point) => string {
  * out, so that a parameter added by a later release does not change it.
  */
 export function sweepHash(spec: Spec): string {
-  let points: Point[] | undefined;
-  const changed = PARAMETER_NAMES.filter((name) => {
-    const [given, { derive, default: declared }] = [spec[name], PARAMETERS[name]];
-    if (derive && given?.length === 1)
-      return (points ??= allPoints(spec)).some((point) => derive(point) !== given[0]);
-    return given !== undefined && JSON.stringify(given) !== JSON.stringify(declared);
-  });
+  const stated = onlyStated(spec);
+  const changed = PARAMETER_NAMES.filter(
+    (name) =>
+      spec[name] !== undefined &&
+      !stated.includes(name) &&
+      JSON.stringify(spec[name]) !== JSON.stringify(PARAMETERS[name].default),
+  );
   const { seed, qosPerUser, together, apPositions, userPositions, options } = spec;
   const values = changed.map((name) => [name, spec[name]]);
   return digestOf(

@@ -1,3 +1,4 @@
+import type { Point } from '@libs/cellfree';
 import type { Value } from '../keys/declaration.js';
 import { PARAMETER_NAMES, type ParameterName, PARAMETERS } from '../keys/parameters.js';
 import { revisedSpec, type Spec } from '../spec/spec.js';
@@ -26,4 +27,14 @@ export function statedSpec(spec: Spec, plan: Plan): Spec {
     ([name, values]) => values.length === 1 && all.every((point) => point[name] === values[0]),
   );
   return revisedSpec(spec, Object.fromEntries(stated));
+}
+
+/** The parameters to which a sweep gives just the value that would follow from the others. */
+export function onlyStated(spec: Spec): ParameterName[] {
+  let points: Point[] | undefined;
+  return PARAMETER_NAMES.filter((name) => {
+    const [given, { derive }] = [spec[name], PARAMETERS[name]];
+    if (!derive || given?.length !== 1) return false;
+    return (points ??= allPoints(spec)).every((point) => derive(point) === given[0]);
+  });
 }

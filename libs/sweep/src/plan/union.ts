@@ -5,6 +5,7 @@ import type { SweptName } from '../keys/options.js';
 import { checkSize } from '../spec/size.js';
 import { listOf, revisedSpec, type Spec, sweptNames, withList } from '../spec/spec.js';
 import { allPoints, valueAt } from './points.js';
+import { onlyStated } from './stated.js';
 
 /** A sweep, and what to call it in a message. */
 export interface NamedSpec {
@@ -26,7 +27,8 @@ const SHARED = [
 ] as const;
 
 /** The smallest sweep that has all points of these. It keeps only what all of them keep. */
-export function unionOfSpecs(named: readonly NamedSpec[]): Spec {
+export function unionOfSpecs(given: readonly NamedSpec[]): Spec {
+  const named = withoutStated(given);
   const [first] = named;
   for (const key of SHARED) {
     const other = named.find(({ spec }) => !isSame(spec[key], first.spec[key]));
@@ -57,6 +59,19 @@ export function unionOfSpecs(named: readonly NamedSpec[]): Spec {
   });
   checkSize(union);
   return union;
+}
+
+/** A value that follows from the others in every sweep, as spec.yaml states it, is no axis. */
+function withoutStated(named: readonly NamedSpec[]): NamedSpec[] {
+  const stated = named.map(({ spec }) => onlyStated(spec));
+  const following = [...new Set(stated.flat())].filter((name) =>
+    named.every(
+      ({ spec }, i) =>
+        !spec.together?.flat().includes(name) && (!spec[name] || stated[i].includes(name)),
+    ),
+  );
+  const absent = Object.fromEntries(following.map((name) => [name, undefined]));
+  return named.map(({ source, spec }) => ({ source, spec: revisedSpec(spec, absent) }));
 }
 
 function unionOfDigests(named: readonly NamedSpec[]): Spec['schemeDigests'] {
