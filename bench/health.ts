@@ -27,7 +27,8 @@ export async function benchHealth(points = 100_000): Promise<void> {
     'results as CSV': get('results?format=csv'),
     'results as MAT': get('results?format=mat'),
     'a plot': () => api.send('/v1/sweeps/largest/plot').then(({ status }) => `status ${status}`),
-    'the journal': get('journal'),
+    'the journal': get('journal?format=2'),
+    'the journal in format 1': get('journal'),
     'the same sweep, taken over': () => api.submit({ ...largest, name: 'again' }),
     'a body of 1,000,000 values': () =>
       api

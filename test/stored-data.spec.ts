@@ -108,6 +108,29 @@ describe.each(readdirSync(STORED))('what release %s stored', (release) => {
     expect(await cluster.redis.call('KEYS', 'cellfree:v1:*')).toEqual([]);
   });
 
+  if (layout === 'v1') {
+    it('is served in format 1 to a command of that release, finished or not', async () => {
+      const { api, running, completed } = await serve(await loadedCluster());
+      await api.act(running.id, 'pause');
+      const keysOf = (journal) => {
+        const lines = journal.trim().split('\n').map(JSON.parse);
+        const { summaries } = lines.find(({ ledger }) => ledger).ledger;
+        return [lines[0].formatVersion, Object.keys(lines[0].spec), Object.keys(summaries[0].sums)];
+      };
+      for (const { id } of [completed, running]) {
+        const journal = await api.text(`/v1/sweeps/${id}/journal`);
+        expect(keysOf(journal)).toEqual(keysOf(fixture('folder/progress.jsonl')));
+        const { out, read } = folder(() => journal);
+        await outputOf(cellfree(['run', join(out, 'spec.yaml'), '--out', out]));
+        for (const file of ['results.csv', 'drops.csv']) expectFinal(file, read(file));
+        const { dropsFound } = JSON.parse(read('provenance.json'));
+        expect(dropsFound).toBeGreaterThanOrEqual(
+          id === completed.id ? completed.progress.done : 1,
+        );
+      }
+    });
+  }
+
   onlyFor('0.1.0-wide')('in Redis outlasts servers that die while moving it', async () => {
     const cluster = await loadedCluster();
     const started = () => cluster.redis.call('KEYS', 'cellfree:v2:sweep:*:*');

@@ -14,16 +14,20 @@ import {
   SPEC,
   SweepHeadPipe,
   SweepPipe,
+  wholeNumber,
 } from '@libs/http';
 import { RESULT_FORMATS } from '@libs/report';
 import { MEASURES, safeName, STATES } from '@libs/sweep';
 import { ResultsService } from './results.service.js';
-import { writeResults } from './results.tasks.js';
+import { layOutFormat1, writeResults } from './results.tasks.js';
 
 const TASKS = new URL('./results.tasks.js', import.meta.url);
 const CHUNK_LENGTH = 64_000;
 
 const QUERY = z.object({ format: oneOf(['json', 'csv', 'mat']) });
+const JOURNAL_QUERY = z.object({
+  format: wholeNumber(1, 1000, 1).describe('The newest format that the client reads.'),
+});
 const COLUMNS = Object.entries(MEASURES).map(([name, { description }]): [string, z.ZodType] => [
   name,
   (name === 'precisionMet' ? z.boolean() : z.number()).nullable().describe(description),
@@ -94,7 +98,19 @@ export class ResultsController {
 
   @Get('journal')
   @AnswersFile('The exact sums', { 'application/jsonl': 'The progress.jsonl of a result folder.' })
-  journal(@Param('id', SweepPipe) sweep: StoredSweep): StreamableFile {
-    return file(sweep, '.jsonl', 'application/jsonl', this.service.journal(sweep));
+  async journal(
+    @Param('id', SweepPipe) sweep: StoredSweep,
+    @Query({ schema: JOURNAL_QUERY }) { format }: z.infer<typeof JOURNAL_QUERY>,
+    @ClientLeft() left: AbortSignal,
+  ): Promise<StreamableFile> {
+    const [isLarge, request] = [
+      isLargeSweep(sweep.points),
+      { spec: sweep.spec, numerics: sweep.numerics },
+    ];
+    const format1 =
+      format === 1
+        ? await this.threads.runIf(isLarge, TASKS, layOutFormat1, request, left)
+        : undefined;
+    return file(sweep, '.jsonl', 'application/jsonl', this.service.journal(sweep, format1));
   }
 }

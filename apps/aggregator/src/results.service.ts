@@ -3,9 +3,12 @@ import { KeptRepository, LedgerRepository, type StoredSweep } from '@libs/cluste
 import { dropsCsv } from '@libs/report';
 import {
   FORMAT_VERSION,
+  type Format1Layout,
   InputError,
   type JournalHeader,
-  type JournalLine,
+  type KeptDrops,
+  type Ledger,
+  linesInFormat1,
   type Results,
   resultsOf,
 } from '@libs/sweep';
@@ -31,13 +34,23 @@ export class ResultsService {
     return dropsCsv(sweep.plan, this.kept.source(sweep, await this.ledgers.readAll(sweep.id)));
   }
 
-  /** The sweep's progress in the form that a result folder keeps it. */
-  async *journal({ id, spec, numerics }: StoredSweep): AsyncGenerator<string> {
-    const line = (value: JournalHeader | JournalLine): string => `${JSON.stringify(value)}\n`;
+  /** The sweep's progress as a result folder keeps it: in format 1, if given its layout. */
+  async *journal(
+    { id, spec, numerics }: StoredSweep,
+    format1?: Format1Layout,
+  ): AsyncGenerator<string> {
+    const line = (value: object): string => `${JSON.stringify(value)}\n`;
     const ledgers = await this.ledgers.readAll(id);
-    yield line({ formatVersion: FORMAT_VERSION, numerics, spec, remoteId: id, runs: [] });
+    const keptOf = (ledger: Ledger): AsyncIterable<KeptDrops> => this.kept.of(id, ledger);
+    const header: JournalHeader = { formatVersion: FORMAT_VERSION, numerics, spec, remoteId: id };
+    if (format1) {
+      yield line({ ...header, formatVersion: 1, spec: format1.old });
+      for await (const each of linesInFormat1(format1, ledgers, keptOf)) yield line(each);
+      return;
+    }
+    yield line({ ...header, runs: [] });
     for (const ledger of ledgers.values()) {
-      if (spec.keepDrops) for await (const kept of this.kept.of(id, ledger)) yield line({ kept });
+      if (spec.keepDrops) for await (const kept of keptOf(ledger)) yield line({ kept });
       yield line({ ledger });
     }
   }

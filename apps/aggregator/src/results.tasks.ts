@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { KeptRepository, LedgerRepository, type StoredSweep, SweepRepository } from '@libs/cluster';
 import type { Provide } from '@libs/http';
 import { RESULT_FORMATS } from '@libs/report';
-import { LIMITS, type Results } from '@libs/sweep';
+import { type Format1Layout, layoutInFormat1, LIMITS, type Results, type Sweep } from '@libs/sweep';
 import { ResultsService } from './results.service.js';
 
 async function open(id: string, provide: Provide): Promise<[ResultsService, StoredSweep]> {
@@ -40,4 +40,8 @@ export async function writeResults(
     await readResults(id, provide),
   );
   return Buffer.concat(Array.from(pieces, (piece) => Buffer.from(piece)));
+}
+
+export function layOutFormat1(sweep: Pick<Sweep, 'spec' | 'numerics'>): Format1Layout | undefined {
+  return layoutInFormat1(sweep);
 }

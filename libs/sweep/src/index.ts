@@ -89,6 +89,7 @@ export {
   type JournalLine,
   type Run,
 } from './stored/journal-format.js';
+export { type Format1Layout, layoutInFormat1, linesInFormat1 } from './stored/format-1-writer.js';
 export { checkedLines } from './stored/checked-lines.js';
 export { upgradedSpec } from './stored/upgrade.js';
 export { FIRST_CHECKPOINT } from './summary/stopping.js';

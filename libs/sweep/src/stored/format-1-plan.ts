@@ -17,6 +17,26 @@ const POWER_ONLY = [
 ];
 const MOST_POINTS_PER_NETWORK = 256;
 
+const SETTINGS = [
+  ...['name', 'seed', 'drops', 'precision', 'qosPerUser', 'together', 'apPositions'],
+  ...['userPositions', 'keepDrops', 'kernel', 'dropsPerJob'],
+];
+/** The choices of the parameters that have gained some since. */
+const CHOICES = {
+  scheme: ['equal-power', 'max-ee', 'max-min', 'max-sum-rate'],
+  precoder: ['zero-forcing', 'conjugate'],
+  solver: ['newton', 'paper'],
+};
+
+/** The sweep with only the keys of that release. Nothing if it has a choice that is newer. */
+export function withKeysOfFormat1(spec: Spec): Spec | undefined {
+  const isKnown = Object.entries(CHOICES).every(([name, choices]) =>
+    spec[name as keyof typeof CHOICES]?.every((value) => choices.includes(String(value))),
+  );
+  const entries = Object.entries(spec).filter(([key]) => [...NAMES, ...SETTINGS].includes(key));
+  return isKnown ? (Object.fromEntries(entries) as unknown as Spec) : undefined;
+}
+
 /** The values that the sweep gives. Those that it leaves out follow from these. */
 type Given = Readonly<Record<string, Value>>;
 
