@@ -79,7 +79,7 @@ export class Connection {
       reconnectOnError: (error) => this.onRefusal(error),
     }));
     // Each BullMQ queue and worker adds listeners of its own.
-    redis.setMaxListeners(0);
+    redis.setMaxListeners(Infinity);
     for (const [name, lua] of scripts()) redis.defineCommand(`cellfree:${name}`, { lua });
   }
 
