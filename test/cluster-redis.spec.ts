@@ -2,9 +2,9 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
-import { freePort, until } from './support/basics.js';
+import { freePort, scratchFolder, until } from './support/basics.js';
 import { Cluster, localRun } from './support/cluster.js';
-import { cellfree } from './support/processes.js';
+import { cellfree, outputOf } from './support/processes.js';
 import { TestRedis } from './support/redis.js';
 import { Relay } from './support/relay.js';
 
@@ -81,6 +81,7 @@ describe.concurrent('a sweep goes on by itself', () => {
       await Promise.all([server.says(words), worker.says(words)]);
       if (fault === 'full') {
         expect((await api.send('/v1/sweeps', SMALL)).status).toBe(503);
+        await outputOf(cellfree(['results', id, '--out', scratchFolder(), '--server', api.url]));
         expect((await api.send('/v1/sweeps/spare', '', 'DELETE')).status).toBe(204);
         expect(await redis.call('KEYS', `*${spare}*`)).toEqual([]);
       }
@@ -224,11 +225,10 @@ it.concurrent(
   async () => {
     const address = `127.0.0.1:${await freePort()}`;
     const args = ['--redis', `redis://${address}`, '--threads', 1, '--idle-exit', 1];
-    expect(await cellfree(['worker', ...args])).toMatchObject({
-      status: 1,
-      stderr: expect.stringMatching(
-        `error: .*Redis at ${address} is not available \\(ECONNREFUSED`,
-      ),
-    });
+    const { status, stderr } = await cellfree(['worker', ...args]);
+    expect(status).toBe(1);
+    expect(stderr).toMatch(
+      new RegExp(`^({.*}\\n)+error: .*Redis at ${address} is not available \\(ECONNREFUSED`),
+    );
   },
 );

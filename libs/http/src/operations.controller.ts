@@ -26,9 +26,9 @@ export class OperationsController {
 
   @Get('live')
   @ApiOperation({ security: [] })
-  @Answers('200 while the server answers, whatever Redis does', HEALTH.pick({ status: true }))
-  live(): { status: string } {
-    return { status: 'ok' };
+  @Answers('200 while the server answers, whatever Redis does', HEALTH.omit({ redis: true }))
+  live(): { status: string; version: string } {
+    return { status: 'ok', version: VERSION };
   }
 
   @Get('metrics')

@@ -1,4 +1,5 @@
 import { EventSourceParserStream } from 'eventsource-parser/stream';
+import { VERSION } from '@libs/cellfree';
 import { InputError, type Status } from '@libs/sweep';
 
 /** The server cannot be reached, or cannot reach Redis. Trying again may help. */
@@ -80,12 +81,26 @@ export class Client {
     return (await (await this.call(path, call)).json()) as Answer;
   }
 
-  submit(spec: object, { idempotencyKey, fresh, paused }: Submission = {}): Promise<Status> {
-    return this.json(`/v1/sweeps?fresh=${fresh === true}&paused=${paused === true}`, {
-      method: 'POST',
-      body: spec,
-      headers: idempotencyKey ? { 'idempotency-key': idempotencyKey } : {},
-    });
+  /** Release 0.1 has only /health, which fails while Redis has a fault. */
+  async version(): Promise<string> {
+    const ask = (path: string): Promise<{ version: string }> => this.json(path);
+    return (await ask('/live').catch(() => ask('/health'))).version;
+  }
+
+  async submit(spec: object, { idempotencyKey, fresh, paused }: Submission = {}): Promise<Status> {
+    try {
+      return await this.json(`/v1/sweeps?fresh=${fresh === true}&paused=${paused === true}`, {
+        method: 'POST',
+        body: spec,
+        headers: idempotencyKey ? { 'idempotency-key': idempotencyKey } : {},
+      });
+    } catch (error) {
+      // This command has checked the sweep, so a server of its own release knows every key.
+      if (!(error instanceof Refused && error.message.includes('unknown key'))) throw error;
+      throw new InputError(
+        `${this.url} runs release ${await this.version()}, which is older than this command's ${VERSION}; replace that server and its workers`,
+      );
+    }
   }
 
   act(id: string, action: string, body?: object): Promise<Status> {
