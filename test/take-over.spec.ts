@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { readResults, resultsCsv, runSweep } from '@libs/api';
 import { packagePath } from '@libs/cellfree';
+import { runInFolder } from '@libs/local';
+import { entriesOf, planSweep, resolveSpec } from '@libs/sweep';
 import { scratchFolder, until } from './support/basics.js';
 import { Cluster } from './support/cluster.js';
 import { cellfree, CLI, outputOf, Process, sets, startCellfree } from './support/processes.js';
@@ -114,6 +116,13 @@ describe('in a folder', () => {
     expect(Math.abs(Math.log(needed / took))).toBeLessThan(Math.log(2.5));
   });
 
+  it('a precision of any mean can be added to finished drops', async () => {
+    const { fill, provenance } = workplace();
+    await fill({ ...SMALL, drops: 40 });
+    await fill({ ...SMALL, drops: 50, precision: 1e-4, precisionOf: 'sumRate' });
+    expect(provenance()).toMatchObject({ dropsFound: 320, dropsComputed: 80 });
+  });
+
   it('spec.yaml and results.json state the values that follow from others', async () => {
     const { fill, read } = workplace();
     await fill({ ...SMALL, propagation: 'umi', users: [3, 4] });
@@ -194,6 +203,29 @@ describe('shards', () => {
       expect(await finished).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
   });
 
+  it('are merged again into a folder that has a part of them', async () => {
+    const { cwd, command, read } = workplace();
+    const shards = async (drops) => {
+      const { spec } = resolveSpec({ entries: entriesOf({ ...SMALL, drops }) });
+      for (const index of [1, 2]) {
+        const request = { spec, plan: planSweep(spec), shard: { index, of: 2 } };
+        await runInFolder(join(cwd, `${drops}-${index}`), request, quiet);
+      }
+      await outputOf(command('merge', `${drops}-1`, `${drops}-2`, '--out', 'all'));
+    };
+    await shards(10);
+    await shards(14);
+    expect(read('all/results.csv')).toBe(await freshCsv({ ...SMALL, drops: 14 }));
+  });
+
+  it('merge takes a value that spec.yaml only states as following from the others', async () => {
+    const { cwd, command, read } = workplace();
+    await runSweep({ ...SMALL, pilotSymbols: 4 }, { ...quiet, out: join(cwd, 'a') });
+    await runSweep({ ...SMALL, users: 5 }, { ...quiet, out: join(cwd, 'b') });
+    await outputOf(command('merge', 'a', 'b', '--out', 'all'));
+    expect(read('all/results.csv')).toBe(await freshCsv({ ...SMALL, users: [4, 5] }));
+  });
+
   it('merge also joins folders with other points, but never of two kernels', async () => {
     const { cwd, command, read } = workplace();
     for (const [name, changes] of [
@@ -268,4 +300,15 @@ it('a server takes over from its other sweeps and from a folder, unless fresh', 
       expect.stringMatching(message),
     ]);
   }
+});
+
+it('a run on a server takes over from the default folders of its name', async () => {
+  const cluster = await Cluster.start();
+  const [{ api }] = await Promise.all([cluster.server(), cluster.worker()]);
+  const { run, command, provenance } = workplace();
+  await outputOf(run({ ...SMALL, kernel: 'auto' }));
+  const wider = sets({ ...WIDER, kernel: 'auto' });
+  const { stderr } = await command('run', ...wider, '--server', api.url);
+  const folder = /results are in (.*)/.exec(stderr)[1];
+  expect(provenance(folder)).toMatchObject({ dropsFound: 80, dropsComputed: 40 });
 });

@@ -1,3 +1,4 @@
+import type { WorkerInfo } from '@libs/cluster';
 import {
   type FolderOptions,
   type FolderRun,
@@ -8,9 +9,12 @@ import {
 } from '@libs/local';
 import {
   caveatsOf,
+  commonKernel,
   count,
   counted,
+  FORMAT_VERSION,
   isOver,
+  localKernel,
   type Progress,
   type Results,
   skipWarnings,
@@ -42,8 +46,8 @@ export async function download(
 ): Promise<Results> {
   const { id, createdAt: startedAt } = status;
   const before = folder.standing.done;
-  const { version: serverVersion } = await client.json<{ version: string }>('/health');
-  const { body } = await client.call(Client.sweepPath(id, 'journal'));
+  const serverVersion = await client.version();
+  const { body } = await client.call(`${Client.sweepPath(id, 'journal')}?format=${FORMAT_VERSION}`);
   await folder.adopt(body ?? '', { startedAt, version: serverVersion, server: client.url });
   const { done } = folder.standing;
   // A server of an earlier release takes nothing over, and does not say so.
@@ -62,8 +66,9 @@ export async function runOnServer(
 ): Promise<FolderRun> {
   const { signal, onProgress } = options;
   // Nothing is created or replaced for a server that would not take the sweep.
-  await client.call('/v1/workers');
-  const folder = await ResultFolder.open(path, request, options);
+  const { items: workers } = await client.json<{ items: WorkerInfo[] }>('/v1/workers');
+  const serverKernel = commonKernel(workers.map(({ kernels }) => kernels)) ?? localKernel('auto');
+  const folder = await ResultFolder.open(path, { ...request, serverKernel }, options);
   try {
     const { done, isFinished } = folder.standing;
     const asItIs = (): Promise<Results> =>

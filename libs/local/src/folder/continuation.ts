@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { kernelProblem, NUMERICS_VERSION } from '@libs/cellfree';
+import { type KernelName, kernelProblem, NUMERICS_VERSION } from '@libs/cellfree';
 import {
   count,
   digestIn,
@@ -27,6 +27,8 @@ export interface Request {
   readonly fresh?: boolean;
   /** This machine is to compute it. */
   readonly isLocal?: boolean;
+  /** Otherwise, what `auto` would come to on the server. */
+  readonly serverKernel?: KernelName;
 }
 
 /** What a run does with the sweep that a folder holds. */
@@ -56,7 +58,7 @@ export function continuationOf(request: Request, stored: JournalContents): Conti
     isDeepStrictEqual(spec.schemeDigests, header.spec.schemeDigests) &&
     spec.schemeTimeoutSeconds === header.spec.schemeTimeoutSeconds &&
     spec.rateCdf === header.spec.rateCdf &&
-    spec.precisionOf === header.spec.precisionOf;
+    (header.spec.precision === undefined || spec.precisionOf === header.spec.precisionOf);
   if (ledgers.size === 0) return { action: isSame ? 'continue' : 'succeed', spec };
   if (header.numerics !== NUMERICS_VERSION) {
     return {

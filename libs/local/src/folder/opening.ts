@@ -6,6 +6,7 @@ import {
   InputError,
   type JournalHeader,
   localKernel,
+  type Spec,
   type Sweep,
   sweepOf,
 } from '@libs/sweep';
@@ -78,8 +79,9 @@ export function openingOf(path: string, request: Request, options: OpeningOption
   }
 
   const wanted = 'spec' in next ? next.spec : request.spec;
-  const spec = request.isLocal ? { ...wanted, kernel: localKernel(wanted.kernel) } : wanted;
-  const sweep = sweepOf({ spec, shard: request.shard }, request.plan);
+  const sweepWith = (kernel: Spec['kernel']): Sweep =>
+    sweepOf({ spec: { ...wanted, kernel }, shard: request.shard }, request.plan);
+  const likely = sweepWith(likelyKernel(wanted.kernel, request));
   const own = stored && next.action === 'continue' ? { ...stored, isOwn: true } : undefined;
   const isFresh = request.fresh === true || (own !== undefined && isUnderWayAfresh(own));
   const earlier = journalsIn(earlierFolders(path));
@@ -89,7 +91,10 @@ export function openingOf(path: string, request: Request, options: OpeningOption
     ...earlier,
     ...journalsIn((options.others ?? []).flatMap((other) => [other, ...earlierFolders(other)])),
   ];
-  const known = gather(sweep, [...(own ? [own] : []), ...(isFresh ? [] : others())]);
+  const known = gather(likely, [...(own ? [own] : []), ...(isFresh ? [] : others())]);
+  // Only known points are a reason to choose the kernel for a server.
+  const sweep = request.isLocal || known.ledgers.size > 0 ? likely : sweepWith(wanted.kernel);
+  const { spec } = sweep;
 
   const header = {
     formatVersion: FORMAT_VERSION,
@@ -116,10 +121,16 @@ export function openingOf(path: string, request: Request, options: OpeningOption
   };
 }
 
+function likelyKernel(kernel: Spec['kernel'], { isLocal, serverKernel }: Request): Spec['kernel'] {
+  if (isLocal) return localKernel(kernel);
+  return kernel === 'auto' ? (serverKernel ?? kernel) : kernel;
+}
+
 /** Whether the server's sweep that a folder was waiting for gives what is asked for now. */
 function canRejoin({ spec: stored, isFresh }: JournalHeader, { spec, fresh }: Request): boolean {
   return (
     (spec.kernel === 'auto' || spec.kernel === stored.kernel) &&
+    spec.precisionOf === stored.precisionOf &&
     (stored.keepDrops || !spec.keepDrops) &&
     (isFresh === true || !fresh)
   );
