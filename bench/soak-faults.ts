@@ -8,6 +8,7 @@ import { Relay } from '../test/support/relay.js';
 /** Each is done to server or worker 0 or 1, or to Redis, and mended. */
 type Faults = Record<string, (which: number) => Promise<unknown>>;
 
+const LOG_TAIL = 2000;
 const FORBIDDEN = [
   'hset',
   'zadd',
@@ -43,13 +44,29 @@ export class Victim {
 
   /** A process that has ended, though none was told to. */
   get deserter(): Process | undefined {
-    const all = [...this.workers, ...this.servers.map(({ server }) => server)];
-    return all.find(({ isRunning }) => !isRunning);
+    return this.processes.find(({ isRunning }) => !isRunning);
+  }
+
+  private get processes(): Process[] {
+    return [...this.workers, ...this.servers.map(({ server }) => server)];
+  }
+
+  /** What is left to go by when the cluster has stalled. */
+  async postMortem(id: string): Promise<string> {
+    const paths = [`/v1/sweeps/${id}`, '/v1/queue', '/v1/workers', '/health'];
+    const replies = paths.map(async (path) => (await this.servers[0].api.send(path)).text());
+    const stored = [
+      ['KEYS', '*'],
+      ['HVALS', 'cellfree:v2:issued'],
+      ['CLIENT', 'LIST'],
+    ].map(async ([command, ...args]) => String(await this.redis.call(command, ...args)));
+    const logs = this.processes.map(({ stderr }) => stderr.slice(-LOG_TAIL));
+    return [...(await Promise.all([...replies, ...stored])), ...logs].join('\n\n');
   }
 
   /** Asks until it gets an answer. */
-  ask<Answer>(request: (api: Api) => Promise<Answer>, limitMs?: number): Promise<Answer> {
-    return until('an answer', () => request(this.servers[0].api), limitMs);
+  ask<Answer>(request: (api: Api) => Promise<Answer | false | undefined>): Promise<Answer> {
+    return until('an answer', () => request(this.servers[0].api));
   }
 
   faults(id: string, below: (count: number) => number): Faults {

@@ -14,7 +14,7 @@ const SWEEP = {
 };
 /** Before each fault the sweep gets this many more drops a point, so that the fault meets jobs. */
 const MORE_DROPS = 16;
-const LONG_WAIT_MS = 900_000;
+const FAULTS_PER_FINISH = 10;
 
 const { values, positionals } = parseArgs({
   options: { faults: { type: 'string', default: '100' }, minutes: { type: 'string' } },
@@ -36,6 +36,22 @@ async function soak(): Promise<string> {
     const { deserter } = victim;
     if (deserter) throw new Error(`a process ended by itself: ${deserter.stderr.slice(-2000)}`);
   };
+  // Amid new work, a few drops that are stuck do not show, and a later kill may free them.
+  const finish = async (): Promise<void> => {
+    for (let done = -1, state; state !== 'completed';) {
+      const status = await victim
+        .ask(async (api) => {
+          const now = await api.status(id);
+          // An older snapshot may have lost the last extension.
+          if (now.drops < drops) return void (await extend());
+          return (now.state === 'completed' || now.progress.done !== done) && now;
+        })
+        .catch(async () => {
+          throw new Error(`seed ${seed}: the sweep has stalled\n${await victim.postMortem(id)}`);
+        });
+      [done, state] = [status.progress.done, status.state];
+    }
+  };
   while (count < Number(values.faults) && performance.now() < endMs) {
     const { done } = (await victim.ask((api) => api.status(id))).progress;
     drops += MORE_DROPS;
@@ -52,12 +68,11 @@ async function soak(): Promise<string> {
     amidWork += Number(state !== 'completed');
     await faults[name](below(2));
     checkProcesses();
+    if (count % FAULTS_PER_FINISH === 0) await finish();
   }
 
-  const csv = await victim.ask(async (api) => {
-    await api.act(id, 'extend', { drops });
-    return api.finalCsv(id, 30_000);
-  }, LONG_WAIT_MS);
+  await finish();
+  const csv = await victim.ask((api) => api.finalCsv(id));
   const kept = await victim.ask((api) => api.text(`/v1/sweeps/${id}/drops`));
   const { progress, errors } = await victim.ask((api) => api.status(id));
   checkProcesses();
