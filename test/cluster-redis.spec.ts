@@ -111,6 +111,18 @@ describe.concurrent('a sweep goes on by itself', () => {
     expect(rows).toHaveLength(1 + 8 * 5);
   });
 
+  it('after an ACL stopped BullMQ half-way through adding a job', async () => {
+    const cluster = await Cluster.start();
+    const { redis } = cluster;
+    const { api, id } = await started(cluster);
+    await redis.call('ACL', 'SETUSER', 'default', '-xadd');
+    await api.act(id, 'extend', { drops: 20 });
+    await until('a job', async () => (await redis.call('KEYS', '*:bull:*:job-*')).length > 0);
+    await redis.call('ACL', 'SETUSER', 'default', '+xadd');
+    await expectUndisturbedBytes(api, id);
+    await until('no job', async () => (await redis.call('KEYS', '*:bull:*:job-*')).length === 0);
+  });
+
   it('when its results take longer to read than a command may', async () => {
     const cluster = await Cluster.start();
     const { redis } = cluster;

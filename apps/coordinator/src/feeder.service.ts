@@ -244,10 +244,9 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
       const sweep = await this.sweeps.find(ticket.sweep);
       if (sweep) await this.board.fail(sweep, ticket, reason, true);
     });
-    const lost = await this.queue.lost(
+    await this.queue.withdrawLost(
       ({ scheme }) => !scheme || workersWith(this.workers, scheme).length > 0,
     );
-    await this.board.withdraw(lost);
     await this.queue.attend(
       (await this.sweeps.active()).flatMap(({ kernel, schemeDigests }) =>
         kernel === 'auto' ? [] : Object.values(schemeDigests).map((scheme) => ({ kernel, scheme })),

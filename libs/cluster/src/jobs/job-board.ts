@@ -53,14 +53,6 @@ export class JobBoard {
     return [...tickets.values()];
   }
 
-  /** One page of them. The cursor is '0' at the start and the end. */
-  async someIssued(cursor: string): Promise<{ cursor: string; tickets: Ticket[] }> {
-    const key = this.key('issued');
-    const [next, page] = await this.connection.redis.hscan(key, cursor, 'COUNT', TICKET_PAGE);
-    const texts = page.filter((_, i) => i % 2 === 1);
-    return { cursor: next, tickets: texts.map((text) => JSON.parse(text) as Ticket) };
-  }
-
   async post(tickets: readonly Ticket[]): Promise<void> {
     await this.connection.redis.hset(
       this.key('issued'),

@@ -32,7 +32,6 @@ export interface FailedJob {
 /** The coordinator's side of BullMQ. */
 @Injectable()
 export class JobQueue {
-  private lostCursor = '0';
   /** By their names. Users' schemes come and go, so their queues are no providers. */
   private readonly ofSchemes = new Map<string, { route: Route; queue: Queue<Ticket> }>();
 
@@ -87,20 +86,28 @@ export class JobQueue {
   }
 
   /**
-   * Jobs that are on the board but neither queued nor delivered, as after a crash while issuing.
-   * So are those that no worker can take, since other points may be in them. Each call looks at the next page of the board.
+   * Forgets the jobs on the board that are neither queued nor delivered: after a crash while issuing,
+   * or where Redis stopped a script of BullMQ half-way and left a job in none of its lists. So it
+   * does those that no worker can take, since other points may be in them. To err costs only time.
    */
-  async lost(canBeTaken: (route: Route) => boolean): Promise<string[]> {
+  async withdrawLost(canBeTaken: (route: Route) => boolean): Promise<void> {
+    const tickets = await this.board.issued();
+    if (tickets.length === 0) return;
     const { redis, keys } = this.connection;
-    const { cursor, tickets } = await this.board.someIssued(this.lostCursor);
-    this.lostCursor = cursor;
+    // In the order in which a job passes through them.
     const batch = redis.pipeline();
-    for (const ticket of tickets)
-      batch.exists(this.queueOf(ticket).toKey(ticket.id)).hexists(keys.shared('inbox'), ticket.id);
-    const found = await repliesOf<number[]>(batch);
-    return tickets
-      .filter((ticket, i) => !found[2 * i + 1] && !(found[2 * i] && canBeTaken(ticket)))
-      .map(({ id }) => id);
+    for (const queue of new Set(tickets.map((ticket) => this.queueOf(ticket)))) {
+      for (const list of ['wait', 'active']) batch.lrange(queue.toKey(list), 0, -1);
+      for (const set of ['delayed', 'failed']) batch.zrange(queue.toKey(set), '0', '-1');
+    }
+    const lists = await repliesOf<string[][]>(batch.hkeys(keys.shared('inbox')));
+    const delivered = new Set(lists.pop());
+    const queued = new Set(lists.flat());
+    const pending = tickets.filter(({ id }) => !delivered.has(id));
+    const lost = pending.filter((ticket) => !queued.has(ticket.id) || !canBeTaken(ticket));
+    await this.board.withdraw(lost.map(({ id }) => id));
+    for (const ticket of lost.filter(({ id }) => !queued.has(id)))
+      await this.queueOf(ticket).remove(ticket.id);
   }
 
   /** Hands over jobs that have used up their attempts, and then forgets them. */
