@@ -249,7 +249,8 @@ const parameters = {
     choices: Object.keys(SOLVERS),
     default: ['newton'],
     powerOnly: true,
-    matters: (point) => point.scheme === 'max-ee' || point.scheme === 'max-sum-rate',
+    matters: ({ scheme, coefficients }) =>
+      coefficients === 'per-user' && (scheme === 'max-ee' || scheme === 'max-sum-rate'),
     keepsRows: true,
   },
   pilotAssignment: {

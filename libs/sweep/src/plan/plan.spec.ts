@@ -37,6 +37,12 @@ it('a key is the SHA-256 of the seed, the site and the values that differ from t
   expect(new Set(others.map(keyFor)).size).toBe(others.length);
 });
 
+it('the solver is part of a key only with one coefficient for each user', () => {
+  const keys = (coefficients) =>
+    new Set(['newton', 'paper'].map((solver) => keyFor({ precoder: 'mr', coefficients, solver })));
+  expect([keys('per-user').size, keys('per-link').size]).toEqual([2, 1]);
+});
+
 it('points that share a key have the same drops', () => {
   const site = {
     apPositions: [
