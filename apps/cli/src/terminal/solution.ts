@@ -13,7 +13,7 @@ export function showSolution({ warnings, ...solution }: NetworkSolution, json?: 
     print(userTable(solution));
   } else if (status === 'infeasible') {
     print(
-      'infeasible: no allocation gives every user its QoS. --set scheme=max-min shows the most that all can get.',
+      `infeasible: ${reason ?? 'no allocation gives every user its QoS'}. --set scheme=max-min shows the most that all can get.`,
     );
   }
   if (status === 'failed') throw new Error(`the drop failed: ${reason}`);

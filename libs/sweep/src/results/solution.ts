@@ -1,6 +1,7 @@
 import {
   type DropStatistics,
   gapAdvice,
+  isOwnScheme,
   type KernelName,
   type Outcome,
   type Point,
@@ -11,6 +12,7 @@ import {
 /** One allocation in full. What an infeasible or failed drop does not have is null. */
 export interface NetworkSolution {
   readonly status: Outcome['status'];
+  /** Why it failed, or that one's own scheme returned nothing. */
   readonly reason: string | null;
   readonly eeMbitPerJ: number | null;
   readonly sumRate: number | null;
@@ -58,7 +60,7 @@ export function solutionOf(
   const rowsOf = (matrix: Float64Array): number[][] => toRows(matrix, point.users);
   return {
     status: outcome.status,
-    reason: outcome.status === 'failed' ? outcome.reason : null,
+    reason: reasonOf(outcome, point),
     eeMbitPerJ: solved?.eeMbitPerJ ?? null,
     sumRate: solved?.sumRate ?? null,
     totalPowerW: solved?.totalPowerW ?? null,
@@ -76,4 +78,12 @@ export function solutionOf(
     optimalityGap: solved?.optimalityGap ?? null,
     advice: (solved && gapAdvice(point, solved.optimalityGap)) ?? null,
   };
+}
+
+/** Only our own schemes prove that a drop is infeasible. A file may just lack its `return`. */
+function reasonOf(outcome: Outcome, { scheme }: Point): string | null {
+  if (outcome.status === 'failed') return outcome.reason;
+  return outcome.status === 'infeasible' && isOwnScheme(scheme)
+    ? `${scheme} returned nothing (None or null), which counts as infeasible`
+    : null;
 }
