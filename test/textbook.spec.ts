@@ -148,7 +148,7 @@ describe('a sweep', () => {
     ],
     [
       { precoder: 'zero-forcing', aps: 4, antennas: 4, pilotAssignment: 'random' },
-      /random may put 8 on one/,
+      /random may put 7 on one/,
     ],
   ])('skips %j, and names a point that works', (values, reason) => {
     expect(() => planOf({ ...shared, ...values })).toThrow(reason);

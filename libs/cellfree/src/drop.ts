@@ -36,10 +36,12 @@ export function solveDrop(
     key,
     kernel: loadKernel(kernel),
   });
-  const outcomes = points.map((point) =>
-    runOwn && isOwnScheme(point.scheme)
+  const fault = statistics.coefficients === 'per-user' ? statistics.fault : undefined;
+  const outcomes = points.map((point): Outcome => {
+    if (fault) return { status: 'failed', reason: fault };
+    return runOwn && isOwnScheme(point.scheme)
       ? runOwn(point, { layout, statistics }, key)
-      : allocate(statistics, point),
-  );
+      : allocate(statistics, point);
+  });
   return { layout, statistics, outcomes };
 }

@@ -27,6 +27,8 @@ export interface PrecoderStatistics {
   readonly theta: Float64Array;
   /** K×K: the interference at user k from one unit of user i's signal power. */
   readonly gamma: Float64Array;
+  /** Why the precoder has no statistics in this drop, if so. Theta and gamma are then NaN. */
+  readonly fault?: string;
 }
 
 /** Who hears whom in a drop, and who serves whom. */

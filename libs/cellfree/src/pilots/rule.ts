@@ -15,6 +15,6 @@ export interface PilotContext {
 export interface PilotRule {
   /** Each user's pilot, from 0. */
   assign(context: PilotContext): Int32Array;
-  /** The most users to expect on one pilot in any drop. */
+  /** The most users to expect on one pilot, in all but about one drop of a thousand. */
   mostSharing(users: number, pilotSymbols: number): number;
 }

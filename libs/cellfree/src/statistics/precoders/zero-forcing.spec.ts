@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { seededRandom } from '../../../../../test/support/basics.js';
 import { expectWithin, mean } from '../../../../../test/support/numbers.js';
 import { pointOf } from '../../../../../test/support/points.js';
+import { solveDrop } from '../../drop.js';
 import { fadingLanes } from '../../random/fading.js';
 import { kernelProblem, loadKernel } from '../../kernels/index.js';
 import { loadAddon, loadNative } from '../../kernels/native.js';
@@ -121,4 +122,42 @@ it.runIf(hasNative)('the addon refuses every size and type that does not fit', (
   expect(() => addon.accumulate()).toThrow(RangeError);
   addon.accumulate(...good);
   expect(Math.min(...good[6])).toBeGreaterThan(0);
+});
+
+const outcomeAt = (drop, values) => {
+  const point = pointOf({ scheme: 'equal-power', realizations: 32, ...values });
+  return solveDrop({ key: { seed: 1, drop }, kernel: 'wasm' }, [point]).outcomes[0];
+};
+
+it.each([
+  { aps: 20, antennas: 4, users: 40, pilotSymbols: 10, pilotAssignment: 'least-interference' },
+  { aps: 10, antennas: 8, users: 40, pilotSymbols: 10, pilotAssignment: 'least-interference' },
+  { aps: 20, antennas: 4, users: 40, pilotSymbols: 10, pilotAssignment: 'greedy' },
+  { aps: 20, antennas: 4, users: 40, pilotSymbols: 10, pilotAssignment: 'random' },
+  { aps: 1, antennas: 16, users: 4, pilotSymbols: 2, angularSpreadDeg: 10 },
+  { aps: 2, antennas: 8, users: 4, pilotSymbols: 2, angularSpreadDeg: 0 },
+])('runs on %j', (values) => {
+  expect(outcomeAt(0, values).status).toBe('solved');
+});
+
+it('is skipped where drops would often have as many users on one pilot as APs', () => {
+  const crowded = { aps: 6, antennas: 8, users: 40, pilotSymbols: 10 };
+  for (const pilotAssignment of ['random', 'greedy', 'least-interference'])
+    expect(() => pointOf({ ...crowded, pilotAssignment })).toThrow(/may put \d+ on one/);
+});
+
+it('a rare drop with as many users on one pilot as APs fails, and says so', () => {
+  // All 6 users draw one of the 4 pilots with a chance of 4⁻⁵, just under one in a thousand.
+  const values = { aps: 6, antennas: 2, users: 6, pilotSymbols: 4, pilotAssignment: 'random' };
+  const point = pointOf({ ...values, scheme: 'equal-power', realizations: 16 });
+  let crowded = 0;
+  for (let drop = 0; drop < 3000; drop++) {
+    const { statistics, outcomes } = solveDrop({ key: { seed: 1, drop }, kernel: 'wasm' }, [point]);
+    const isCrowded = new Set(statistics.pilots).size === 1;
+    expect(outcomes[0].status).toBe(isCrowded ? 'failed' : 'solved');
+    if (!isCrowded) continue;
+    expect(outcomes[0].reason).toMatch(/got 6, and random put 6 on one in this drop.*p-rzf/);
+    crowded++;
+  }
+  expect(crowded).toBeGreaterThan(0);
 });

@@ -3,9 +3,10 @@ import { isCorrelated } from '../../estimates/covariances.js';
 import { estimateVariances } from '../../estimates/variances.js';
 import { columnSums, transposeTimes } from '../../linear-algebra.js';
 import { PILOT_RULES } from '../../pilots/rules.js';
+import { sharingUsers } from '../../pilots/sharing.js';
 import { fadingLanes } from '../../random/fading.js';
 import { centralisedPrecoder } from '../centralised.js';
-import type { ChannelParameters, Fading, Precoder } from '../precoder.js';
+import type { ChannelParameters, Channels, Fading, Precoder } from '../precoder.js';
 import { inCalls } from '../sampling.js';
 
 const general = centralisedPrecoder({ heeds: 'all', hasErrors: false, isRegularised: false });
@@ -18,6 +19,23 @@ function isPlain(parameters: ChannelParameters): boolean {
 /** The number of independent estimates at an antenna. */
 function distinctPilots({ csi, users, pilotSymbols }: ChannelParameters): number {
   return csi === 'perfect' ? users : Math.min(users, pilotSymbols);
+}
+
+/**
+ * Without correlation, the estimates on one pilot are parallel at each AP, so only the APs tell
+ * those users apart. With as many users as APs the beams exist, but their mean power is infinite.
+ */
+function canSeparate(sharing: number, parameters: ChannelParameters): boolean {
+  return sharing === 1 || sharing < parameters.aps || isCorrelated(parameters);
+}
+
+/** A rule other than `index` may crowd a pilot in a rare drop of a point that is not skipped. */
+function crowdingFault({ pilots, parameters }: Channels): string | undefined {
+  const rule = pilotRuleOf(parameters);
+  if (rule === 'index') return undefined;
+  const sharing = Math.max(...sharingUsers(pilots).map(({ length }) => length));
+  if (canSeparate(sharing, parameters)) return undefined;
+  return `zero-forcing needs more aps than users on one pilot, got ${parameters.aps}, and ${rule} put ${sharing} on one in this drop; raise aps or pilotSymbols, or use the precoder p-rzf`;
 }
 
 function workPerRealization({ aps, antennas, users }: ChannelParameters): number {
@@ -69,7 +87,7 @@ export const zeroForcing: Precoder = {
     }
     const rule = pilotRuleOf(parameters);
     const sharing = PILOT_RULES[rule].mostSharing(users, distinctPilots(parameters));
-    if (sharing === 1 || sharing < aps) return undefined;
+    if (canSeparate(sharing, parameters)) return undefined;
     return rule === 'index'
       ? `zero-forcing needs more aps than users on one pilot, got ${aps} for ${sharing}; raise aps or pilotSymbols`
       : `zero-forcing needs more aps than users on one pilot, got ${aps}, and ${rule} may put ${sharing} on one; raise aps or pilotSymbols, or use the precoder p-rzf`;
@@ -80,6 +98,12 @@ export const zeroForcing: Precoder = {
       : general.kernelWork(parameters),
   perUser(channels) {
     const { parameters, fading } = channels;
+    const fault = crowdingFault(channels);
+    if (fault) {
+      const unknown = (rows: number): Float64Array =>
+        new Float64Array(rows * parameters.users).fill(NaN);
+      return { theta: unknown(parameters.aps), gamma: unknown(parameters.users), fault };
+    }
     if (!isPlain(parameters)) return general.perUser(channels);
     const { estimate, error } = estimateVariances(channels, parameters);
     const theta = estimateTheta(estimate, parameters, fading);
