@@ -161,3 +161,14 @@ it('a rare drop with as many users on one pilot as APs fails, and says so', () =
   }
   expect(crowded).toBeGreaterThan(0);
 });
+
+it.each([
+  { csi: 'perfect', angularSpreadDeg: 0 },
+  { csi: 'perfect', angularSpreadDeg: 0.1 },
+  { csi: 'imperfect', angularSpreadDeg: 0, pilotSymbols: 2 },
+  { csi: 'imperfect', angularSpreadDeg: 0, users: 1 },
+])('is skipped at one AP whose channels are each a single fade: %j', (values) => {
+  expect(() => pointOf({ aps: 1, antennas: 8, users: 4, ...values })).toThrow(
+    /does not converge.*p-rzf/,
+  );
+});

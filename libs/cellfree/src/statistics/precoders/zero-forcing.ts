@@ -11,6 +11,12 @@ import { inCalls } from '../sampling.js';
 
 const general = centralisedPrecoder({ heeds: 'all', hasErrors: false, isRegularised: false });
 
+/**
+ * Below this many antennas × degrees of spread, an AP's channel is all but one fade times a fixed
+ * vector, and E 1/|fade|² is infinite. At it, 1,000 realizations overstate a rate by about 2%.
+ */
+const LEAST_LONE_SPREAD = 4;
+
 /** Whether the kernel's own routine for zero-forcing applies, which is faster than the general one. */
 function isPlain(parameters: ChannelParameters): boolean {
   return pilotRuleOf(parameters) === 'index' && !isCorrelated(parameters);
@@ -78,12 +84,19 @@ export function estimateTheta(
 export const zeroForcing: Precoder = {
   ...general,
   objection(parameters) {
-    const { aps, antennas, users, clusters } = parameters;
+    const { aps, antennas, users, clusters, angularSpreadDeg } = parameters;
     if (clusters !== 'all') {
       return `zero-forcing needs all APs to serve all users, got clusters ${clusters}; use the precoder p-rzf, or clusters all`;
     }
     if (aps * antennas <= users) {
       return `zero-forcing needs aps × antennas above users, got ${aps} × ${antennas} for ${users} users; raise aps or lower users`;
+    }
+    if (
+      aps === 1 &&
+      angularSpreadDeg !== 'none' &&
+      antennas * angularSpreadDeg < LEAST_LONE_SPREAD
+    ) {
+      return `zero-forcing at one AP needs antennas × angularSpreadDeg of at least ${LEAST_LONE_SPREAD}, got ${antennas} × ${angularSpreadDeg}, where the mean power of a beam does not converge; raise aps or angularSpreadDeg, or use the precoder p-rzf`;
     }
     const rule = pilotRuleOf(parameters);
     const sharing = PILOT_RULES[rule].mostSharing(users, distinctPilots(parameters));
