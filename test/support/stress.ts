@@ -76,5 +76,6 @@ export function perLinkModels(pick: Pick, users: number): object {
     pilotAssignment: pick('index', 'random', 'greedy', 'least-interference'),
     clusters: pick('all', 'strongest-per-pilot', 'gain-share'),
     angularSpreadDeg: pick<unknown>('none', 'none', 0, 15),
+    backhaulWPerGbps: pick(0.25, 0.25, 100, 1000),
   };
 }

@@ -143,3 +143,23 @@ it('no drop fails, from a QoS of 0 to past the edge', () => {
   expect(failures).toEqual([]);
   expect(Math.min(solved, infeasible)).toBeGreaterThan(20);
 });
+
+const CORRELATED = { ...PER_LINK, aps: 20, antennas: 4, areaKm: 0.2, angularSpreadDeg: 15 };
+
+it('max-ee holds at its QoS a user whose traffic costs more than it brings', () => {
+  const point = pointOf({
+    ...CORRELATED,
+    users: 4,
+    apPowerW: 0.001,
+    qos: 0.01,
+    pilotSymbols: 2,
+    apCircuitW: 0,
+    backhaulWPerGbps: 100,
+    pilotAssignment: 'random',
+    clusters: 'strongest-per-pilot',
+    angularSpreadDeg: 90,
+  });
+  const outcome = allocate(linkStatisticsOf(point, 1917), point);
+  expect(outcome.status).toBe('solved');
+  expectWithin(1e-4, outcome.rates[2], 0.01);
+});

@@ -17,40 +17,46 @@ const LARGE_PRODUCT = 1e100;
 export class Barrier {
   /** Of the constraints in `slacks`. */
   readonly multipliers: Float64Array;
-  /** Of a ≥ 0. A beam without leaks gains nothing from a negative amplitude, and needs none. */
+  /** Of a ≥ 0. Only a beam that would gain from a negative amplitude needs them. */
   readonly floorMultipliers: Float64Array;
-  private readonly leaking: Beam[];
+  private readonly floored = new Set<Beam>();
 
   /** The barrier costs the aim about `gap` at its own optimum. */
   constructor(
-    links: Links,
-    { slacks, amplitudes }: Iterate,
+    private readonly links: Links,
+    start: Iterate,
     public gap: number,
   ) {
-    this.multipliers = mapped(slacks, (slack) => gap / slacks.length / slack);
+    this.multipliers = mapped(start.slacks, (slack) => gap / start.slacks.length / slack);
     this.floorMultipliers = zeros(links.count);
-    this.leaking = links.beams.filter(({ leaks }) => leaks.length > 0);
-    for (const beam of this.leaking) {
+    this.addFloors(start);
+  }
+
+  /** A negative amplitude can cancel a leak, or lower a rate whose traffic costs more than it brings. */
+  addFloors({ amplitudes, appraisal }: Iterate): void {
+    this.links.beams.forEach((beam, k) => {
+      if (this.floored.has(beam) || !(beam.leaks.length > 0 || appraisal.perNat[k] < 0)) return;
+      this.floored.add(beam);
       const weight = this.floorWeight(beam);
       for (let l = beam.start; l < beam.start + beam.size; l++) {
         this.floorMultipliers[l] = weight / amplitudes[l];
       }
-    }
+    });
   }
 
   get weight(): number {
     return this.gap / this.multipliers.length;
   }
 
-  floorWeight({ leaks, size }: Beam): number {
-    return leaks.length > 0 ? (FLOOR_SHARE * this.weight) / size : 0;
+  floorWeight(beam: Beam): number {
+    return this.floored.has(beam) ? (FLOOR_SHARE * this.weight) / beam.size : 0;
   }
 
   /** By how much the barrier is higher at `to`. */
   gain(from: Iterate, to: Iterate): number {
     const { slacks } = from;
     let gain = this.weight * logRatio(to.slacks, slacks, 0, slacks.length);
-    for (const beam of this.leaking) {
+    for (const beam of this.floored) {
       gain +=
         this.floorWeight(beam) * logRatio(to.amplitudes, from.amplitudes, beam.start, beam.size);
     }
@@ -64,7 +70,7 @@ export class Barrier {
       const newton = (weight - multiplier * slackChanges[c]) / from.slacks[c];
       multipliers[c] = guarded(newton, multiplier, weight / to.slacks[c], MOST_SPREAD);
     });
-    for (const beam of this.leaking) {
+    for (const beam of this.floored) {
       const own = this.floorWeight(beam);
       for (let l = beam.start; l < beam.start + beam.size; l++) {
         const newton = (own - floors[l] * step[l]) / from.amplitudes[l];

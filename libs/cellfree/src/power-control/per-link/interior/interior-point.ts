@@ -60,6 +60,7 @@ export class InteriorPoint {
       const next = this.tryStep(direction, length);
       if (!next) continue;
       barrier.follow(current, next, direction.slackChanges, direction.step.amplitudes);
+      barrier.addFloors(next);
       this.current = next;
       this.damping = nextDamping(direction.damping, length / longest);
       return promisedGaps <= NEAR_CENTRE && length > MOST_OF_A_STEP ? 'centred' : 'moved';
