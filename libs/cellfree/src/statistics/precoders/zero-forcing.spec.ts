@@ -3,6 +3,7 @@ import { seededRandom } from '../../../../../test/support/basics.js';
 import { expectWithin, mean } from '../../../../../test/support/numbers.js';
 import { pointOf } from '../../../../../test/support/points.js';
 import { solveDrop } from '../../drop.js';
+import { random as randomPilots } from '../../pilots/random.js';
 import { fadingLanes } from '../../random/fading.js';
 import { kernelProblem, loadKernel } from '../../kernels/index.js';
 import { loadAddon, loadNative } from '../../kernels/native.js';
@@ -149,17 +150,13 @@ it('is skipped where drops would often have as many users on one pilot as APs', 
 it('a rare drop with as many users on one pilot as APs fails, and says so', () => {
   // All 6 users draw one of the 4 pilots with a chance of 4⁻⁵, just under one in a thousand.
   const values = { aps: 6, antennas: 2, users: 6, pilotSymbols: 4, pilotAssignment: 'random' };
-  const point = pointOf({ ...values, scheme: 'equal-power', realizations: 16 });
-  let crowded = 0;
-  for (let drop = 0; drop < 3000; drop++) {
-    const { statistics, outcomes } = solveDrop({ key: { seed: 1, drop }, kernel: 'wasm' }, [point]);
-    const isCrowded = new Set(statistics.pilots).size === 1;
-    expect(outcomes[0].status).toBe(isCrowded ? 'failed' : 'solved');
-    if (!isCrowded) continue;
-    expect(outcomes[0].reason).toMatch(/got 6, and random put 6 on one in this drop.*p-rzf/);
-    crowded++;
-  }
-  expect(crowded).toBeGreaterThan(0);
+  const pilotsOf = (drop) => randomPilots.assign({ ...values, key: { seed: 1, drop } });
+  const dropOn = (used) => [...Array(5000).keys()].find((n) => new Set(pilotsOf(n)).size === used);
+  expect(outcomeAt(dropOn(2), values).status).toBe('solved');
+  expect(outcomeAt(dropOn(1), values)).toEqual({
+    status: 'failed',
+    reason: expect.stringMatching(/got 6, and random put 6 on one in this drop.*p-rzf/),
+  });
 });
 
 it.each([
