@@ -1,4 +1,5 @@
 import { log1p } from '../../elementary.js';
+import { isCorrelated } from '../../estimates/covariances.js';
 import { mapped } from '../../linear-algebra.js';
 import { fractionalAmplitudes, fractionalPowers, USUAL_FRACTIONAL } from '../fractional.js';
 import type { Cost } from '../power-model.js';
@@ -11,6 +12,7 @@ import { highestRatio } from './interior/aim.js';
 import { InteriorPoint } from './interior/interior-point.js';
 import { type Iterate, type Task, visit } from './interior/iterate.js';
 import type { Amplitudes } from './links.js';
+import { maxMinPerLink } from './max-min.js';
 import { perUser } from './per-user.js';
 import type { LinkProblem } from './problem.js';
 
@@ -21,6 +23,8 @@ const LAST_GAP = 1e-7;
 const ANOTHER_HILL = 1e-5;
 /** A second climb starts this near to its allocation, and with this gap, to stay on its hill. */
 const NEARBY = 1e-4;
+/** A climb from max-min starts the least of these shares towards the first start that meets the QoS. */
+const FAIR_SHARES = [0.01, 0.1, 0.5];
 const MOST_STEPS = 500;
 /** A simpler scheme meets the QoS if it is no further below, in bit/s/Hz. */
 const QOS_TOLERANCE = 1e-7;
@@ -32,14 +36,26 @@ export function maximiseRatioPerLink(problem: LinkProblem, cost: Cost): Solution
   const start = interiorStart(problem);
   if (start.status !== 'feasible') return start;
   const task = { problem, aim: highestRatio(cost), targets: start.targets };
-  const history: number[] = [];
+  let history: number[] = [];
   let best = climb(task, start.amplitudes, FIRST_GAP, history);
   if (!best) return STALLED;
 
-  const rival = bestSimplerScheme(task, cost);
+  const fair = hasManyHills(problem) ? maxMinPerLink(problem) : undefined;
+  const fairPowers = fair?.status === 'solved' ? fair.powers : undefined;
+  if (fairPowers) {
+    const steps: number[] = [];
+    const from = FAIR_SHARES.map((share) => between(fairPowers, start.amplitudes, share)).find(
+      (each) => isInside(task, each),
+    );
+    const other = from && climb(task, from, FIRST_GAP, steps);
+    if (other && other.appraisal.value > best.appraisal.value + ANOTHER_HILL)
+      [best, history] = [other, steps];
+  }
+
+  const rival = bestSimplerScheme(task, cost, fairPowers);
   if (rival && rival.appraisal.value > best.appraisal.value + ANOTHER_HILL) {
     // The feasible amplitudes are a convex set, so this is strictly inside it.
-    const near = mapped(rival.amplitudes, (a, l) => a + NEARBY * (start.amplitudes[l] - a));
+    const near = between(rival.amplitudes, start.amplitudes, NEARBY);
     if (isInside(task, near)) best = climb(task, near, NEARBY, history);
     if (!best) return STALLED;
   }
@@ -49,6 +65,18 @@ export function maximiseRatioPerLink(problem: LinkProblem, cost: Cost): Solution
   }
   const powers = problem.withoutBlocked(best.amplitudes);
   return { status: 'solved', powers, history, optimalityGap: null };
+}
+
+/**
+ * A correlated conjugate beam points at its user whoever else is in the way, so each choice of the
+ * APs that serve a user is a hill. Elsewhere a second climb gains too seldom to be worth its time.
+ */
+function hasManyHills({ point }: LinkProblem): boolean {
+  return point.precoder === 'conjugate' && isCorrelated(point);
+}
+
+function between(from: Amplitudes, to: Amplitudes, share: number): Amplitudes {
+  return mapped(from, (a, l) => a + share * (to[l] - a));
 }
 
 function isInside(task: Task, amplitudes: Amplitudes): boolean {
@@ -74,8 +102,8 @@ function climb(task: Task, from: Amplitudes, gap: number, history: number[]): It
   return path.barrier.gap <= LAST_GAP ? path.current : undefined;
 }
 
-/** Of those that meet the QoS: equal power, fractional, and the per-user optimum of the same aim. */
-function bestSimplerScheme(task: Task, cost: Cost): Iterate | undefined {
+/** Of those that meet the QoS: equal power, fractional, the per-user optimum of the same aim, and `fair`. */
+function bestSimplerScheme(task: Task, cost: Cost, fair?: Amplitudes): Iterate | undefined {
   const { problem } = task;
   const { perLinkExponent, perUserExponent, kappa } = USUAL_FRACTIONAL;
   const simpler = perUser(problem);
@@ -94,6 +122,7 @@ function bestSimplerScheme(task: Task, cost: Cost): Iterate | undefined {
     problem.equalPowers,
     fractionalAmplitudes(problem, perLinkExponent),
     ...perUserPowers.map((powers) => simpler.amplitudesOf(powers)),
+    ...(fair ? [fair] : []),
   ]
     .map((amplitudes) => visit(task, { amplitudes, level: 0 }))
     .filter(meetsQos)

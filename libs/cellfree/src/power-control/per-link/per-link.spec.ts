@@ -146,6 +146,23 @@ it('no drop fails, from a QoS of 0 to past the edge', () => {
 
 const CORRELATED = { ...PER_LINK, aps: 20, antennas: 4, areaKm: 0.2, angularSpreadDeg: 15 };
 
+it('with correlated conjugate beams, it reaches the optimum that SLSQP finds from max-min', () => {
+  const point = pointOf({ ...CORRELATED, users: 3, scheme: 'max-sum-rate' });
+  expect(allocate(linkStatisticsOf(point, 85), point).sumRate).toBeGreaterThan(12.415);
+});
+
+it.each([
+  ['max-sum-rate', 'sumRate'],
+  ['max-ee', 'eeMbitPerJ'],
+])('with correlated conjugate beams, %s is never below max-min', (scheme, measure) => {
+  const point = pointOf({ ...CORRELATED, users: 6, qos: 0, scheme });
+  for (let drop = 0; drop < 60; drop++) {
+    const statistics = linkStatisticsOf(point, drop);
+    const fair = allocate(statistics, { ...point, scheme: 'max-min' });
+    expect(allocate(statistics, point)[measure]).toBeGreaterThan(fair[measure] * (1 - 1e-10));
+  }
+});
+
 it('max-ee holds at its QoS a user whose traffic costs more than it brings', () => {
   const point = pointOf({
     ...CORRELATED,
