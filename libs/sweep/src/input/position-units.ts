@@ -132,6 +132,13 @@ function unitOfColumn(table: Table, column: Column): string | undefined {
 /** From a column of units, the name of the variable, or a title such as "Positions in km". */
 function unitOfTable(table: Table): string | undefined {
   const { source, name, notes } = table;
+  for (const { text, isSure } of table.units) {
+    // The one unit of a file may be that of its gains.
+    const isKnown = unquantifiedWords(text).some(
+      (word) => isUnitOfPosition(word) || word === 'linear',
+    );
+    if (isSure && !isKnown) requireLength(text, `${source}: its unit`);
+  }
   const claims = [
     ...[...listedUnits(table), name ?? ''].flatMap((note) =>
       mentionsIn(note).map((claim) => ({ ...claim, isPlain: true })),

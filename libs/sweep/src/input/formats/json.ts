@@ -32,20 +32,37 @@ export function readJson(text: string, source: string): Variable[] {
 }
 
 function variablesIn(value: unknown, name: string, source: string, depth: number): Variable[] {
-  if (Array.isArray(value)) return [listOf(value, name, source)];
-  if (!isMap(value) || depth > MOST_DEPTH) return [notNumbers(name)];
+  if (Array.isArray(value)) return [{ ...listOf(value, name, source), text: textIn(value) }];
+  if (!isMap(value) || depth > MOST_DEPTH) return [notNumbers(name, textIn(value))];
+  const within = ([key, member]: [string, unknown]): Variable[] =>
+    variablesIn(member, name ? `${name}.${key}` : key, source, depth + 1);
   const { columns, data } = value;
-  if (Array.isArray(columns) && Array.isArray(data))
-    return [{ ...listOf([columns, ...(data as unknown[])], name, source), isSheet: true }];
+  if (Array.isArray(columns) && Array.isArray(data)) {
+    const texts = Object.entries(value).filter(([, member]) => typeof member === 'string');
+    return [
+      { ...listOf([columns, ...(data as unknown[])], name, source), isSheet: true },
+      ...texts.flatMap(within),
+    ];
+  }
   const members = Object.entries(value);
   if (members.length > 0 && members.every(([key, member]) => /^\d+$/.test(key) && !isMap(member)))
     return [listOf(Object.values(value), name, source)];
   // MATLAB writes a table of one row as a single object.
-  if (members.length > 1 && members.every(([, member]) => typeof member !== 'object'))
-    return [depth === 0 ? listOf([value], name, source) : notNumbers(name)];
-  return members.flatMap(([key, member]) =>
-    variablesIn(member, name ? `${name}.${key}` : key, source, depth + 1),
-  );
+  if (
+    depth === 0 &&
+    members.length > 1 &&
+    members.every(([, member]) => typeof member !== 'object')
+  )
+    return [listOf([value], name, source)];
+  return members.flatMap(within);
+}
+
+function textIn(value: unknown): string | undefined {
+  if (Array.isArray(value))
+    return value.every((item) => typeof item === 'string')
+      ? [...new Set(value)].join(' ')
+      : undefined;
+  return typeof value === 'string' || typeof value === 'number' ? String(value) : '';
 }
 
 function cellIn(value: unknown): Cell {

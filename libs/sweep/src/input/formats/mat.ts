@@ -3,11 +3,11 @@ import { inflateSync } from 'node:zlib';
 import { InputError } from '../../base/input-error.js';
 import { numberCell } from '../table/cell.js';
 import { MOST_UNPACKED_BYTES, tooLargeUnpacked } from './packed.js';
-import { notNumbers, type Variable } from './variables.js';
+import { notNumbers, textVariable, type Variable } from './variables.js';
 
 const HEADER_BYTES = 128;
 const TYPE = { matrix: 14, compressed: 15 };
-const CLASS = { struct: 2, firstNumeric: 6, lastNumeric: 15 };
+const CLASS = { struct: 2, char: 4, firstNumeric: 6, lastNumeric: 15 };
 const FLAG = { complex: 0x800, logical: 0x200 };
 const MOST_DEPTH = 3;
 const MOST_VARIABLES = 10_000;
@@ -143,6 +143,7 @@ class MatReader {
       this.damaged();
     if (kind === CLASS.struct && size.every((length) => length === 1) && depth < MOST_DEPTH)
       return this.fields(name, contents, depth);
+    if (kind === CLASS.char) return [textVariable(name, contents.at(0)?.data ?? Buffer.alloc(0))];
     if (kind < CLASS.firstNumeric || kind > CLASS.lastNumeric || flags & FLAG.logical)
       return [notNumbers(name)];
 

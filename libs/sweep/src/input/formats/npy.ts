@@ -2,7 +2,7 @@ import type * as Npy from 'npyjs';
 import { InputError } from '../../base/input-error.js';
 import { numberCell } from '../table/cell.js';
 import { load } from './packed.js';
-import { notNumbers, type Variable } from './variables.js';
+import { notNumbers, textVariable, type Variable } from './variables.js';
 
 export function isNpy(bytes: Buffer): boolean {
   return bytes.toString('latin1', 0, 6) === '\x93NUMPY';
@@ -15,6 +15,8 @@ export function readNpy(bytes: Uint8Array, name: string, source: string): Variab
   );
   const head = Buffer.from(bytes.subarray(0, 200)).toString('latin1');
   const [, order, type] = /'descr': ?'([<>|])([fiuc])\d+'/.exec(head) ?? [];
+  if (/'descr': ?'[<>|][US]\d/.test(head))
+    return textVariable(name, Buffer.from(bytes.subarray(head.indexOf('\n', 10) + 1)));
   if (!type) return notNumbers(name);
   if (order === '>')
     throw new InputError(

@@ -3,12 +3,15 @@ import { plainWord, show } from '../../base/phrases.js';
 import { type Cell, cellOf, EMPTY, type Grid, isFilled } from '../table/cell.js';
 import { checkRows, checkSize } from '../table/size.js';
 import { startsAsComment } from '../table/split.js';
+import { statementsOn } from './statements.js';
 
 /** A variable of a .mat or .npz file, a key of a JSON object, or a sheet of a workbook. */
 export interface Variable {
   readonly name: string;
   /** Its length in each dimension. Nothing if it holds no numbers. */
   readonly size?: readonly number[];
+  /** What it says, if it holds text. */
+  readonly text?: string;
   /** Whether it may have a header, as a sheet may. */
   readonly isSheet?: boolean;
   /** Called only for a size within the limit, of one or two dimensions. */
@@ -28,11 +31,17 @@ export interface Wanted {
 }
 
 const MOST_NAMES_SHOWN = 5;
+const MOST_TEXT_BYTES = 1200;
 
 const cellsIn = ({ size }: Variable): number => size?.reduce((a, b) => a * b, 1) ?? 0;
 
-export function notNumbers(name: string): Variable {
-  return { name, cellAt: () => EMPTY };
+export function notNumbers(name: string, text?: string): Variable {
+  return { name, text, cellAt: () => EMPTY };
+}
+
+/** Latin letters of one, two or four bytes each, in either byte order. */
+export function textVariable(name: string, bytes: Buffer): Variable {
+  return notNumbers(name, bytes.toString('latin1', 0, MOST_TEXT_BYTES).replaceAll('\0', '').trim());
 }
 
 /** The table among the variables of a file: the one that is asked for, or the only one it can be. */
@@ -72,6 +81,7 @@ export function gridOf(
     name: variable.name,
     isBare: !variable.isSheet,
     passedOver: passed.length > 0 ? [listed(passed)] : [],
+    ...statementsOn(chosen, passed, source),
     rows: rowsOf(variable, source, wanted),
   };
 }

@@ -22,6 +22,12 @@ export interface Row {
   readonly comment?: string;
 }
 
+export interface StatedUnit {
+  readonly text: string;
+  /** It is called just `unit`. One called `rateUnit` may be that of something else. */
+  readonly isSure: boolean;
+}
+
 /** The cells of a file of any format, without its blank rows. */
 export interface Grid {
   readonly source: string;
@@ -32,6 +38,9 @@ export interface Grid {
   /** A matrix that can have no header, and says nothing else. */
   readonly isBare?: boolean;
   readonly passedOver?: readonly string[];
+  /** What other variables or keys say of it. */
+  readonly units?: readonly StatedUnit[];
+  readonly notes?: readonly string[];
 }
 
 const LONGEST_NUMBER = 100;

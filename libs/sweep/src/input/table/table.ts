@@ -9,6 +9,7 @@ import {
   isNumber,
   isWord,
   type Row,
+  type StatedUnit,
 } from './cell.js';
 import { settleComments } from './comments.js';
 import { findBody } from './headings.js';
@@ -35,6 +36,8 @@ export interface Table {
   readonly columns: readonly Column[];
   /** Titles, comments and footers, a line each. */
   readonly notes: readonly string[];
+  /** Those that stand outside its columns. */
+  readonly units: readonly StatedUnit[];
   /** In words. Each later stage adds what it leaves out. */
   readonly passedOver: string[];
 }
@@ -66,7 +69,8 @@ export function findTable(grid: Grid, kind: TableKind): Table {
     name,
     lines: summaries.rows.map(({ line }) => line),
     columns: columns.map((column, i) => ({ ...column, title: named?.[i] ?? '' })),
-    notes: [...remarks, ...titles, ...unused, ...footers].map(textOf),
+    notes: [...(grid.notes ?? []), ...[...remarks, ...titles, ...unused, ...footers].map(textOf)],
+    units: grid.units ?? [],
     passedOver: [
       ...(grid.passedOver ?? []),
       ...onLines('title', [...titles, ...unused]),
@@ -86,12 +90,12 @@ export function describeReading({ source, name, passedOver }: Table, what: strin
   return `${source}: read ${name ? `${show(name)} as ` : ''}${what}; passed over ${passed}`;
 }
 
-/** What a column of units says: one that is called so, or has no title and nothing else. */
-export function listedUnits({ columns }: Table): string[] {
+/** The units beside the table, and in a column that is called so, or has no title and nothing else. */
+export function listedUnits({ columns, units }: Table): string[] {
   const listing = columns.filter(({ title, cells }) =>
     title ? /^units?$/i.test(title) : cells.every(({ text }) => isUnit(text.toLowerCase())),
   );
-  return [...new Set(listing.flatMap(({ cells }) => cells.map(({ text }) => text)))];
+  return [...new Set([...units, ...listing.flatMap(({ cells }) => cells)].map(({ text }) => text))];
 }
 
 export function nameOf({ number, title }: Column): string {

@@ -1,0 +1,57 @@
+import { gunzipSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { gainsOf, positionsOf } from '../../../../test/support/tables.js';
+
+const GAINS = [
+  [-101.5, -110],
+  [-88, -120.5],
+];
+const POSITIONS = [
+  [1200, 3400],
+  [6100, 700],
+];
+
+const hasGains = (content) => expect(gainsOf(content).gainsDb).toEqual(GAINS);
+const hasPositions = (content) => expect(positionsOf(content).positions).toEqual(POSITIONS);
+
+describe('a unit beside the table', () => {
+  it.each(['{"unit":"m","powerUnit":"dBm","gains":[[-101.5,-110],[-88,-120.5]]}'])(
+    '%j has the gains',
+    hasGains,
+  );
+
+  it.each([
+    '{"unit":"km","positions":[[1.2,3.4],[6.1,0.7]]}',
+    '{"meta":{"units":"km","fc":3},"xy":[[1.2,3.4],[6.1,0.7]]}',
+    '{"units":{"x":"km","y":"km","z":"m"},"x":[1.2,6.1],"y":[3.4,0.7]}',
+    '{"columns":["x","y"],"data":[[1.2,3.4],[6.1,0.7]],"unit":"km"}',
+    '{"description":"Positions in km","xy":[[1.2,3.4],[6.1,0.7]]}',
+    '{"unit":"dB","heightUnit":"ft","rateUnit":"Mbit/s","xy":[[1200,3400],[6100,700]]}',
+    '{"userUnit":"km","userPositions":[[1.2,3.4],[6.1,0.7]],"apPositions":[[1200,3400],[6100,700]]}',
+  ])('%j has the positions', hasPositions);
+
+  it.each([['{"unit":"dBm","gains":[[-101.5,-110],[-88,-120.5]]}', /dBm is a received power/]])(
+    '%j is refused as gains',
+    (text, message) => expect(() => gainsOf(text)).toThrow(message),
+  );
+
+  it.each([
+    ['{"unit":"100 m","xy":[[1.2,3.4],[6.1,0.7]]}', /says "100 m"/],
+    ['{"unit":"deg","xy":[[1.2,3.4],[6.1,0.7]]}', /degrees/],
+  ])('%j is refused as positions', (text, message) =>
+    expect(() => positionsOf(text)).toThrow(message),
+  );
+
+  it.each([
+    [
+      'a .mat file',
+      'H4sIABbqLGsC//N1DPFxdFIw1TNQ8HUM0U3LzElVCMhJLEnLL8q1UijIL86s0FFwLkpNLElNUcjPs1IIyShVcElNVjAyUTCwtDIxtzIwUjAyMDJjIAMwevryASkHIGYDYg4oDQKsUD4jEDOBaUaGCiDNCcQCQGwMBp/t08BAwoEUcyoxzOF2gJjzzB5kjgGSOSw4zWFhKM3LLBEA8rJzGRgAY3eyXUgBAAA=',
+    ],
+    [
+      'a .npz file',
+      'H4sIABbqLGsC/wvwZmbRZYAARYYnp+Zy/IcCVgYRhgq9vIJKRgYBhglQJTB6sl+ob0AkI0MZQ7V6SmpxcpG6lYK6TZqFuo6Celp+UUlRYl58flFKKkjcLTGnOBUoXpyRWJAK5GsY6WjqKNQqUAC4jMHgs30aGEg4BKB4Q3jVzDxkb1QObm9wO0C88cwezRv2l/lh3uAAeqM0L7ME5pMOqKoOvD4JNSLKJ5T6A+iTbKAbcoE4wJuRSZcZNUVNgIY4KwMCNDCCSHD6QtcCij3sWo4DyUqsWoAh1QENDQ4ULX1Ae2DhFuDNygYSZQbCOSC3MoF4AFeXk+UCAwAA',
+    ],
+  ])('is converted in %s, where x and y have unit = "km"', (_, base64) =>
+    hasPositions(gunzipSync(Buffer.from(base64, 'base64'))),
+  );
+});
