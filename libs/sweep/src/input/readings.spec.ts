@@ -55,3 +55,17 @@ describe('a unit beside the table', () => {
     hasPositions(gunzipSync(Buffer.from(base64, 'base64'))),
   );
 });
+
+describe('numbers above losses', () => {
+  it.each([
+    '# path loss in dB\nAP,101,102\nAP1,101.5,110\nAP2,88,120.5',
+    '# loss\nAP,17,4\nAP1,101.5,110\nAP2,88,120.5',
+    'Path loss (dB),1,2\nAP1,101.5,110\nAP2,88,120.5',
+    '# loss\nAP\\UE,101,102\nAP1,101.5,110\nAP2,88,120.5',
+    '# loss\n,101,102\nAP1,101.5,110\nAP2,88,120.5',
+  ])('%j has the gains', hasGains);
+
+  it.each([
+    ['# loss\n101,102,103\n101.5,110,95\n88,120.5,99', /g.csv:2: .* may be the ids of users or/],
+  ])('%j is refused as gains', (text, message) => expect(() => gainsOf(text)).toThrow(message));
+});

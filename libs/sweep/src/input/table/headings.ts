@@ -1,7 +1,7 @@
 import { InputError } from '../../base/input-error.js';
 import { areDistinct, isCounting, isFilled, isNumber, isWhole, isWord, type Row } from './cell.js';
 import { isLabelledAlike, labelOf, mayBeValue, type Shape, valuesIn } from './shape.js';
-import { isApWord, isLabelWord, isOtherLength, isUnit, wordsOf } from './words.js';
+import { isApWord, isLabelWord, isOtherLength, isUnit, isUserWord, wordsOf } from './words.js';
 
 export interface Parts {
   readonly titles: readonly Row[];
@@ -24,7 +24,10 @@ export function findBody(rows: readonly Row[], shape: Shape, source: string): Pa
   while (start < firstSure && staysAbove(rows[start])) start++;
   let end = rows.length;
   while (rows[end - 1] !== shape.typical && isFooter(rows[end - 1], rows[end - 2], shape)) end--;
-  if (headerAt < 0) refuseBareNumbering(rows[start], shape, source);
+  if (headerAt < 0) {
+    refuseBareNumbering(rows[start], shape, source);
+    refuseBareIds(rows[start], shape, source);
+  }
   const titlesEnd = headerAt < 0 ? start : headerAt;
   return {
     titles: rows.slice(0, titlesEnd),
@@ -98,7 +101,23 @@ function isNumbering(row: Row, shape: Shape): boolean {
   const hasCorner = isShort || (!isNumber(labelOf(row, shape)) && namesLabels(row, shape));
   const filled = names.filter(isFilled);
   const isLikeData = labelOf(row, shape).text === labelOf(shape.typical, shape).text;
-  return hasCorner && !isLikeData && filled.length > 1 && isCounting(filled);
+  if (isLikeData) return false;
+  if (shape.kind.values === 'any') return hasCorner && filled.length > 1 && isCounting(filled);
+  // Losses are positive, as ids are, so the corner must tell.
+  if (!isShort && headsMatrix(labelOf(row, shape).text))
+    return filled.length > 0 && filled.every(isWhole) && areDistinct(filled);
+  return hasCorner && filled.length > 1 && isCounting(filled, 'anywhere');
+}
+
+/** A corner such as AP, AP\UE or "Path loss (dB)". */
+function headsMatrix(corner: string): boolean {
+  const words = wordsOf(corner);
+  const isOfMatrix = (word: string): boolean =>
+    isLabelWord(word) ||
+    isApWord(word) ||
+    isUserWord(word) ||
+    /^(?:path|(?:path)?loss|pl|gains?|linear|in|db)$/.test(word);
+  return words.length > 0 && !/\d/.test(corner) && words.every(isOfMatrix);
 }
 
 function isUnitsRow(row: Row, shape: Shape): boolean {
@@ -138,5 +157,16 @@ function refuseBareNumbering({ cells, line }: Row, shape: Shape, source: string)
   if (!filled.every(({ text }, i) => text === String(i))) return;
   throw new InputError(
     `${source}:${line}: 0 and 1 may be the header of pandas or a position; put a header x,y in its place or above it`,
+  );
+}
+
+/** Among losses, a first row that counts up may be a header with no corner. */
+function refuseBareIds(row: Row, shape: Shape, source: string): void {
+  if (shape.kind.values === 'any' || isLabelledAlike(labelOf(row, shape).text, shape)) return;
+  const values = valuesIn(row, shape);
+  const mayBeChance = values.length <= (valuesIn(shape.typical, shape).every(isWhole) ? 2 : 1);
+  if (mayBeChance || !isCounting(values, 'anywhere')) return;
+  throw new InputError(
+    `${source}:${row.line}: this row counts up, so it may be the ids of users or an AP; put a header such as u1,u2 in its place or above it`,
   );
 }
