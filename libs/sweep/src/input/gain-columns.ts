@@ -8,6 +8,7 @@ import {
   areNumberedAlike,
   isLabelWord,
   isOtherQuantity,
+  METRES_IN,
   nodeNamedBy,
   patternOf,
   wordsOf,
@@ -45,6 +46,22 @@ function contentsOf(cells: readonly Cell[]): Contents {
   return cells.every(isWhole) && areDistinct(cells) ? 'ids' : 'numbers';
 }
 
+/** Whether the columns called x, y and the like are no users. What shows it for one holds for all. */
+function areCoordinates({ source, columns }: Table, userPattern: string | undefined): boolean {
+  const numeric = columns.filter(({ cells }) => cells.some(isNumber));
+  const named = numeric.filter(({ title }) => headingOf(title, userPattern) === 'coordinate');
+  const isSure = ({ title, cells }: Column): boolean =>
+    cells.some(({ value }) => value >= 0) || wordsOf(title).some((word) => METRES_IN.has(word));
+  if (userPattern !== undefined || named.some(isSure)) return true;
+  const areLettered = numeric.every(
+    ({ title, cells }) => title.length <= 1 || cells.every(isWhole),
+  );
+  if (named.length < 2 || named.length === numeric.length || areLettered) return false;
+  throw new InputError(
+    `${source}: ${nameOf(named[0])} may be a user or a coordinate; rename the user, or give the coordinate its unit, as in x_m`,
+  );
+}
+
 /** The columns of a matrix that are users: all but labels, an index, other quantities and summaries. */
 export function userColumns(table: Table, kind: TableKind): Column[] {
   const { source, columns } = table;
@@ -53,17 +70,15 @@ export function userColumns(table: Table, kind: TableKind): Column[] {
   const hasNumbers = columns.map(({ cells }) => cells.some(isNumber));
   const [firstNumbers, lastNumbers] = [hasNumbers.indexOf(true), hasNumbers.lastIndexOf(true)];
   const firstGains = contents.includes('negative') ? contents.indexOf('negative') : firstNumbers;
+  const hasCoordinates = areCoordinates(table, pattern);
 
-  const reasonToPass = ({ title, cells }: Column, i: number): string | undefined => {
+  const reasonToPass = ({ title }: Column, i: number): string | undefined => {
     const heading = headingOf(title, pattern);
     if (heading === 'user' && i >= firstNumbers) return undefined;
     if (contents[i] === 'text') return 'text';
     // A user may be called x or Power, so a title must be borne out by the numbers or its neighbours.
     if (contents[i] === 'negative') {
-      const isOther =
-        heading === 'coordinate'
-          ? cells.some(({ value }) => value >= 0)
-          : heading === 'quantity' && pattern;
+      const isOther = heading === 'coordinate' ? hasCoordinates : heading === 'quantity' && pattern;
       return isOther ? 'not a gain' : undefined;
     }
     if (heading === 'label') return 'labels';

@@ -69,3 +69,19 @@ describe('numbers above losses', () => {
     ['# loss\n101,102,103\n101.5,110,95\n88,120.5,99', /g.csv:2: .* may be the ids of users or/],
   ])('%j is refused as gains', (text, message) => expect(() => gainsOf(text)).toThrow(message));
 });
+
+describe('coordinates beside gains', () => {
+  it.each([
+    'AP,x,y,UE1,UE2\nAP1,-120,340,-101.5,-110\nAP2,-610,75,-88,-120.5',
+    'AP,x,y,Al,Bo\nAP1,-120,340,-101.5,-110\nAP2,-610,75,-88,-120.5',
+    'x (m),y (m),Al,Bo\n-120,-34,-101.5,-110\n-61,-75,-88,-120.5',
+    'X,Y\n-101.5,-110\n-88,-120.5',
+  ])('%j has the gains', hasGains);
+
+  it.each([
+    [
+      'x,y,Al,Bo\n-120,-34,-101.5,-110\n-61,-75,-88,-120.5',
+      /column "x" may be a user or a coordinate/,
+    ],
+  ])('%j is refused as gains', (text, message) => expect(() => gainsOf(text)).toThrow(message));
+});
