@@ -99,16 +99,17 @@ export function userColumns(table: Table, kind: TableKind): Column[] {
 
 function withoutSummaries(table: Table, columns: readonly Column[], kind: TableKind): Column[] {
   const roles = rolesOf(
-    columns.map(({ title, cells }) => ({ label: title, cells })),
+    columns.map(({ title, cells }) => ({ label: title, name: title, cells })),
     kind,
   );
   return columns.filter((column, i) => {
     if (roles[i] === 'unclear') {
       throw new InputError(
-        `${table.source}: ${nameOf(column)} may be a user, or computed from the other columns; give it a title like theirs, or remove it`,
+        `${table.source}: ${nameOf(column)} may be a user, or computed from the other columns, or another quantity; give it a title like theirs, or remove it`,
       );
     }
     if (roles[i] === 'summary') passOver(table, column, 'a summary');
+    if (roles[i] === 'quantity') passOver(table, column, 'not a gain');
     return roles[i] === 'data';
   });
 }

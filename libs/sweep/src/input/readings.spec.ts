@@ -85,3 +85,29 @@ describe('coordinates beside gains', () => {
     ],
   ])('%j is refused as gains', (text, message) => expect(() => gainsOf(text)).toThrow(message));
 });
+
+describe('a row or column that holds no links', () => {
+  it.each([
+    'AP,UE1,UE2\nAP1,-101.5,-110\nAP2,-88,-120.5\nNoise,-94,-94',
+    'AP,UE1,UE2\nx,10,-20\ny,-40,50\nAP1,-101.5,-110\nAP2,-88,-120.5',
+    'AP,UE1,UE2\nx,10,20\ny,40,50\nAP1,-101.5,-110\nAP2,-88,-120.5',
+    'Al,Bo,Noise (dB)\n-101.5,-110,-94\n-88,-120.5,-94',
+    'Roof,-101.5,-110\nMast,-88,-120.5\nNoise floor,-94,-94',
+    '# loss\nAP,UE1,UE2\nheight,2,3\nAP1,101.5,110\nAP2,88,120.5',
+    'Power,Side door\n-101.5,-110\n-88,-120.5',
+    'Floor 1,-101.5,-110\nFloor 2,-88,-120.5',
+  ])('%j has the gains', hasGains);
+
+  it.each([
+    [
+      'UE1,UE2,Best,Worst\n-101,-110,-101,-110\n-120,-88,-88,-120',
+      /column "Best" may be a user, or/,
+    ],
+    [
+      'AP1,-101.5,-110\nAP2,-88,-120.5\nThreshold,-99,-98',
+      /g.csv:3: this row, "Threshold", may be/,
+    ],
+    ['AP1,-101.5,-110\nAP2,-88,-120.5\nSide door,-99,-98', /"Side door", may be/],
+    ['Al,Bo,Power\n-101,-110,-10\n-88,-120,-10', /column "Power" may be a user, or/],
+  ])('%j is refused as gains', (text, message) => expect(() => gainsOf(text)).toThrow(message));
+});

@@ -4,6 +4,8 @@ import { type Cell, isNumber } from './cell.js';
 /** A row or a column, with its cells in the places of values. */
 export interface Series {
   readonly label: string;
+  /** The label, without the coordinates or remarks that follow it in a row. */
+  readonly name: string;
   readonly cells: readonly Cell[];
 }
 

@@ -3,9 +3,10 @@ import { show } from '../../base/phrases.js';
 import { type Cell, EMPTY, isFilled, isNumber, type Row } from './cell.js';
 import type { Shape, TableKind } from './shape.js';
 import { ANY_STATISTIC, isStatisticOf, type Series, type Statistic } from './statistics.js';
+import { quantitiesAmong, strangerAmong } from './strangers.js';
 import { areNumberedAlike, isApWord, isUnit, isUserWord, wordsOf } from './words.js';
 
-export type Role = 'data' | 'summary' | 'unclear';
+export type Role = 'data' | 'summary' | 'quantity' | 'unclear';
 
 /** What a label says: Total is a `summary`, Max may be a `name`, and "Mean Street" has a `hint`. */
 type Claim = 'summary' | 'name' | 'hint';
@@ -49,11 +50,25 @@ function proofsOf(all: readonly Series[], claims: readonly (Claim | undefined)[]
   return proven;
 }
 
+/** Which rows, or columns, are nodes. */
+export function rolesOf(all: readonly Series[], kind: TableKind): Role[] {
+  if (kind.values === 'any') return summariesAmong(all, kind);
+  const quantities = quantitiesAmong(all);
+  const rest = all.filter((_, i) => !quantities[i]);
+  const roles = summariesAmong(rest, kind);
+  const stranger = strangerAmong(rest.filter((_, i) => roles[i] === 'data'));
+  let next = 0;
+  return all.map((series, i) => {
+    const role = quantities[i] ?? roles[next++];
+    return series === stranger ? 'unclear' : role;
+  });
+}
+
 /**
  * Which rows, or columns, are totals, means and the like. A label alone does not decide, since a
  * user may be called Max: its numbers must bear it out, or it must follow labels such as AP1, AP2.
  */
-export function rolesOf(all: readonly Series[], kind: TableKind): Role[] {
+function summariesAmong(all: readonly Series[], kind: TableKind): Role[] {
   const claims = all.map(({ label }) => claimOf(label));
   const plain = all.filter((_, i) => !claims[i]);
   if (plain.length === 0) return all.map(() => 'data');
@@ -112,13 +127,13 @@ export function withoutSummaryRows(
   if (unclear >= 0) {
     const { label } = all[unclear];
     throw new InputError(
-      `${source}:${rows[unclear].line}: this row${label && `, ${show(label)},`} may be a node, or computed from the other rows; give it a label like theirs, or remove it`,
+      `${source}:${rows[unclear].line}: this row${label && `, ${show(label)},`} may be a node, or computed from the other rows, or another quantity; give it a label like theirs, or remove it`,
     );
   }
   return {
     rows: rows.filter((_, i) => roles[i] === 'data'),
     passedOver: rows.flatMap(({ line }, i) =>
-      roles[i] === 'summary' ? [`${show(all[i].label)} on line ${line}`] : [],
+      roles[i] === 'data' ? [] : [`${show(all[i].label)} on line ${line}`],
     ),
   };
 }
@@ -134,5 +149,7 @@ function seriesOf({ cells }: Row, { places, typical, labelAt }: Shape): Series {
   const label = before.filter((cell) => isFilled(cell) && !isValue(cell)).map(({ text }) => text);
   // A label may stand in a column of numbers, such as an index.
   const hasLabelAmongValues = places[0] === labelAt && places.length > 2;
-  return { label: label.join(' '), cells: hasLabelAmongValues ? values.slice(1) : values };
+  const [first = '', second = ''] = label;
+  const name = isApWord(first.toLowerCase()) ? `${first} ${second}` : first;
+  return { label: label.join(' '), name, cells: hasLabelAmongValues ? values.slice(1) : values };
 }

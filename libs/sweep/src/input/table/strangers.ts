@@ -1,0 +1,49 @@
+/** Rows and columns among gains that may hold something other than links. */
+import type { Series } from './statistics.js';
+import { isOtherQuantity, isUnit, nodeNamedBy, patternOf, unquantifiedWords } from './words.js';
+
+const isCoordinate = (word: string): boolean => /^(?:[xy]|lat|lon|latitude|longitude)$/.test(word);
+const QUALIFIER = /^(?:in|tx|transmit|thermal|level|figure|pos|position|ap|ue|user)$/;
+
+/** The quantity that a label names, if it names nothing else: "Floor 2" and "Side door" are nodes. */
+function quantityOf(name: string): 'noise' | 'coordinate' | 'other' | undefined {
+  if (/\d/.test(name) && !/noise/i.test(name)) return undefined;
+  const words = unquantifiedWords(name).filter((word) => !isUnit(word) && !QUALIFIER.test(word));
+  if (words.length === 0 || !words.every((word) => isOtherQuantity(word) || isCoordinate(word)))
+    return undefined;
+  return words.includes('noise') ? 'noise' : words.some(isCoordinate) ? 'coordinate' : 'other';
+}
+
+/** Whether two or more, and at least half, differ only in their numbers. */
+function areMostNumbered(names: readonly string[]): boolean {
+  const sizes = new Map<string, number>();
+  for (const pattern of names.filter((name) => /\d/.test(name)).map(patternOf))
+    sizes.set(pattern, (sizes.get(pattern) ?? 0) + 1);
+  return [...sizes.values()].some((size) => size >= Math.max(2, names.length / 2));
+}
+
+/** Which are the noise, a coordinate or the like. A node may be called Power, but not beside AP1. */
+export function quantitiesAmong(all: readonly Series[]): ('quantity' | 'unclear' | undefined)[] {
+  const quantities = all.map(({ name }) => quantityOf(name));
+  if (!quantities.some(Boolean) || quantities.every(Boolean)) return [];
+  const areNumbered = areMostNumbered(all.filter((_, i) => !quantities[i]).map(({ name }) => name));
+  return all.map(({ cells }, i) => {
+    if (!quantities[i]) return undefined;
+    if (areNumbered || quantities[i] === 'noise') return 'quantity';
+    const isUnlikeLinks =
+      quantities[i] === 'coordinate'
+        ? cells.some(({ value }) => value >= 0) && cells.some(({ value }) => value < 0)
+        : cells.length > 1 && cells.every(({ value }) => value === cells[0].value);
+    return isUnlikeLinks ? 'unclear' : undefined;
+  });
+}
+
+/** One that has no number where most are numbered, as Best beside UE1 and UE2. */
+export function strangerAmong(all: readonly Series[]): Series | undefined {
+  const unnumbered = all.filter(({ name }) => /^\D+$/.test(name) && !nodeNamedBy(name));
+  if (unnumbered.length === 0 || !areMostNumbered(all.map(({ name }) => name))) return undefined;
+  // In a long table, a name comes again and again.
+  const times = new Map<string, number>();
+  for (const { name } of unnumbered) times.set(name, (times.get(name) ?? 0) + 1);
+  return unnumbered.find(({ name }) => times.get(name) === 1);
+}
