@@ -111,3 +111,19 @@ describe('a row or column that holds no links', () => {
     ['Al,Bo,Power\n-101,-110,-10\n-88,-120,-10', /column "Power" may be a user, or/],
   ])('%j is refused as gains', (text, message) => expect(() => gainsOf(text)).toThrow(message));
 });
+
+describe("MATLAB's printed scale factor", () => {
+  it.each([
+    [
+      'beta =\n\n   1.0e+02 *\n\n   -1.0150   -1.1025\n   -0.8820   -1.2070',
+      /g.csv:3: .* scale factor/,
+    ],
+  ])('%j is refused as gains', (text, message) => expect(() => gainsOf(text)).toThrow(message));
+
+  it.each([
+    ['   1.0e+02 *\n\n   1.2050 + 3.4020i\n   6.1000 + 0.7580i', /p.csv:1: .* scale factor/],
+    ['   1.0e+03 *\n\n 0.1205 0.3402\n 0.6100 0.0758', /scale factor/],
+  ])('%j is refused as positions', (text, message) =>
+    expect(() => positionsOf(text)).toThrow(message),
+  );
+});

@@ -46,6 +46,7 @@ const MOST_PHRASES = 8;
 
 export function findTable(grid: Grid, kind: TableKind): Table {
   const { source, delimiter, name } = grid;
+  refuseScaleFactor(grid);
   const shape = shapeOf(grid, kind);
   const { rows, comments } = settleComments(grid, shape);
   const { titles, header, body, footers } = grid.isBare
@@ -80,6 +81,17 @@ export function findTable(grid: Grid, kind: TableKind): Table {
       ...onLines('footer', footers),
     ],
   };
+}
+
+/** MATLAB prints "1.0e+02 *" above a matrix, whose numbers it then rounds to four decimals. */
+function refuseScaleFactor({ rows, source }: Grid): void {
+  const row = rows.find(
+    (each) => each.cells.length <= 2 && /^1[.,]0+e[+-]\d+\s*\*\s*$/i.test(textOf(each)),
+  );
+  if (!row) return;
+  throw new InputError(
+    `${source}:${row.line}: ${show(textOf(row))} is the scale factor of a matrix that MATLAB printed and rounded; save it with writematrix or save`,
+  );
 }
 
 /** The one line that says what was read. */
