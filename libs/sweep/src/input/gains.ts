@@ -9,7 +9,14 @@ import { isLongHeader, longTableOf, mayBeLong } from './long-gains.js';
 import type { Grid } from './table/cell.js';
 import { numbersOf, refuseCell } from './table/numbers.js';
 import type { TableKind } from './table/shape.js';
-import { type Column, describeReading, findTable, nameOf, type Table } from './table/table.js';
+import {
+  type Column,
+  describeReading,
+  findTable,
+  nameOf,
+  refuseSecondTable,
+  type Table,
+} from './table/table.js';
 
 export interface Gains {
   /** A row for each AP, a column for each user. A blocked link is -Infinity. */
@@ -44,6 +51,7 @@ export function readGainsFile(path: string, options?: GainOptions): Gains {
 export function readGains(grid: Grid, { absolute }: GainOptions = {}): Gains {
   const table = findTable(grid, GAINS);
   const long = longTableOf(table);
+  if (!long) refuseSecondTable(table);
   const columns = long ? [long.column] : userColumns(table, GAINS);
   refuseComplex(table, columns);
   const { byColumn, unit, warnings } = inDecibels(table, columns, numbersOf(table, columns, GAINS));

@@ -13,6 +13,7 @@ import {
   findTable,
   nameOf,
   passOver,
+  refuseSecondTable,
   type Table,
 } from './table/table.js';
 import {
@@ -49,6 +50,7 @@ export function wantedPositions(key: string): Wanted {
 /** Pairs of x and y in metres, and the line that says what was read. */
 export function readPositions(grid: Grid): { positions: Position[]; reading: string } {
   const table = findTable(grid, POSITIONS);
+  refuseSecondTable(table);
   refuseMixedNodes(table);
   const { columns, pairs } = complexPairs(table) ?? realPairs(table);
   const { positions, unit } = inMetres(table, columns, pairs);

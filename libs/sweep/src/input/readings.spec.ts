@@ -127,3 +127,40 @@ describe("MATLAB's printed scale factor", () => {
     expect(() => positionsOf(text)).toThrow(message),
   );
 });
+
+describe('a comment between rows', () => {
+  it.each([
+    '# AP 1\n-101.5,-110\n# AP 2\n-88,-120.5',
+    '# floor 1\nap,user,gain\n1,1,-101.5\n1,2,-110\n\n# floor 2\n2,1,-88\n2,2,-120.5',
+  ])('%j has the gains', hasGains);
+
+  it.each(['# APs\n1200 3400\n# moved in May\n6100 700', '# APs\n1200 3400\n\n# 5 6\n6100 700'])(
+    '%j has the positions',
+    hasPositions,
+  );
+
+  it.each([
+    [
+      '# drop 1\n-101.5,-110\n-88,-120.5\n# drop 2\n-101.5,-110\n-88,-120.5',
+      /g.csv:4: "# drop 2" may head a second table/,
+    ],
+    [
+      '# drop 1\nAP1,-101.5,-110\nAP2,-88,-120.5\n# drop 2\nAP1,-101.5,-110\nAP2,-88,-120.5',
+      /second table/,
+    ],
+  ])('%j is refused as gains', (text, message) => expect(() => gainsOf(text)).toThrow(message));
+
+  it.each([
+    ['# APs\n1 2\n3 4\n\n# Users\n5 6\n7 8', /p.csv:5: "# Users" may head a second table/],
+    ['% AP positions\n1,2\n% UE positions\n5,6', /second table/],
+    ['x,y\n1,2\n3,4\n# users\n5,6', /second table/],
+    ['# before\n1 2\n3 4\n\n# after the move\n5 6\n7 8', /second table/],
+  ])('%j is refused as positions', (text, message) =>
+    expect(() => positionsOf(text)).toThrow(message),
+  );
+
+  it('may head a part of one table, if the labels go on', () =>
+    expect(positionsOf('# floor 1\nAP1,1,2\nAP2,3,4\n\n# floor 2\nAP3,5,6').positions).toHaveLength(
+      3,
+    ));
+});

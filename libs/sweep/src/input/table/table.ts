@@ -11,7 +11,7 @@ import {
   type Row,
   type StatedUnit,
 } from './cell.js';
-import { settleComments } from './comments.js';
+import { secondHeading, settleComments } from './comments.js';
 import { findBody } from './headings.js';
 import { shapeOf, type TableKind } from './shape.js';
 import { splitLine } from './split.js';
@@ -36,6 +36,8 @@ export interface Table {
   readonly columns: readonly Column[];
   /** Titles, comments and footers, a line each. */
   readonly notes: readonly string[];
+  /** A comment that may divide it in two. */
+  readonly secondHeading?: Row;
   /** Those that stand outside its columns. */
   readonly units: readonly StatedUnit[];
   /** In words. Each later stage adds what it leaves out. */
@@ -71,6 +73,7 @@ export function findTable(grid: Grid, kind: TableKind): Table {
     lines: summaries.rows.map(({ line }) => line),
     columns: columns.map((column, i) => ({ ...column, title: named?.[i] ?? '' })),
     notes: [...(grid.notes ?? []), ...[...remarks, ...titles, ...unused, ...footers].map(textOf)],
+    secondHeading: secondHeading(comments, body, shape, delimiter),
     units: grid.units ?? [],
     passedOver: [
       ...(grid.passedOver ?? []),
@@ -91,6 +94,14 @@ function refuseScaleFactor({ rows, source }: Grid): void {
   if (!row) return;
   throw new InputError(
     `${source}:${row.line}: ${show(textOf(row))} is the scale factor of a matrix that MATLAB printed and rounded; save it with writematrix or save`,
+  );
+}
+
+/** Not for a long table, in which each row says where it belongs. */
+export function refuseSecondTable({ source, secondHeading: row }: Table): void {
+  if (!row) return;
+  throw new InputError(
+    `${source}:${row.line}: ${show(row.comment)} may head a second table, or be a remark within one; give each table its own file, or remove the line`,
   );
 }
 
