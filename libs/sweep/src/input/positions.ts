@@ -31,11 +31,18 @@ const AXES = {
   x: /^(?:(?:pos|coord)?x(?:[kcm]?m|pos|position|coord|coordinate)?|east|easting|real)$/,
   y: /^(?:(?:pos|coord)?y(?:[kcm]?m|pos|position|coord|coordinate)?|north|northing|imag)$/,
 };
+/** As surveyors write them. These count only as a pair, and where there are no x and y. */
+const COMPASS = {
+  x: /^(?:e|east(?:ings?)?|[oöø]st(?:wert)?|oost|este?|leste|rechts(?:wert)?|rw)$/,
+  y: /^(?:n|north(?:ings?)?|nord(?:wert)?|noord|norr|norte|hoch(?:wert)?|hw)$/,
+};
+const NO_AXIS =
+  /^(?:id|index|z|height|altitude|elevation|r|rho|ρ|radius|range|dist|distance|angle|theta|θ|phi|φ|az|azimuth|bearing|heading|w|westing|southing)$/;
 type Axis = keyof typeof AXES;
 
 const POSITIONS: TableKind = {
   values: 'any',
-  isHeader: (titles) => ['x', 'y'].every((axis) => titles.some((title) => axisOf(title) === axis)),
+  isHeader: (titles) => axesIn(titles) !== undefined,
 };
 
 export function wantedPositions(key: string): Wanted {
@@ -73,9 +80,16 @@ function refuseMixedNodes({ source, columns }: Table): void {
   }
 }
 
-function axisOf(title: string): Axis | undefined {
+/** The words by which these titles name both axes. */
+function axesIn(titles: readonly string[]): typeof AXES | undefined {
+  return [AXES, COMPASS].find((axes) =>
+    ['x', 'y'].every((axis) => titles.some((title) => axisOf(title, axes) === axis)),
+  );
+}
+
+function axisOf(title: string, axes = AXES): Axis | undefined {
   const words = wordsOf(title);
-  const [isX, isY] = [AXES.x, AXES.y].map((axis) => words.some((word) => axis.test(word)));
+  const [isX, isY] = [axes.x, axes.y].map((axis) => words.some((word) => axis.test(word)));
   return isX === isY ? undefined : isX ? 'x' : 'y';
 }
 
@@ -123,14 +137,16 @@ function passOverOthers(table: Table, used: readonly Column[], reason: string): 
 
 /** The columns that the header calls x and y. Of x and x_error, it is the one with no other word. */
 function namedColumns({ columns, source }: Table): Column[] | undefined {
-  if (!POSITIONS.isHeader(columns.map(({ title }) => title))) return undefined;
+  const axes = axesIn(columns.map(({ title }) => title));
+  if (!axes) return undefined;
   return (['x', 'y'] as const).map((axis) => {
-    const named = columns.filter(({ title }) => axisOf(title) === axis);
+    const named = columns.filter(({ title }) => axisOf(title, axes) === axis);
     const numeric = named.filter(({ cells }) => cells.some(isNumber));
     const plain = numeric.filter(
       ({ title }) => wordsOf(title).filter((word) => !isUnit(word)).length === 1,
     );
-    const chosen = [named, numeric, plain].find(({ length }) => length === 1);
+    const unlikeIndex = plain.filter(({ title, cells }) => title !== 'n' || !isCounting(cells));
+    const chosen = [named, numeric, plain, unlikeIndex].find(({ length }) => length === 1);
     if (chosen) return chosen[0];
     throw new InputError(
       `${source}: both ${nameOf(named[0])} and ${nameOf(named[1])} may be ${axis}; remove or rename one`,
@@ -146,9 +162,7 @@ function unnamedColumns(table: Table): Column[] {
   };
   const degrees = table.columns.filter(({ title }) => wordsOf(title).some(isDegrees));
   if (degrees.length > 1) return degrees.slice(0, 2);
-  const byRow = table.columns.find(({ cells }) =>
-    POSITIONS.isHeader(cells.map(({ text }) => text)),
-  );
+  const byRow = table.columns.find(({ cells }) => axesIn(cells.map(({ text }) => text)) === AXES);
   const columns = table.columns.filter((column) => !isText(column));
   const isIndex = ({ cells }: Column): boolean => isCounting(cells, 'anywhere');
   const needed = columns.length > 0 && isIndex(columns[0]) ? 3 : 2;
@@ -160,9 +174,7 @@ function unnamedColumns(table: Table): Column[] {
       refuse('its columns may be an index, x and y, or x, y and a height; name them in a header');
     columns.shift();
   }
-  const other = columns.find(({ title }) =>
-    /^(?:id|index|height|r|radius|distance|angle|theta|phi|azimuth)$/.test(wordsOf(title)[0]),
-  );
+  const other = columns.find(({ title }) => NO_AXIS.test(wordsOf(title)[0]));
   if (other && columns.length === 2)
     refuse(`${nameOf(other)} does not sound like x or y; name both in a header`);
   if (columns.length !== 2 || (byRow && lines.length <= 3)) {
@@ -174,7 +186,7 @@ function unnamedColumns(table: Table): Column[] {
       `positions have a column for x and one for y, got ${columns.length} columns of numbers; ${fix}`,
     );
   }
-  const [first, second] = columns.map(({ title }) => axisOf(title));
+  const [first, second] = columns.map(({ title }) => axisOf(title) ?? axisOf(title, COMPASS));
   const swapping = notes.find((note) =>
     wordsOf(note)
       .filter((word) => word === 'x' || word === 'y')

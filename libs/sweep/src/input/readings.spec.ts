@@ -164,3 +164,24 @@ describe('a comment between rows', () => {
       3,
     ));
 });
+
+describe('a header of positions', () => {
+  it.each([
+    'Point,N,E\nP1,3400,1200\nP2,700,6100',
+    'Hochwert;Rechtswert\n3400;1200\n700;6100',
+    '# N E\n3400 1200\n700 6100',
+    'n,E,N\n1,1200,3400\n2,6100,700',
+    'n,x,y\n1,1200,3400\n2,6100,700',
+    'a,b\n1200,3400\n6100,700',
+  ])('%j has the positions', hasPositions);
+
+  it.each([
+    ['rho,az\n120,34\n610,75', /"rho" does not sound like x or y/],
+    ['range,bearing\n120,34\n610,75', /does not sound like/],
+    ['x,z\n120,34\n610,75', /does not sound like/],
+    ['N,W\n120,34\n610,75', /does not sound like/],
+    ['Hochwert,B\n120,34\n610,75', /y may come before x/],
+  ])('%j is refused as positions', (text, message) =>
+    expect(() => positionsOf(text)).toThrow(message),
+  );
+});
