@@ -185,3 +185,18 @@ describe('a header of positions', () => {
     expect(() => positionsOf(text)).toThrow(message),
   );
 });
+
+describe('a unit in a cell of its own in the header', () => {
+  it.each([
+    'x,y,(km)\n1.2,3.4\n6.1,0.7',
+    'x,y,in km\n1.2,3.4,\n6.1,0.7,',
+    'x y km\n1.2 3.4\n6.1 0.7',
+    '[km],x,y\nA,1.2,3.4\nB,6.1,0.7',
+    'km,x,y\n0.5,1200,3400\n7.5,6100,700',
+  ])('%j has the positions', hasPositions);
+
+  it.each([['u1,u2,(dBm)\n-101.5,-110\n-88,-120.5', /dBm is a received power/]])(
+    '%j is refused as gains',
+    (text, message) => expect(() => gainsOf(text)).toThrow(message),
+  );
+});

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/input-error.js';
 import { areDistinct, isCounting, isFilled, isNumber, isWhole, isWord, type Row } from './cell.js';
 import { isLabelledAlike, labelOf, mayBeValue, type Shape, valuesIn } from './shape.js';
-import { isApWord, isLabelWord, isOtherLength, isUnit, isUserWord, wordsOf } from './words.js';
+import { isApWord, isLabelWord, isUnitWord, isUserWord, wordsOf } from './words.js';
 
 export interface Parts {
   readonly titles: readonly Row[];
@@ -122,8 +122,6 @@ function headsMatrix(corner: string): boolean {
 
 function isUnitsRow(row: Row, shape: Shape): boolean {
   const words = row.cells.slice(shape.places[0]).flatMap(({ text }) => wordsOf(text));
-  const isUnitWord = (word: string): boolean =>
-    isUnit(word) || isOtherLength(word) || /^(in|units?|linear|degrees?)$/.test(word);
   return words.length > 0 && !row.cells.some(isNumber) && words.every(isUnitWord);
 }
 

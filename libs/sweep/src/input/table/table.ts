@@ -16,7 +16,7 @@ import { findBody } from './headings.js';
 import { shapeOf, type TableKind } from './shape.js';
 import { splitLine } from './split.js';
 import { withoutSummaryRows } from './summaries.js';
-import { isUnit } from './words.js';
+import { isUnit, isUnitWord, wordsOf } from './words.js';
 
 export interface Column {
   /** From 1. */
@@ -74,7 +74,7 @@ export function findTable(grid: Grid, kind: TableKind): Table {
     columns: columns.map((column, i) => ({ ...column, title: named?.[i] ?? '' })),
     notes: [...(grid.notes ?? []), ...[...remarks, ...titles, ...unused, ...footers].map(textOf)],
     secondHeading: secondHeading(comments, body, shape, delimiter),
-    units: grid.units ?? [],
+    units: [...(grid.units ?? []), ...looseUnits(header, named, columns)],
     passedOver: [
       ...(grid.passedOver ?? []),
       ...onLines('title', [...titles, ...unused]),
@@ -163,6 +163,19 @@ function columnsOf(rows: readonly Row[], source: string): Column[] {
     title: '',
     cells: rows.map(({ cells }) => cells[i] ?? EMPTY),
   }));
+}
+
+/** A unit in the header that stands over no numbers, as in "x,y,(km)". */
+function looseUnits(
+  header: readonly Row[],
+  named: readonly string[] | undefined,
+  columns: readonly Column[],
+): StatedUnit[] {
+  if (header.length === 0 || !named) return [];
+  const taken = new Set(named.filter((_, i) => columns[i].cells.some(isNumber)));
+  return mergedTitles(header)
+    .filter((text) => text !== '' && !taken.has(text) && wordsOf(text).every(isUnitWord))
+    .map((text) => ({ text, isSure: false }));
 }
 
 /** A row of names and a row of units make one title for each column. */

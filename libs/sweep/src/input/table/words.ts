@@ -31,6 +31,11 @@ export function isUnit(word: string): boolean {
   return METRES_IN.has(word) || ['db', '°', 'deg'].includes(word) || isPowerUnit(word);
 }
 
+/** A word of a cell that states nothing but a unit. */
+export function isUnitWord(word: string): boolean {
+  return isUnit(word) || isOtherLength(word) || /^(in|units?|linear|degrees?)$/.test(word);
+}
+
 export const isApWord = among('ap aps apid access bs ru oru rrh trp gnb');
 export const isUserWord = among('ue ues ueid user users userid ms terminal');
 export const isLabelWord = among(
