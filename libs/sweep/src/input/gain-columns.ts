@@ -1,5 +1,6 @@
 import { InputError } from '../base/input-error.js';
 import { show } from '../base/phrases.js';
+import { isTransposedCorner, saysTransposed } from './orientation.js';
 import { areDistinct, type Cell, isFilled, isNumber, isWhole, isWord } from './table/cell.js';
 import type { TableKind } from './table/shape.js';
 import { rolesOf } from './table/summaries.js';
@@ -114,7 +115,10 @@ function withoutSummaries(table: Table, columns: readonly Column[], kind: TableK
   });
 }
 
-function refuseTransposed({ source, columns: all }: Table, columns: readonly Column[]): void {
+function refuseTransposed(
+  { source, notes, columns: all }: Table,
+  columns: readonly Column[],
+): void {
   const nodesOf = (labels: readonly string[]): string | undefined =>
     areNumberedAlike(labels) ? nodeNamedBy(labels[0]) : undefined;
   const titles = columns.map(({ title }) => title).filter((title) => /\d/.test(title));
@@ -122,12 +126,16 @@ function refuseTransposed({ source, columns: all }: Table, columns: readonly Col
   const texts = labels?.cells.map(({ text }) => text) ?? [];
   // The corner may speak of the rows or of the columns, so it counts only above an index.
   const corner = labels?.cells.every(isWhole) && nodeNamedBy(labels.title);
-  const sign =
+  const statement = isTransposedCorner(all[0].title) ? all[0].title : notes.find(saysTransposed);
+  const labelsAgree = nodesOf(titles) === 'user' || nodesOf(texts) === 'ap';
+  const said = statement && !labelsAgree && `it says ${show(statement)}`;
+  const named =
     nodesOf(titles) === 'ap'
       ? `its columns are named ${show(titles[0])} and so on`
       : !nodesOf(titles) &&
         (nodesOf(texts) ?? corner) === 'user' &&
         `its rows are named ${show(corner ? labels?.title : texts[0])}`;
+  const sign = [named, said].find(Boolean);
   if (!sign) return;
   throw new InputError(
     `${source}: the matrix looks transposed, since ${sign}; give a row for each AP and a column for each user`,

@@ -200,3 +200,24 @@ describe('a unit in a cell of its own in the header', () => {
     (text, message) => expect(() => gainsOf(text)).toThrow(message),
   );
 });
+
+describe('a matrix that says how it lies', () => {
+  it.each([
+    '# rows: APs, columns: users\n-101.5,-110\n-88,-120.5',
+    '# rows APs columns users\n-101.5,-110\n-88,-120.5',
+    '# APs x users\n-101.5,-110\n-88,-120.5',
+    '# each row has the gains to all users\n-101.5,-110\n-88,-120.5',
+    '# first row: users\n-101.5,-110\n-88,-120.5',
+    'AP\\UE,1,2\n1,-101.5,-110\n2,-88,-120.5',
+    'UE/AP,1,2\nAP1,-101.5,-110\nAP2,-88,-120.5',
+    '# first column: APs\nAP1,-101.5,-110\nAP2,-88,-120.5',
+  ])('%j has the gains', hasGains);
+
+  it.each([
+    ['UE\\AP,1,2\n1,-101.5,-110\n2,-88,-120.5', /transposed/],
+    ['# rows: users, columns: APs\n-101.5,-110\n-88,-120.5', /transposed/],
+    ['% one row per user\n-101.5,-110\n-88,-120.5', /transposed/],
+    ['# gains (APs in columns)\n-101.5,-110\n-88,-120.5', /transposed/],
+    ['# users x APs\n-101.5,-110\n-88,-120.5', /transposed/],
+  ])('%j is refused as gains', (text, message) => expect(() => gainsOf(text)).toThrow(message));
+});
