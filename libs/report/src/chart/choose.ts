@@ -3,16 +3,17 @@ import { curvesOf } from './curves.js';
 import type { DrawnSweep, Figure } from './figure.js';
 
 import { rateCdfOf } from './rate-cdf.js';
+import { settingsFor } from './section.js';
 import { spaceOf } from './select/dimensions.js';
-import { isCdf, mergeSettings } from './select/settings.js';
+import { isCdf } from './select/settings.js';
 
 /** The figure of one or more sweeps. `given` overrides the figure section of the first. */
 export async function sweepFigure(
   sweeps: readonly DrawnSweep[],
   given: FigureSettings = {},
 ): Promise<Figure> {
-  const settings = mergeSettings(sweeps[0].results.spec.figure, given);
   const space = spaceOf(sweeps);
+  const settings = settingsFor(sweeps, space, given);
   return isCdf(settings) ? rateCdfOf(space, sweeps, settings) : curvesOf(space, settings);
 }
 

@@ -240,3 +240,27 @@ it('the 95%-likely rate is the one that 5% of users do not exceed', async () => 
   expect(samples.find(({ marker }) => marker === 'filled')).toMatchObject({ x: 3, y: 0.05 });
   expect(remarks).toEqual(['3.00']);
 });
+
+describe("a section's label and range of x", () => {
+  const figure = { xLabel: 'Number of APs', xRange: [0, 80] };
+  const sweep = (more = {}) =>
+    invented({ aps: [20, 40, 60], apPowerW: ['17 dBm', '23 dBm'], figure: { ...figure, ...more } });
+
+  it.each([{ where: 'aps=40' }, { series: 'aps' }, { x: 'apPowerW' }])(
+    'are dropped when %j moves the axis',
+    async (given) =>
+      expect(await draw(sweep(), given)).toMatchObject({
+        xLabel: 'AP power limit (dBm)',
+        xRange: undefined,
+      }),
+  );
+
+  it.each([{ x: 'aps' }, { x: 'M' }, { x: 'auto' }, { where: 'aps=20,40' }])(
+    'hold, like its series, when %j leaves the axis',
+    async (given) =>
+      expect(await draw(sweep({ series: 'apPowerW' }), given)).toMatchObject({
+        ...figure,
+        series: [expect.stringContaining('17'), expect.stringContaining('23')],
+      }),
+  );
+});
