@@ -1,7 +1,15 @@
 import { InputError } from '../base/input-error.js';
 import { show } from '../base/phrases.js';
 import { isTransposedCorner, saysTransposed } from './orientation.js';
-import { areDistinct, type Cell, isFilled, isNumber, isWhole, isWord } from './table/cell.js';
+import {
+  areDistinct,
+  type Cell,
+  isCounting,
+  isFilled,
+  isNumber,
+  isWhole,
+  isWord,
+} from './table/cell.js';
 import type { TableKind } from './table/shape.js';
 import { rolesOf } from './table/summaries.js';
 import { type Column, nameOf, passOver, type Table } from './table/table.js';
@@ -73,8 +81,8 @@ export function userColumns(table: Table, kind: TableKind): Column[] {
   const firstGains = contents.includes('negative') ? contents.indexOf('negative') : firstNumbers;
   const hasCoordinates = areCoordinates(table, pattern);
 
-  const reasonToPass = ({ title }: Column, i: number): string | undefined => {
-    const heading = headingOf(title, pattern);
+  const reasonToPass = (column: Column, i: number): string | undefined => {
+    const heading = headingOf(column.title, pattern);
     if (heading === 'user' && i >= firstNumbers) return undefined;
     if (contents[i] === 'text') return 'text';
     // A user may be called x or Power, so a title must be borne out by the numbers or its neighbours.
@@ -84,7 +92,8 @@ export function userColumns(table: Table, kind: TableKind): Column[] {
     }
     if (heading === 'label') return 'labels';
     if (heading === 'coordinate' || heading === 'quantity') return 'not a gain';
-    if (contents[i] === 'ids' && i === firstNumbers && i < firstGains) return 'an index';
+    const mayBeIndex = contents[i] === 'ids' && i === firstNumbers && i < lastNumbers;
+    if (mayBeIndex && (i < firstGains || isIndexOfPositives(table, column))) return 'an index';
     const isOutside = i < firstGains || i > lastNumbers;
     return contents[i] === 'empty' && heading === 'none' && isOutside ? 'empty' : undefined;
   };
@@ -96,6 +105,17 @@ export function userColumns(table: Table, kind: TableKind): Column[] {
   if (candidates.length === 0) throw new InputError(`${source}: no column of it holds gains`);
   refuseTransposed(table, candidates);
   return withoutSummaries(table, candidates, kind);
+}
+
+/** Beside losses or linear gains, whole numbers are an index only by a further sign. */
+function isIndexOfPositives({ source, columns }: Table, column: Column): boolean {
+  const { title, cells } = column;
+  const isUnderCorner = title === '' && columns.some((other) => other.title !== '');
+  if (isUnderCorner || (cells.length > 1 && isCounting(cells))) return true;
+  if (title !== '' || cells.length < 3 || !isCounting(cells, 'anywhere')) return false;
+  throw new InputError(
+    `${source}: ${nameOf(column)} counts up, so it may be an index or a user; name the columns in a header, as in ap,u1,u2`,
+  );
 }
 
 function withoutSummaries(table: Table, columns: readonly Column[], kind: TableKind): Column[] {

@@ -221,3 +221,27 @@ describe('a matrix that says how it lies', () => {
     ['# users x APs\n-101.5,-110\n-88,-120.5', /transposed/],
   ])('%j is refused as gains', (text, message) => expect(() => gainsOf(text)).toThrow(message));
 });
+
+describe('an index beside losses or linear gains', () => {
+  it.each([
+    '# loss\n,0,1\n0,101.5,110\n1,88,120.5',
+    '# loss\n,u1,u2\n4,101.5,110\n9,88,120.5',
+    '# loss\n1,101.5,110\n2,88,120.5',
+  ])('%j has the gains', hasGains);
+
+  it.each([
+    ['# loss\n101,90.5\n102,88\n103,99', /column 1 counts up/],
+    ['# linear\n0,1e-9', /every link of user 1 is blocked/],
+  ])('%j is refused as gains', (text, message) => expect(() => gainsOf(text)).toThrow(message));
+
+  it('is passed over', () =>
+    expect(gainsOf('# linear gains\n,0,1\n0,1e-7,1e-9\n1,1e-8,1e-10').gainsDb.flat()).toEqual(
+      [-70, -90, -80, -100].map((gain) => expect.closeTo(gain, 9)),
+    ));
+
+  it('is not seen in whole losses', () =>
+    expect(gainsOf('# loss\n101,110\n88,120').gainsDb).toEqual([
+      [-101, -110],
+      [-88, -120],
+    ]));
+});
