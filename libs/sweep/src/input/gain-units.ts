@@ -78,6 +78,16 @@ export function inDecibels(
       unit: 'as losses in dB, converted to gains',
       warnings,
     };
+  for (const column of columns) {
+    const row = column.cells.findIndex(({ value }) => value === Infinity);
+    if (row >= 0)
+      refuseCell(
+        table,
+        column,
+        row,
+        `must be a finite number, got ${show(column.cells[row].text)}; a blocked link is -inf, or inf under the header "loss"`,
+      );
+  }
   return { byColumn, unit: 'in dB', warnings };
 }
 

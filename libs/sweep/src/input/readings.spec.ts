@@ -245,3 +245,16 @@ describe('an index beside losses or linear gains', () => {
       [-88, -120],
     ]));
 });
+
+describe('Inf', () => {
+  it.each([
+    ['101,Inf\n88,120', /g.csv:1: column 2 must be a finite number/],
+    ['# loss\n101,1e999\n88,120', /must be a finite number/],
+  ])('%j is refused as gains', (text, message) => expect(() => gainsOf(text)).toThrow(message));
+
+  it('is a blocked link among losses', () =>
+    expect(gainsOf('Path loss (dB)\n101,Inf\n88,120').gainsDb).toEqual([
+      [-101, -Infinity],
+      [-88, -120],
+    ]));
+});

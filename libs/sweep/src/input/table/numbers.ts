@@ -80,7 +80,7 @@ function numberReader(
     if (isCommaDecimal && numeral.includes('.') && !/\..*,/.test(numeral))
       return `has a point, got ${show(text)}, but other cells have decimal commas; use one of them throughout`;
     const number = numeral.includes(',') ? valueOf(numeral, isCommaDecimal) : value;
-    const isBlocked = kind.values === 'negative' && numeral === '-Infinity';
+    const isBlocked = kind.values === 'negative' && numeral.endsWith('Infinity');
     return (Number.isFinite(number) || isBlocked) && Number.isFinite(imaginary)
       ? number
       : `must be a finite number, got ${show(text)}`;
