@@ -17,6 +17,7 @@ import {
   refuseSecondTable,
   type Table,
 } from './table/table.js';
+import { nodeNamedBy } from './table/words.js';
 
 export interface Gains {
   /** A row for each AP, a column for each user. A blocked link is -Infinity. */
@@ -39,6 +40,12 @@ const GAINS: TableKind = {
 export const WANTED_GAINS: Wanted = {
   names: ['gainsDb', 'gains'],
   isHeader: isLongHeader,
+  likeColumns: (keys) => {
+    if (isLongHeader(keys)) return 2;
+    const numbered = keys.filter((key) => /\d/.test(key));
+    if (numbered.some((key) => nodeNamedBy(key) === 'user' || /^u\d+$/i.test(key))) return 1;
+    return numbered.some((key) => nodeNamedBy(key) === 'ap') ? -1 : 0;
+  },
   mostRows: (firstLines) => (mayBeLong(firstLines) ? LIMITS.links : LIMITS.antennas),
   readsFlatList: false,
 };

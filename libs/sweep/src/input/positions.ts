@@ -49,6 +49,12 @@ export function wantedPositions(key: string): Wanted {
   return {
     names: key === 'userPositions' ? [key, 'uePositions'] : [key],
     isHeader: POSITIONS.isHeader,
+    likeColumns: (keys, others) => {
+      if (POSITIONS.isHeader(keys)) return 2;
+      // Three may be x, y and a height.
+      const areNodes = others.length !== 3 && others.every((key) => /\d/.test(key));
+      return Number(keys.join() === '0,1' && areNodes);
+    },
     mostRows: () => LIMITS.antennas,
     readsFlatList: true,
   };

@@ -258,3 +258,33 @@ describe('Inf', () => {
       [-88, -120],
     ]));
 });
+
+describe('an object of objects', () => {
+  it.each([
+    '{"UE1":{"AP1":-101.5,"AP2":-88},"UE2":{"AP1":-110,"AP2":-120.5}}',
+    '{"AP1":{"Al":-101.5,"Bo":-110},"AP2":{"Bo":-120.5,"Al":-88}}',
+    '{"u1":{"0":-101.5,"1":-88},"u2":{"0":-110,"1":-120.5}}',
+    '{"beta":[[-101.5,-110],[-88,-120.5]],"antennas":{"ap":{"h":9},"ue":{"h":2}}}',
+  ])('%j has the gains', hasGains);
+
+  it.each([
+    '{"x":{"AP1":1200,"AP2":6100},"y":{"AP1":3400,"AP2":700}}',
+    '{"x":{"0":1200,"1":6100},"y":{"0":3400,"1":700}}',
+    '{"Roof":{"x":1200,"y":3400},"Mast":{"x":6100,"y":700}}',
+    '{"xy":[[1200,3400],[6100,700]],"box":{"from":{"x":0,"y":0},"to":{"x":9,"y":9}}}',
+  ])('%j has the positions', hasPositions);
+
+  it.each([
+    ['{"0":{"0":-101.5,"1":-88},"1":{"0":-110,"1":-120.5}}', /may be its columns or its rows/],
+  ])('%j is refused as gains', (text, message) => expect(() => gainsOf(text)).toThrow(message));
+
+  it('of positions with numbered keys has two columns', () =>
+    expect(
+      positionsOf('{"0":{"0":5,"1":7,"2":9,"3":2},"1":{"0":6,"1":8,"2":3,"3":4}}').positions,
+    ).toEqual([
+      [5, 6],
+      [7, 8],
+      [9, 3],
+      [2, 4],
+    ]));
+});

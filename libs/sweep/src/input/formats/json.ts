@@ -1,8 +1,8 @@
 import { InputError } from '../../base/input-error.js';
-import { counted, show } from '../../base/phrases.js';
+import { counted, plainWord, show } from '../../base/phrases.js';
 import { type Cell, cellOf, EMPTY, numberCell } from '../table/cell.js';
 import { isMap } from '../value.js';
-import { notNumbers, type Variable } from './variables.js';
+import { notNumbers, type Variable, type Wanted } from './variables.js';
 
 /** Structs inside structs, as far as anyone nests them. */
 const MOST_DEPTH = 3;
@@ -15,7 +15,7 @@ export function looksLikeJson(text: string): boolean {
 }
 
 /** What MATLAB's `jsonencode`, Python's `json` and pandas' `to_json` write. */
-export function readJson(text: string, source: string): Variable[] {
+export function readJson(text: string, source: string, wanted: Wanted): Variable[] {
   let value: unknown;
   try {
     // Python writes these bare, though JSON has no such words.
@@ -28,14 +28,20 @@ export function readJson(text: string, source: string): Variable[] {
   }
   if (isMap(value) && /^Feature/.test(String(typeof value.type === 'string' && value.type)))
     throw new InputError(`${source}: GeoJSON is in degrees; project them to x and y in metres`);
-  return variablesIn(value, '', source, 0);
+  return variablesIn(value, '', source, wanted, 0);
 }
 
-function variablesIn(value: unknown, name: string, source: string, depth: number): Variable[] {
+function variablesIn(
+  value: unknown,
+  name: string,
+  source: string,
+  wanted: Wanted,
+  depth: number,
+): Variable[] {
   if (Array.isArray(value)) return [{ ...listOf(value, name, source), text: textIn(value) }];
   if (!isMap(value) || depth > MOST_DEPTH) return [notNumbers(name, textIn(value))];
   const within = ([key, member]: [string, unknown]): Variable[] =>
-    variablesIn(member, name ? `${name}.${key}` : key, source, depth + 1);
+    variablesIn(member, name ? `${name}.${key}` : key, source, wanted, depth + 1);
   const { columns, data } = value;
   if (Array.isArray(columns) && Array.isArray(data)) {
     const texts = Object.entries(value).filter(([, member]) => typeof member === 'string');
@@ -44,6 +50,8 @@ function variablesIn(value: unknown, name: string, source: string, depth: number
       ...texts.flatMap(within),
     ];
   }
+  const frame = frameOf(value, name, source, wanted);
+  if (frame) return [frame];
   const members = Object.entries(value);
   if (members.length > 0 && members.every(([key, member]) => /^\d+$/.test(key) && !isMap(member)))
     return [listOf(Object.values(value), name, source)];
@@ -55,6 +63,41 @@ function variablesIn(value: unknown, name: string, source: string, depth: number
   )
     return [listOf([value], name, source)];
   return members.flatMap(within);
+}
+
+/** Objects with equal keys. The outer keys are columns by pandas' default, and rows by its "index". */
+function frameOf(
+  value: Record<string, unknown>,
+  name: string,
+  source: string,
+  wanted: Wanted,
+): Variable | undefined {
+  const [outer, maps] = [Object.keys(value), Object.values(value)];
+  if (maps.length === 0 || !maps.every(isMap)) return undefined;
+  const inner = Object.keys(maps[0]);
+  const isLine = (map: Record<string, unknown>): boolean =>
+    Object.keys(map).length === inner.length &&
+    inner.every(
+      (key) => Object.hasOwn(map, key) && (map[key] === null || typeof map[key] !== 'object'),
+    );
+  const isWanted = (key: string): boolean =>
+    wanted.names.some((each) => plainWord(each) === plainWord(key));
+  if (inner.length === 0 || !maps.every(isLine) || outer.some(isWanted)) return undefined;
+  const lead = wanted.likeColumns(outer, inner) - wanted.likeColumns(inner, outer);
+  const [titles, labels] = lead > 0 ? [outer, inner] : [inner, outer];
+  // Inside another object, it may as well be settings.
+  const mustBeTable = (name === '' && outer.length > 1) || isWanted(name);
+  if (!mustBeTable && (lead === 0 || !labels.every((label) => /\d/.test(label)))) return undefined;
+  const cellAt = (row: number, column: number): Cell => {
+    if (lead === 0)
+      throw new InputError(
+        `${source}: the keys ${show(outer[0])} and so on may be its columns or its rows; write it with to_json(orient="values"), or as a list of rows`,
+      );
+    if (row === 0) return column === 0 ? EMPTY : cellOf(titles[column - 1]);
+    if (column === 0) return cellOf(labels[row - 1]);
+    return cellIn(lead > 0 ? maps[column - 1][labels[row - 1]] : maps[row - 1][titles[column - 1]]);
+  };
+  return { name, size: [labels.length + 1, titles.length + 1], isSheet: true, cellAt };
 }
 
 function textIn(value: unknown): string | undefined {

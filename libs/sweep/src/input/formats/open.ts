@@ -30,7 +30,7 @@ export function tableOfBytes(bytes: Buffer, source: string, wanted: Wanted, aske
 }
 
 export function tableOfText(text: string, source: string, wanted: Wanted, asked?: string): Grid {
-  if (looksLikeJson(text)) return gridOf(readJson(text, source), source, wanted, asked);
+  if (looksLikeJson(text)) return gridOf(readJson(text, source, wanted), source, wanted, asked);
   if (asked !== undefined)
     throw new InputError(`${source}: it is plain text, so it has no ${show(asked)}`);
   if (/^# type: /m.test(text) && `\n${text}`.split('\n# name: ', 3).length > 2)

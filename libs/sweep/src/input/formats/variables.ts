@@ -24,6 +24,8 @@ export interface Wanted {
   readonly names: readonly string[];
   /** Whether vectors of these names are the columns of one table. */
   readonly isHeader: (titles: readonly string[]) => boolean;
+  /** How surely these keys are those of columns, beside the others. Below 0, they are of rows. */
+  readonly likeColumns: (keys: readonly string[], others: readonly string[]) => number;
   /** The most rows of a table that starts with these lines. */
   readonly mostRows: (firstLines: string) => number;
   /** A flat list is one position, but may be the gains of one AP or of one user. */
