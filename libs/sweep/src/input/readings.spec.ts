@@ -288,3 +288,20 @@ describe('an object of objects', () => {
       [2, 4],
     ]));
 });
+
+describe('a known name inside a struct', () => {
+  it.each([
+    '{"site":{"gainsDb":[[-101.5,-110],[-88,-120.5]],"apPositions":[[1200,3400],[6100,700]]}}',
+  ])('%j has the gains', hasGains);
+
+  it.each([
+    '{"site":{"gainsDb":[[-101.5,-110],[-88,-120.5]],"apPositions":[[1200,3400],[6100,700]]}}',
+  ])('%j has the positions', hasPositions);
+
+  it.each([
+    [
+      '{"a":{"gains":[[-101.5,-110],[-88,-120.5]]},"b":{"gains":[[-101.5,-110],[-88,-120.5]]}}',
+      /name one/,
+    ],
+  ])('%j is refused as gains', (text, message) => expect(() => gainsOf(text)).toThrow(message));
+});

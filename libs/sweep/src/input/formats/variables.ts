@@ -58,10 +58,12 @@ export function gridOf(
     (names: readonly string[]) =>
     (variable: Variable): boolean =>
       names.some((name) => plainWord(name) === plainWord(variable.name));
+  const isField = ({ name }: Variable): boolean =>
+    wanted.names.some((known) => plainWord(name).endsWith(`.${plainWord(known)}`));
   const exact = all.filter(({ name }) => name === asked);
   const choices =
     asked === undefined
-      ? [tables, tables.filter(isCalled(wanted.names))]
+      ? [tables, tables.filter(isCalled(wanted.names)), tables.filter(isField)]
       : [exact, all.filter(isCalled([asked]))];
   const chosen =
     choices.find(({ length }) => length === 1) ??
