@@ -98,16 +98,18 @@ describe('a row or column that holds no links', () => {
     'Floor 1,-101.5,-110\nFloor 2,-88,-120.5',
   ])('%j has the gains', hasGains);
 
+  it('may as well be a node with a name of its own', () =>
+    expect(gainsOf('AP1,-101.5,-110\nAP2,-88,-120.5\nRoof,-99,-98').gainsDb).toHaveLength(3));
+
   it.each([
     [
       'UE1,UE2,Best,Worst\n-101,-110,-101,-110\n-120,-88,-88,-120',
       /column "Best" may be a user, or/,
     ],
     [
-      'AP1,-101.5,-110\nAP2,-88,-120.5\nThreshold,-99,-98',
+      'AP1,-101.5,-110\nAP2,-88,-120.5\nThreshold,-99,-99',
       /g.csv:3: this row, "Threshold", may be/,
     ],
-    ['AP1,-101.5,-110\nAP2,-88,-120.5\nSide door,-99,-98', /"Side door", may be/],
     ['Al,Bo,Power\n-101,-110,-10\n-88,-120,-10', /column "Power" may be a user, or/],
   ])('%j is refused as gains', (text, message) => expect(() => gainsOf(text)).toThrow(message));
 });

@@ -1,5 +1,5 @@
 /** Rows and columns among gains that may hold something other than links. */
-import type { Series } from './statistics.js';
+import { ANY_STATISTIC, isStatisticOf, type Series } from './statistics.js';
 import { isOtherQuantity, isUnit, nodeNamedBy, patternOf, unquantifiedWords } from './words.js';
 
 const isCoordinate = (word: string): boolean => /^(?:[xy]|lat|lon|latitude|longitude)$/.test(word);
@@ -13,6 +13,9 @@ function quantityOf(name: string): 'noise' | 'coordinate' | 'other' | undefined 
     return undefined;
   return words.includes('noise') ? 'noise' : words.some(isCoordinate) ? 'coordinate' : 'other';
 }
+
+const isConstant = (cells: Series['cells']): boolean =>
+  cells.length > 1 && cells.every(({ value }) => value === cells[0].value);
 
 /** Whether two or more, and at least half, differ only in their numbers. */
 function areMostNumbered(names: readonly string[]): boolean {
@@ -33,17 +36,21 @@ export function quantitiesAmong(all: readonly Series[]): ('quantity' | 'unclear'
     const isUnlikeLinks =
       quantities[i] === 'coordinate'
         ? cells.some(({ value }) => value >= 0) && cells.some(({ value }) => value < 0)
-        : cells.length > 1 && cells.every(({ value }) => value === cells[0].value);
+        : isConstant(cells);
     return isUnlikeLinks ? 'unclear' : undefined;
   });
 }
 
-/** One that has no number where most are numbered, as Best beside UE1 and UE2. */
+/** One with no number where most are numbered, whose values are all one or follow from theirs. */
 export function strangerAmong(all: readonly Series[]): Series | undefined {
   const unnumbered = all.filter(({ name }) => /^\D+$/.test(name) && !nodeNamedBy(name));
   if (unnumbered.length === 0 || !areMostNumbered(all.map(({ name }) => name))) return undefined;
   // In a long table, a name comes again and again.
   const times = new Map<string, number>();
   for (const { name } of unnumbered) times.set(name, (times.get(name) ?? 0) + 1);
-  return unnumbered.find(({ name }) => times.get(name) === 1);
+  const follows = isStatisticOf(all.filter(({ name }) => !times.has(name)));
+  return unnumbered.find(
+    (series) =>
+      times.get(series.name) === 1 && (isConstant(series.cells) || follows(series, ANY_STATISTIC)),
+  );
 }
