@@ -152,3 +152,12 @@ it("Student's t agrees with SciPy", () => {
   ];
   expectWithin(1e-7, [1, 9, 31, 199, 999, 1000, 1e6].map(studentQuantile), scipy);
 });
+
+it('a standard error keeps its digits where the spread is 1e-10 of the mean', () => {
+  const values = [0.1, 0.25, 0.7, 0.33, 0.9, 0.41, 0.07].map((offset) => 1e9 + offset);
+  const offsets = values.map((value) => value - 1e9);
+  const mean = offsets.reduce((a, b) => a + b) / 7;
+  const scatter = offsets.reduce((sum, offset) => sum + (offset - mean) ** 2, 0);
+  const { eeStdError } = measures(values.map((value) => solved(value)));
+  expect(eeStdError / Math.sqrt(scatter / 6 / 7)).toBeCloseTo(1, 12);
+});
