@@ -11,7 +11,7 @@ RUN npm pack --ignore-scripts && tar -xzf cellfree-sweep-*.tgz \
 
 FROM node:20-bookworm-slim
 COPY --from=build /source/package /opt/cellfree
-RUN ln -s /opt/cellfree/dist/apps/cli/src/main.js /usr/local/bin/cellfree
+RUN ln -s /opt/cellfree/dist/bundle/main.js /usr/local/bin/cellfree
 # The image's user `node`, by number so that Kubernetes can see that it is not root.
 USER 1000:1000
 WORKDIR /home/node

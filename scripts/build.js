@@ -1,8 +1,7 @@
-// Builds everything from source: the apps, the wasm kernel, the dashboard and the native kernel.
+// Builds everything from source: the library, the wasm kernel, the bundles and the native kernel.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { build } from 'esbuild';
 import { sourceDigest, STAMP } from './source-digest.js';
 
 process.chdir(join(import.meta.dirname, '..'));
@@ -14,7 +13,6 @@ function node(...args) {
 
 rmSync('dist', { recursive: true, force: true });
 node('node_modules/@nestjs/cli/bin/nest.js', 'build');
-chmodSync('dist/apps/cli/src/main.js', 0o755);
 
 node(
   ...[
@@ -38,14 +36,6 @@ node(
   ...['--disableWarning', '112'],
 );
 
-cpSync('apps/dashboard/public', 'dist/dashboard', { recursive: true });
-await build({
-  entryPoints: ['apps/dashboard/src/main.tsx'],
-  outfile: 'dist/dashboard/app.js',
-  bundle: true,
-  minify: true,
-  format: 'esm',
-});
-
+node('scripts/bundle.js');
 node('scripts/build-native.js');
 writeFileSync(STAMP, sourceDigest());

@@ -47,6 +47,9 @@ it('the tarball holds only what runs, and installs and works without a C++ compi
     join(cwd, 'node_modules/cellfree-sweep'),
     join(cwd, 'node_modules/.bin/cellfree'),
   ];
+  expect(readFileSync(join(installed, 'dist/bundle/LICENCES.txt'), 'utf8')).toMatch(
+    /^===== bullmq [\d.]+ \(MIT\)\n+MIT License/m,
+  );
   await run(cellfree, 'reproduce', '--drops', 8);
   expect(readFileSync(join(cwd, 'results/paper/report.html'), 'utf8')).toContain('wasm kernel');
   const small = ['run', join(installed, 'examples/own-site.yaml'), '--set', 'drops=3', '--json'];
@@ -71,6 +74,7 @@ it('the tarball holds only what runs, and installs and works without a C++ compi
   onCleanUp(() => up.stop());
   const api = new Api((await up.says(/up at (\S+),/))[1]);
   expect(await api.text('/app.js')).toContain('New sweep');
+  expect(await api.text('/docs/swagger-ui-bundle.js')).toContain('SwaggerUIBundle');
   expect(await run(cellfree, ...small, '--server', api.url)).toBe(
     await run(cellfree, ...small, '--out', 'local'),
   );

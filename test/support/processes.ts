@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { packagePath } from '@libs/cellfree';
 import { onCleanUp, until } from './basics.js';
 
-export const CLI = packagePath('dist', 'apps', 'cli', 'src', 'main.js');
+export const CLI = packagePath('dist', 'bundle', 'main.js');
 
 export interface Finished {
   readonly status: number | null;

@@ -3,7 +3,7 @@ import { packagePath } from '@libs/cellfree';
 import type { JobResult, Task } from '@libs/sweep';
 import type { JobMeter } from './job-meter.js';
 import { limitAdvice, THREAD_LIMITS, threadsThatFit } from './thread-memory.js';
-import type { Order } from './thread.js';
+import type { Order } from './solver-thread.js';
 
 /** Solves tasks off the event loop, which stays free to renew locks and hear signals. */
 export class ThreadPool {
@@ -15,7 +15,7 @@ export class ThreadPool {
     const threads = (this.threads = Math.min(wanted, threadsThatFit()));
     if (threads === 0) throw new Error(`there is too little memory: ${limitAdvice(1)}`);
     this.pool = new Piscina({
-      filename: packagePath('dist', 'libs', 'local', 'src', 'thread.js'),
+      filename: packagePath('dist', 'bundle', 'solver-thread.js'),
       minThreads: threads,
       maxThreads: threads,
       // The parent's flags may not suit a thread, as with `node --input-type=module`.
