@@ -10,7 +10,6 @@ import {
 import type { Provide } from '@libs/http';
 import { checkFigure, keysWithoutEffect } from '@libs/report';
 import {
-  checkedLines,
   decodeText,
   type Entry,
   extendSpec,
@@ -22,6 +21,7 @@ import {
   type Spec,
   sweepOf,
 } from '@libs/sweep';
+import { checkedLines } from './checked-lines.js';
 import { type Known, TakeOverService } from './take-over.service.js';
 
 export interface SweepSize extends Known {

@@ -3,7 +3,7 @@ export { withSchemeFiles } from './input/scheme-files.js';
 export { dropSolver, type OnePoint, onePointOf } from './results/one-point.js';
 export { InputError, type Problem } from './base/input-error.js';
 export { count, counted, didYouMean, plainWord, show } from './base/phrases.js';
-export { covers, type DropRange } from './base/ranges.js';
+export { covers, type DropRange, union } from './base/ranges.js';
 export * from './input/index.js';
 export { type Plan, planSweep, planSweepInTurns, skipWarnings } from './plan/plan.js';
 export { defaultAt, hasEffect, labelOf, type PointLabel, pointMaker } from './plan/points.js';
@@ -44,7 +44,7 @@ export { extendSpec } from './spec/extend.js';
 export { digestOf, familyOf, safeName, sweepHash } from './plan/identity.js';
 export { commonKernel, localKernel, localKernels } from './spec/kernel-choice.js';
 export { DECLARATIONS, findKey, type Key, SECTION_NAMES } from './keys/keys.js';
-export type { MeanName } from './keys/means.js';
+export { MEAN_NAMES, type MeanName } from './keys/means.js';
 export { LIMITS } from './keys/limits.js';
 export { resolveSpec } from './spec/resolve.js';
 export { sweepSchema } from './keys/schema.js';
@@ -90,6 +90,5 @@ export {
   type Run,
 } from './stored/journal-format.js';
 export { type Format1Layout, layoutInFormat1, linesInFormat1 } from './stored/format-1-writer.js';
-export { checkedLines } from './stored/checked-lines.js';
 export { upgradedSpec } from './stored/upgrade.js';
 export { FIRST_CHECKPOINT } from './summary/stopping.js';

@@ -1,12 +1,15 @@
 import { z } from 'zod';
-import { InputError } from '../base/input-error.js';
-import { show } from '../base/phrases.js';
-import { union } from '../base/ranges.js';
-import { LIMITS } from '../keys/limits.js';
-import { MEAN_NAMES } from '../keys/means.js';
-import { pointsWithKey, type Sweep } from '../plan/sweep.js';
-import type { KeptDrops } from '../work/kept.js';
-import type { Ledger } from '../work/ledger.js';
+import {
+  InputError,
+  type KeptDrops,
+  type Ledger,
+  LIMITS,
+  MEAN_NAMES,
+  pointsWithKey,
+  show,
+  type Sweep,
+  union,
+} from '@libs/sweep';
 
 const whole = z.int().min(0);
 const drop = whole.max(LIMITS.drops);
