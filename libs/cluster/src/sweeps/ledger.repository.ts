@@ -36,6 +36,9 @@ export function jobErrorField(key: string, from: number): string {
 /** What the sweeps have computed, by the keys of their points. */
 @Injectable()
 export class LedgerRepository {
+  /** A ledger that is taken over is stored as it was read, which spares writing its numbers. */
+  private readonly texts = new WeakMap<Ledger, string>();
+
   constructor(private readonly connection: Connection) {}
 
   /** Those that exist. */
@@ -44,7 +47,7 @@ export class LedgerRepository {
     for (let start = 0; start < keys.length; start += READ_PAGE) {
       const page = keys.slice(start, start + READ_PAGE);
       const texts = await this.connection.redis.hmget(this.keyOf(id), ...page);
-      texts.forEach((text, i) => text && ledgers.set(page[i], JSON.parse(text) as Ledger));
+      texts.forEach((text, i) => text && ledgers.set(page[i], this.parse(text)));
     }
     return ledgers;
   }
@@ -110,7 +113,10 @@ export class LedgerRepository {
     const args = {
       revision: sweep.revision,
       next: randomUUID(),
-      ledgers: [...changed].flatMap(([key, ledger]) => [key, JSON.stringify(ledger)]),
+      ledgers: [...changed].flatMap(([key, ledger]) => [
+        key,
+        this.texts.get(ledger) ?? JSON.stringify(ledger),
+      ]),
       groups,
       added: String(added),
       found: String(isFound ? added : 0),
@@ -124,6 +130,12 @@ export class LedgerRepository {
       mended: accepted.map(({ parts: [{ key, done }] }) => jobErrorField(key, done[0].from)),
     };
     return (await this.connection.change('commit', sweep.id, args)) === 1;
+  }
+
+  private parse(text: string): Ledger {
+    const ledger = JSON.parse(text) as Ledger;
+    this.texts.set(ledger, text);
+    return ledger;
   }
 
   private keyOf(id: string): string {

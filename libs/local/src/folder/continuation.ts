@@ -90,7 +90,7 @@ function sharesPoints(
   const isShared = (digest: string): boolean => twins.has(digest);
   // The keys at hand mostly spare making the plan.
   return (
-    [...ledgers.keys()].map(digestIn).some(isShared) ||
+    [...ledgers.keys()].some((key) => isShared(digestIn(key))) ||
     planSweep({ ...header.spec, schemeDigests: spec.schemeDigests }).digests.some(isShared)
   );
 }

@@ -13,7 +13,7 @@ import {
   upgradedSpec,
 } from '@libs/sweep';
 import type { KeptLine } from './kept-lines.js';
-import { linesOf, parseLine } from './lines.js';
+import { linesOf, noteLine, parseLine } from './lines.js';
 
 /** What is known of some points, by their keys. */
 export interface Work {
@@ -58,6 +58,7 @@ export function readJournal(path: string): JournalContents | undefined {
         // A point's ledgers only grow, but in format 1 several points could have one key.
         const { key, summary } = line.ledger;
         if (summary.drops > (ledgers.get(key)?.summary.drops ?? 0)) ledgers.set(key, line.ledger);
+        if (!format1) noteLine(line.ledger, bytes);
       } else if ('kept' in line) {
         const place = { ...rangeOfKept(line.kept), file, offset, length: bytes.length };
         if (!kept.get(line.kept.key)?.push(place)) kept.set(line.kept.key, [place]);

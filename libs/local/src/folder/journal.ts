@@ -12,7 +12,7 @@ import type { LedgerStore } from '../backlog.js';
 import { draftPath, renameDurably } from './files.js';
 import type { JournalContents, Work } from './journal-reader.js';
 import { copiedLines, type JournalFile, type KeptLine } from './kept-lines.js';
-import { lineOf } from './lines.js';
+import { ledgerLine, lineOf } from './lines.js';
 
 /** The most work that a power cut can lose. A killed process loses only its running jobs. */
 const SYNC_EVERY_MS = 2000;
@@ -56,6 +56,8 @@ class JournalWriter {
 /** A sweep's progress on disk. Each job appends to it, and it is rewritten when it has doubled. */
 export class Journal implements LedgerStore, JournalContents {
   ledgers = new Map<string, Ledger>();
+  /** It rises with every change. */
+  revision = 0;
   private writer?: JournalWriter;
   private rewriteAt = 0;
   private syncedMs = 0;
@@ -76,9 +78,10 @@ export class Journal implements LedgerStore, JournalContents {
     const writer = this.checkOwnership();
     for (const drops of kept)
       writer.addKept(drops.key, rangeOfKept(drops), lineOf({ kept: drops }));
-    for (const ledger of ledgers) writer.add(lineOf({ ledger }));
+    for (const ledger of ledgers) writer.add(ledgerLine(ledger));
     writer.flush();
     for (const ledger of ledgers) this.ledgers.set(ledger.key, ledger);
+    this.revision++;
     if (writer.bytes > this.rewriteAt) {
       this.rewrite(this.header, this);
     } else if (performance.now() - this.syncedMs > SYNC_EVERY_MS) {
@@ -96,7 +99,7 @@ export class Journal implements LedgerStore, JournalContents {
       for (const [key, ledger] of ledgers) {
         for (const [range, line] of copiedLines(key, kept.get(key) ?? []))
           writer.addKept(key, range, line);
-        writer.add(lineOf({ ledger }));
+        writer.add(ledgerLine(ledger));
       }
       writer.flush();
       fdatasyncSync(writer.descriptor);
@@ -109,6 +112,7 @@ export class Journal implements LedgerStore, JournalContents {
     }
     this.close();
     Object.assign(this, { header, writer, ledgers: new Map(ledgers) });
+    this.revision++;
     this.rewriteAt = 2 * writer.bytes + SLACK_BYTES;
   }
 

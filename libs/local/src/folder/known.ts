@@ -30,9 +30,9 @@ export interface Gathered extends Work {
 
 const EARLIER = /^earlier-\d+$/;
 
-function offerOf({ ledgers, kept }: Work, key: string): Offer | undefined {
-  const ledger = ledgers.get(key);
-  return ledger && { ledger, isKept: covers(kept.get(key) ?? [], ledger.done) };
+function isKept({ kept }: Work, ledger: Ledger): boolean {
+  const lines = kept.get(ledger.key);
+  return lines !== undefined && covers(lines, ledger.done);
 }
 
 /** All that the sources know of the sweep's points, as far as it may take it. */
@@ -42,10 +42,12 @@ export function gather(sweep: Sweep, sources: readonly Source[]): Gathered {
   const used = new Set<Source>();
   for (const point of sweep.plan.groups.flat()) {
     const [key, wants] = [keyOf(sweep, point), goalOf(sweep, point)];
-    const offers = sources.flatMap((source) => {
-      const offer = offerOf(source, key);
-      return offer ? { ...offer, isOwn: source.isOwn, source } : [];
-    });
+    const offers: (Offer & { source: Source })[] = [];
+    for (const source of sources) {
+      const ledger = source.ledgers.get(key);
+      if (ledger)
+        offers.push({ ledger, isKept: isKept(source, ledger), isOwn: source.isOwn, source });
+    }
     const taken = takeOver(offers, wants);
     if (!taken) continue;
     ledgers.set(key, taken.ledger);
@@ -76,13 +78,13 @@ export function withoutBroken(journal: JournalContents): JournalContents {
 
 /** Whether each point of some work is held, in full, by one of the others. */
 export function isHeld(work: Work, others: readonly Work[]): boolean {
-  return [...work.ledgers.keys()].every((key) => {
-    const own = offerOf(work, key);
-    return others.some((other) => {
-      const offer = offerOf(other, key);
-      return own && offer && holds(offer, own);
-    });
-  });
+  const offerOf = (from: Work, ledger: Ledger): Offer => ({ ledger, isKept: isKept(from, ledger) });
+  return [...work.ledgers].every(([key, own]) =>
+    others.some((other) => {
+      const ledger = other.ledgers.get(key);
+      return ledger && holds(offerOf(other, ledger), offerOf(work, own));
+    }),
+  );
 }
 
 /** The folders in which a result folder has set earlier sweeps aside. */

@@ -1,4 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
+import type { Ledger } from '@libs/sweep';
 
 const READ_BYTES = 1 << 20;
 const NEWLINE = 10;
@@ -32,4 +33,18 @@ export function parseLine(bytes: Buffer): object | undefined {
 
 export function lineOf(value: object): Buffer {
   return Buffer.from(`${JSON.stringify(value)}\n`);
+}
+
+/** A ledger that is taken over is stored as it was read, which spares writing its numbers. */
+const READ_FROM = new WeakMap<Ledger, Buffer>();
+
+export function noteLine(ledger: Ledger, line: Buffer): void {
+  // A copy, which does not hold on to the whole block.
+  READ_FROM.set(ledger, Buffer.from(line));
+}
+
+export function ledgerLine(ledger: Ledger): Buffer {
+  const line = READ_FROM.get(ledger) ?? lineOf({ ledger });
+  READ_FROM.delete(ledger);
+  return line;
 }

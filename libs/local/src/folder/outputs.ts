@@ -20,6 +20,8 @@ import {
   rateSource,
   type Results,
   resultsOf,
+  type Standing,
+  statedSpec,
   type Sweep,
 } from '@libs/sweep';
 import { type Content, PROVENANCE, replaceFile } from './files.js';
@@ -31,8 +33,9 @@ import { withSchemeCopies } from './scheme-copies.js';
 import { specYaml } from './spec-file.js';
 
 /** Those of a shard are partial, even when it is finished. */
-export function folderResults(sweep: Sweep, ledgers: Ledgers): Results {
-  const { isFinished } = progressOfSweep({ ...sweep, parts: undefined }, ledgers);
+export function folderResults(sweep: Sweep, ledgers: Ledgers, standing?: Standing): Results {
+  const { isFinished } =
+    standing && !sweep.parts ? standing : progressOfSweep({ ...sweep, parts: undefined }, ledgers);
   return resultsOf(sweep, ledgers, isFinished ? 'completed' : 'partial');
 }
 
@@ -56,10 +59,12 @@ async function ownFigure(sweep: DrawnSweep): Promise<Figure> {
 
 /** Writes everything that follows from the folder's journal. */
 export async function writeOutputs(
-  { path, sweep, journal }: ResultFolder,
+  { path, sweep, journal, standing }: ResultFolder,
   deeds: Deeds,
 ): Promise<Results> {
-  const results = folderResults(sweep, journal.ledgers);
+  // Finding the values to state takes a pass over all points, which this leaves to be done once.
+  const stated = { ...sweep, spec: statedSpec(sweep.spec, sweep.plan) };
+  const results = folderResults(stated, journal.ledgers, standing);
   const write = (name: string, content: Content): Promise<void> => {
     journal.checkOwnership();
     return replaceFile(join(path, name), content);
@@ -67,7 +72,7 @@ export async function writeOutputs(
   const provenance = provenanceOf(path, journal.header, results.state, deeds);
   for (const [ending, format] of Object.entries(RESULT_FORMATS))
     await write(`results.${ending}`, format.pieces(results));
-  await write('spec.yaml', specYaml({ ...sweep, spec: withSchemeCopies(sweep.spec, path) }));
+  await write('spec.yaml', specYaml({ ...stated, spec: withSchemeCopies(stated.spec, path) }));
   await write(PROVENANCE, `${JSON.stringify(provenance, null, 2)}\n`);
   if (sweep.spec.keepDrops)
     await write('drops.csv', dropsCsv(sweep.plan, keptSource(sweep, journal)));

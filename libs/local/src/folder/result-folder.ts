@@ -46,16 +46,18 @@ export function pointsFound({ sweep, known }: Opening): number {
   return sweep.plan.points.filter((_, point) => known.ledgers.has(keyOf(sweep, point))).length;
 }
 
-function takeOverNotice(opening: Opening): string {
+function takeOverNotice(opening: Opening, { done }: Standing): string {
   const { sweep, known } = opening;
   const folders = known.sources.map(({ path }) => dirname(path));
   const named = folders.length > MOST_SOURCES_NAMED ? [counted(folders.length, 'folder')] : folders;
-  const drops = counted(progressOfSweep(sweep, known.ledgers).done, 'drop');
+  const drops = counted(done, 'drop');
   return `took over ${count(pointsFound(opening))} of ${counted(sweep.plan.points.length, 'point')} (${drops}) from ${named.join(', ')}`;
 }
 
 /** A locked folder with the journal of one sweep. */
 export class ResultFolder {
+  private counted?: { revision: number; standing: Standing };
+
   private constructor(
     readonly path: string,
     /** It may have the kernel, `keepDrops` and `precision` of what was here before. */
@@ -83,8 +85,10 @@ export class ResultFolder {
       );
       if (warning) options.onWarning?.(warning);
       else if (setAsideIn) options.onNotice?.(`the earlier results are kept in ${setAsideIn}`);
-      if (known.sources.some(({ isOwn }) => !isOwn)) options.onNotice?.(takeOverNotice(opening));
-      return new ResultFolder(path, sweep, journal, unlock, options);
+      const folder = new ResultFolder(path, sweep, journal, unlock, options);
+      if (known.sources.some(({ isOwn }) => !isOwn))
+        options.onNotice?.(takeOverNotice(opening, folder.standing));
+      return folder;
     } catch (error) {
       unlock();
       throw error;
@@ -92,7 +96,10 @@ export class ResultFolder {
   }
 
   get standing(): Standing {
-    return progressOfSweep(this.sweep, this.journal.ledgers);
+    const { revision, ledgers } = this.journal;
+    if (this.counted?.revision !== revision)
+      this.counted = { revision, standing: progressOfSweep(this.sweep, ledgers) };
+    return this.counted.standing;
   }
 
   /** Notes a run that is about to compute, so that the record of it outlives a kill. */

@@ -49,13 +49,15 @@ function fits({ ledger, isKept, isOwn }: Offer, wants: Wants): boolean {
   );
 }
 
+function worth({ ledger: { summary } }: Offer): number {
+  return 2 * summary.drops + Number(hasAllSums(summary));
+}
+
 /** The most that the offers for one point give it, with each drop once. Earlier offers win a tie. */
 export function takeOver<From extends Offer>(
   offers: readonly From[],
   wants: Wants,
 ): Taken<From> | undefined {
-  const worth = ({ ledger: { summary } }: Offer): number =>
-    2 * summary.drops + Number(hasAllSums(summary));
   const from = mostApart(
     offers.filter((each) => fits(each, wants)).sort((a, b) => worth(b) - worth(a)),
   );
@@ -91,10 +93,11 @@ function mostApart<From extends Offer>(offers: readonly From[]): readonly From[]
 
 /** Whether one offer has all that another has, so that nothing is lost with the other. */
 export function holds(offer: Offer, other: Offer): boolean {
+  if (other.isKept && !offer.isKept) return false;
+  if (offer.ledger === other.ledger) return true;
   const [has, had] = [offer.ledger.summary, other.ledger.summary];
   return (
     covers(offer.ledger.done, other.ledger.done) &&
-    (offer.isKept || !other.isKept) &&
     (has.rates !== undefined || had.rates === undefined) &&
     (hasAllSums(has) || !hasAllSums(had))
   );
