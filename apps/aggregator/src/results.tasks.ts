@@ -39,7 +39,9 @@ export async function writeResults(
   const pieces: Iterable<string | Uint8Array> = RESULT_FORMATS[format].pieces(
     await readResults(id, provide),
   );
-  return Buffer.concat(Array.from(pieces, (piece) => Buffer.from(piece)));
+  return Buffer.concat(
+    Array.from(pieces, (piece) => (typeof piece === 'string' ? Buffer.from(piece) : piece)),
+  );
 }
 
 export function layOutFormat1(sweep: Pick<Sweep, 'spec' | 'numerics'>): Format1Layout | undefined {

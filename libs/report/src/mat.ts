@@ -1,4 +1,4 @@
-import type { Results } from '@libs/sweep';
+import type { ResultPoint, Results } from '@libs/sweep';
 
 /** Codes of the MAT-file format, level 5. */
 export const TYPE = { int8: 1, uint8: 2, int32: 5, uint32: 6, double: 9, matrix: 14, utf16: 17 };
@@ -48,6 +48,12 @@ export function text(name: string, value: string): Buffer {
   );
 }
 
+const toDouble = (value: unknown): number => (value === null ? NaN : Number(value));
+
+function doubles(name: string, { length, buffer }: Float64Array): Buffer {
+  return matrix(CLASS.double, name, [length, 1], [element(TYPE.double, Buffer.from(buffer))]);
+}
+
 export function column(name: string, values: readonly unknown[]): Buffer {
   if (values.some((value) => typeof value === 'string')) {
     const cellOf = (value: unknown): Buffer =>
@@ -56,14 +62,7 @@ export function column(name: string, values: readonly unknown[]): Buffer {
     const cells = values.map((value) => distinct.get(value) as Buffer);
     return matrix(CLASS.cell, name, [values.length, 1], cells);
   }
-  const numbers = new Float64Array(values.length);
-  values.forEach((value, i) => (numbers[i] = value === null ? NaN : Number(value)));
-  return matrix(
-    CLASS.double,
-    name,
-    [values.length, 1],
-    [element(TYPE.double, Buffer.from(numbers.buffer))],
-  );
+  return doubles(name, Float64Array.from(values, toDouble));
 }
 
 /** A variable for each column of the results, and `name`, `state` and `spec` (as JSON). */
@@ -73,11 +72,23 @@ export function* matPieces({ points, spec, state }: Results): Generator<Buffer> 
   yield text('state', state);
   yield text('spec', JSON.stringify(spec));
   // Row by row, since a column read from 100,000 rows misses the cache at each.
-  const names = Object.keys(points[0]);
-  const columns = names.map(() => new Array<unknown>(points.length));
+  const names = Object.keys(points[0]) as (keyof ResultPoint)[];
+  const numbers = names.map(() => new Float64Array(points.length));
+  const hasText = names.map(() => false);
   points.forEach((point, row) =>
-    Object.values(point).forEach((value: unknown, i) => (columns[i][row] = value)),
+    Object.values(point).forEach((value: unknown, i) => {
+      if (typeof value === 'string') hasText[i] = true;
+      else numbers[i][row] = toDouble(value);
+    }),
   );
-  // MATLAB takes no dot in the name of a variable.
-  for (const [i, name] of names.entries()) yield column(name.replace('.', '_'), columns[i]);
+  for (const [i, name] of names.entries()) {
+    // MATLAB takes no dot in the name of a variable.
+    const variable = name.replace('.', '_');
+    yield hasText[i]
+      ? column(
+          variable,
+          points.map((point) => point[name]),
+        )
+      : doubles(variable, numbers[i]);
+  }
 }

@@ -88,9 +88,10 @@ export function encode<Key>(
   keyOf: (row: Row) => Key | null,
 ): { codes: Int32Array; keys: Key[] } {
   const seen = new Map<Key, number>();
-  const codes = Int32Array.from(rows, (row) => {
+  const codes = new Int32Array(rows.length);
+  rows.forEach((row, i) => {
     const key = keyOf(row);
-    return key === null ? NO_EFFECT : (seen.get(key) ?? seen.set(key, seen.size).size - 1);
+    codes[i] = key === null ? NO_EFFECT : (seen.get(key) ?? seen.set(key, seen.size).size - 1);
   });
   return { codes, keys: [...seen.keys()] };
 }

@@ -24,12 +24,17 @@ export interface Grouping {
   readonly warnings: string[];
 }
 
-const keyIn = (dimensions: readonly Dimension[], { id }: Row): string =>
-  dimensions.map(({ codes }) => codes[id]).join();
+/** Equal for rows that agree in these dimensions. */
+type Key = number | string;
+
+const keyIn = (dimensions: readonly Dimension[], { id }: Row): Key =>
+  dimensions.length === 1
+    ? dimensions[0].codes[id]
+    : dimensions.map(({ codes }) => codes[id]).join();
 
 /** The first row of each combination of values. */
-function firstRows(rows: readonly Row[], dimensions: readonly Dimension[]): Map<string, Row> {
-  const firsts = new Map<string, Row>();
+function firstRows(rows: readonly Row[], dimensions: readonly Dimension[]): Map<Key, Row> {
+  const firsts = new Map<Key, Row>();
   for (const row of rows) {
     const key = keyIn(dimensions, row);
     if (!firsts.has(key)) firsts.set(key, row);
@@ -66,7 +71,9 @@ function namedSeries(dimensions: readonly Dimension[], words: readonly string[])
 
 /** A row on which a dimension has no effect belongs in every panel that this dimension parts. */
 function belongs(row: Row, panel: Row, dimensions: readonly Dimension[]): boolean {
-  return dimensions.every(({ codes }) => [NO_EFFECT, codes[panel.id]].includes(codes[row.id]));
+  return dimensions.every(
+    ({ codes }) => codes[row.id] === NO_EFFECT || codes[row.id] === codes[panel.id],
+  );
 }
 
 /** A row of each panel. One that belongs in the panels of others needs none of its own. */
@@ -74,7 +81,7 @@ function panelRows(rows: readonly Row[], dimensions: readonly Dimension[]): Row[
   const firsts = [...firstRows(rows, dimensions).values()];
   const effective = (row: Row): Dimension[] =>
     dimensions.filter(({ codes }) => codes[row.id] !== NO_EFFECT);
-  const covered = new Map<string, Set<string>>();
+  const covered = new Map<string, Set<Key>>();
   return firsts.filter((row) => {
     const own = effective(row);
     const kind = namesOf(own).join();
@@ -135,15 +142,15 @@ export function groupRows(
   const hidden = labels.flatMap((label, i) => (hide.some((n) => isSameName(n, label)) ? i : []));
 
   const indices = new Map(series.map((row, i) => [keyIn(inSeries, row), i]));
-  const placed = rows.flatMap((row) => {
+  const placed: Grouping['placed'] = [];
+  for (const row of rows) {
     const index = indices.get(keyIn(inSeries, row));
-    if (index === undefined) return [];
-    return panels.flatMap((first, panel) =>
-      belongs(row, first, inPanels)
-        ? { row, place: { series: index, panel, style: styleOf(row) } }
-        : [],
-    );
-  });
+    if (index === undefined) continue;
+    panels.forEach((first, panel) => {
+      if (belongs(row, first, inPanels))
+        placed.push({ row, place: { series: index, panel, style: styleOf(row) } });
+    });
+  }
   const shared = fixed
     .map((each) =>
       naming.describe(rows.find(({ id }) => each.codes[id] !== NO_EFFECT) ?? rows[0], [each]),
