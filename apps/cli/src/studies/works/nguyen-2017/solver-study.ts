@@ -5,6 +5,7 @@ import {
   loadKernel,
   precoderStatistics,
   type SurrogateCheck,
+  type UserStatistics,
 } from '@libs/cellfree';
 import type { Figure } from '@libs/report';
 import { entriesOf, localKernel, planSweep, resolveSpec } from '@libs/sweep';
@@ -34,22 +35,27 @@ export function studySolvers(drops: number): SolverStudy {
   const kernel = loadKernel(localKernel('auto'));
   const none = { probes: 0, above: 0, mostExcess: 0 };
   const surrogates = { printed: none, corrected: none };
+  // Both solvers get the same drops.
+  const byCsi = new Map<string, UserStatistics[]>();
   const histories = METHODS.map(({ csi, solver }, method) => {
     const { spec } = resolveSpec({
       entries: entriesOf({ aps: STUDY_APS, scheme: 'max-ee', csi, solver }),
     });
     const [point] = planSweep(spec).points;
-    return Array.from({ length: drops }, (_, drop) => {
-      const key = { seed: spec.seed, drop };
-      const statistics = precoderStatistics(drawLayout(key, point).gainsDb, point, { key, kernel });
+    const keys = Array.from({ length: drops }, (_, drop) => ({ seed: spec.seed, drop }));
+    const all =
+      byCsi.get(csi) ??
+      keys.map((key) => precoderStatistics(drawLayout(key, point).gainsDb, point, { key, kernel }));
+    byCsi.set(csi, all);
+    return all.flatMap((statistics, drop) => {
       if (method === 1)
         Object.assign(
           surrogates,
-          checkSurrogates(statistics, point, key, PROBES_PER_DROP, surrogates),
+          checkSurrogates(statistics, point, keys[drop], PROBES_PER_DROP, surrogates),
         );
       const outcome = allocate(statistics, point, 'equal-power');
       return outcome.status === 'solved' ? [outcome.history] : [];
-    }).flat();
+    });
   });
 
   const at = (history: number[], step: number): number =>
