@@ -15,6 +15,7 @@ import { rolesOf } from './table/summaries.js';
 import { type Column, nameOf, passOver, type Table } from './table/table.js';
 import {
   areNumberedAlike,
+  isCoordinate,
   isLabelWord,
   isOtherQuantity,
   METRES_IN,
@@ -41,8 +42,7 @@ function headingOf(title: string, userPattern: string | undefined): Heading {
   if (title === '') return 'none';
   if (title === '#' || words.some(isLabelWord) || nodeNamedBy(title) === 'ap') return 'label';
   if (patternOf(title) === userPattern) return 'user';
-  if (words.length <= 2 && /^(?:[xy]|lat|lon|latitude|longitude)$/.test(words[0]))
-    return 'coordinate';
+  if (words.length <= 2 && isCoordinate(words[0])) return 'coordinate';
   return words.some(isOtherQuantity) && !/\d/.test(title) ? 'quantity' : 'other';
 }
 

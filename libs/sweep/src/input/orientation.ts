@@ -1,6 +1,5 @@
-import { isApWord, isUserWord, nodeNamedBy, wordsOf } from './table/words.js';
+import { isApWord, isFiller, isUserWord, nodeNamedBy, wordsOf } from './table/words.js';
 
-const FILLER = /^(?:a|an|the|one|is|are|in|as|for|per|each|index|points?)$/;
 /** "First row: users" speaks of the header. */
 const ONE_LINE = /\b(?:first|last|top|left|header)\b|\b(?:row|col|column) ?\d/i;
 
@@ -15,7 +14,7 @@ export function saysTransposed(note: string): boolean {
     if (ONE_LINE.test(clause)) return false;
     // A letter for each word: AP, user, row, column, times, or none of them.
     const letters = wordsOf(clause.replaceAll('×', ' x '))
-      .filter((word) => !FILLER.test(word))
+      .filter((word) => !isFiller(word))
       .map(letterOf)
       .join('');
     // "Columns: AP, u1, u2" lists the columns, and "3 users x 4 APs" only counts.

@@ -17,9 +17,12 @@ import {
   type Table,
 } from './table/table.js';
 import {
+  AXES,
+  COMPASS,
   isApWord,
   isDegrees,
   isLabelWord,
+  isNoAxis,
   isOtherQuantity,
   isUnit,
   isUserWord,
@@ -27,17 +30,6 @@ import {
   wordsOf,
 } from './table/words.js';
 
-const AXES = {
-  x: /^(?:(?:pos|coord)?x(?:[kcm]?m|pos|position|coord|coordinate)?|east|easting|real)$/,
-  y: /^(?:(?:pos|coord)?y(?:[kcm]?m|pos|position|coord|coordinate)?|north|northing|imag)$/,
-};
-/** As surveyors write them. These count only as a pair, and where there are no x and y. */
-const COMPASS = {
-  x: /^(?:e|east(?:ings?)?|[oöø]st(?:wert)?|oost|este?|leste|rechts(?:wert)?|rw)$/,
-  y: /^(?:n|north(?:ings?)?|nord(?:wert)?|noord|norr|norte|hoch(?:wert)?|hw)$/,
-};
-const NO_AXIS =
-  /^(?:id|index|z|height|altitude|elevation|r|rho|ρ|radius|range|dist|distance|angle|theta|θ|phi|φ|az|azimuth|bearing|heading|w|westing|southing)$/;
 type Axis = keyof typeof AXES;
 
 const POSITIONS: TableKind = {
@@ -48,6 +40,7 @@ const POSITIONS: TableKind = {
 export function wantedPositions(key: string): Wanted {
   return {
     names: key === 'userPositions' ? [key, 'uePositions'] : [key],
+    node: key === 'userPositions' ? 'user' : 'ap',
     isHeader: POSITIONS.isHeader,
     likeColumns: (keys, others) => {
       if (POSITIONS.isHeader(keys)) return 2;
@@ -180,7 +173,7 @@ function unnamedColumns(table: Table): Column[] {
       refuse('its columns may be an index, x and y, or x, y and a height; name them in a header');
     columns.shift();
   }
-  const other = columns.find(({ title }) => NO_AXIS.test(wordsOf(title)[0]));
+  const other = columns.find(({ title }) => isNoAxis(wordsOf(title)[0]));
   if (other && columns.length === 2)
     refuse(`${nameOf(other)} does not sound like x or y; name both in a header`);
   if (columns.length !== 2 || (byRow && lines.length <= 3)) {

@@ -9,7 +9,6 @@ interface Named {
   readonly text?: string;
 }
 
-const isUnitWord = (word: string): boolean => /^units?$/.test(word);
 const singularWords = ({ name }: Named): string[] =>
   wordsOf(name).map((word) => word.replace(/s$/, ''));
 
@@ -29,7 +28,7 @@ export function statementsOn(
     (foreign.has(word) || isOtherQuantity(word));
   const about = others.filter((other) => !singularWords(other).some(isOfAnother));
   const units = about
-    .filter(({ name }) => wordsOf(name).some(isUnitWord))
+    .filter((other) => singularWords(other).includes('unit'))
     .flatMap(({ name, size, text }) => {
       const isSure = /^units?$/i.test(name);
       if (isSure && text === undefined && !size)

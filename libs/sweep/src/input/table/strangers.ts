@@ -1,14 +1,19 @@
 /** Rows and columns among gains that may hold something other than links. */
 import { ANY_STATISTIC, isStatisticOf, type Series } from './statistics.js';
-import { isOtherQuantity, isUnit, nodeNamedBy, patternOf, unquantifiedWords } from './words.js';
-
-const isCoordinate = (word: string): boolean => /^(?:[xy]|lat|lon|latitude|longitude)$/.test(word);
-const QUALIFIER = /^(?:in|tx|transmit|thermal|level|figure|pos|position|ap|ue|user)$/;
+import {
+  isCoordinate,
+  isOtherQuantity,
+  isQualifier,
+  isUnit,
+  nodeNamedBy,
+  patternOf,
+  unquantifiedWords,
+} from './words.js';
 
 /** The quantity that a label names, if it names nothing else: "Floor 2" and "Side door" are nodes. */
 function quantityOf(name: string): 'noise' | 'coordinate' | 'other' | undefined {
   if (/\d/.test(name) && !/noise/i.test(name)) return undefined;
-  const words = unquantifiedWords(name).filter((word) => !isUnit(word) && !QUALIFIER.test(word));
+  const words = unquantifiedWords(name).filter((word) => !isUnit(word) && !isQualifier(word));
   if (words.length === 0 || !words.every((word) => isOtherQuantity(word) || isCoordinate(word)))
     return undefined;
   return words.includes('noise') ? 'noise' : words.some(isCoordinate) ? 'coordinate' : 'other';

@@ -46,6 +46,27 @@ export const isOtherQuantity = among(
   'z height alt altitude elevation floor azimuth tilt bearing heading angle theta phi radius range distance dist area side frequency freq channel power noise antennas year date time',
 );
 
+/** What tells a coordinate from a user, among gains. */
+export const isCoordinate = among('x y lat lon latitude longitude');
+/** A word that leaves a quantity what it is, as in "thermal noise level". */
+export const isQualifier = among('in tx transmit thermal level figure pos position ap ue user');
+/** A word that adds nothing to a remark on rows and columns. */
+export const isFiller = among('a an the one is are in as for per each index point points');
+
+/** The titles of x and y among positions. */
+export const AXES = {
+  x: /^(?:(?:pos|coord)?x(?:[kcm]?m|pos|position|coord|coordinate)?|east|easting|real)$/,
+  y: /^(?:(?:pos|coord)?y(?:[kcm]?m|pos|position|coord|coordinate)?|north|northing|imag)$/,
+};
+/** As surveyors write them. These count only as a pair, and where there are no x and y. */
+export const COMPASS = {
+  x: /^(?:e|east(?:ings?)?|[oöø]st(?:wert)?|oost|este?|leste|rechts(?:wert)?|rw)$/,
+  y: /^(?:n|north(?:ings?)?|nord(?:wert)?|noord|norr|norte|hoch(?:wert)?|hw)$/,
+};
+export const isNoAxis = among(
+  'id index z height altitude elevation r rho ρ radius range dist distance angle theta θ phi φ az azimuth bearing heading w westing southing',
+);
+
 /** The words of a title, in lower case: x and km for xKm, x_km or "X (km)". */
 export function wordsOf(title: string): string[] {
   return (
@@ -72,6 +93,14 @@ export function nodeNamedBy(text: string): 'ap' | 'user' | undefined {
   );
   if (words.length !== 1) return undefined;
   return isApWord(words[0]) ? 'ap' : isUserWord(words[0]) ? 'user' : undefined;
+}
+
+/** The one kind of node that a name such as UEpositions mentions. */
+export function nodeMentionedIn(name: string): 'ap' | 'user' | undefined {
+  // Capitals that run into a word are a word of their own.
+  const words = [...wordsOf(name), ...wordsOf(name.replace(/(?<=\p{Lu}{2})(?=\p{Ll})/gu, ' '))];
+  const [isAp, isUser] = [words.some(isApWord), words.some(isUserWord)];
+  return isAp === isUser ? undefined : isAp ? 'ap' : 'user';
 }
 
 /** A label such as #1, which starts as a comment does. */
