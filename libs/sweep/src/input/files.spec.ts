@@ -1,6 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { unzipSync, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
+import { scratchFolder } from '../../../../test/support/basics.js';
 import { dressed } from '../../../../test/support/dress.js';
 import { gainsOf, positionsOf } from '../../../../test/support/tables.js';
 import { InputError } from '../base/input-error.js';
@@ -201,6 +203,37 @@ describe('a file that another program wrote', () => {
   ])('%s is refused', (name, message) =>
     expect(() => readGainsFile(`${FOLDER}/${name}`)).toThrow(message),
   );
+
+  it('is refused when its only table is named for the other kind of node, unless that is asked for', () => {
+    const path = join(scratchFolder(), 'site.json');
+    const read = (key, name, asked = '') => {
+      writeFileSync(
+        path,
+        JSON.stringify({
+          [name]: [
+            [10, 20],
+            [30, 45],
+          ],
+        }),
+      );
+      return specOf(undefined, [`${key}=${path}${asked}`])[key];
+    };
+    for (const name of ['UEpositions', 'userPositions', 'site.ue_xy', 'Users'])
+      expect(() => read('apPositions', name)).toThrow(
+        /sounds like users, and APs are wanted.*json:/,
+      );
+    expect(() => read('userPositions', 'APpositions')).toThrow(/sounds like APs/);
+    for (const [name, asked] of [
+      ['UEpositions', ':UEpositions'],
+      ['APxy'],
+      ['xy'],
+      ['ap_near_users'],
+    ])
+      expect(read('apPositions', name, asked)).toEqual([
+        [10, 20],
+        [30, 45],
+      ]);
+  });
 
   it('is refused when its sheet has lost its cells', () => {
     const files = unzipSync(readFileSync(`${FOLDER}/pandas.xlsx`));

@@ -3,6 +3,7 @@ import { plainWord, show } from '../../base/phrases.js';
 import { type Cell, cellOf, EMPTY, type Grid, isFilled } from '../table/cell.js';
 import { checkRows, checkSize } from '../table/size.js';
 import { startsAsComment } from '../table/split.js';
+import { nodeMentionedIn } from '../table/words.js';
 import { statementsOn } from './statements.js';
 
 /** A variable of a .mat or .npz file, a key of a JSON object, or a sheet of a workbook. */
@@ -22,6 +23,8 @@ export interface Variable {
 export interface Wanted {
   /** Of several variables, one with such a name is taken. */
   readonly names: readonly string[];
+  /** The nodes that its rows are of, where a table of the others would look alike. */
+  readonly node?: 'ap' | 'user';
   /** Whether vectors of these names are the columns of one table. */
   readonly isHeader: (titles: readonly string[]) => boolean;
   /** How surely these keys are those of columns, beside the others. Below 0, they are of rows. */
@@ -32,6 +35,7 @@ export interface Wanted {
   readonly readsFlatList: boolean;
 }
 
+const NODES = { ap: 'APs', user: 'users' };
 const MOST_NAMES_SHOWN = 5;
 const MOST_TEXT_BYTES = 1200;
 
@@ -79,6 +83,7 @@ export function gridOf(
     );
   }
   const variable = chosen.length > 1 ? sideBySide(chosen) : chosen[0];
+  if (asked === undefined) refuseOtherNode(variable, source, wanted);
   const passed = all.filter((other) => !chosen.includes(other));
   return {
     source,
@@ -88,6 +93,14 @@ export function gridOf(
     ...statementsOn(chosen, passed, source),
     rows: rowsOf(variable, source, wanted),
   };
+}
+
+function refuseOtherNode({ name }: Variable, source: string, { node }: Wanted): void {
+  const named = nodeMentionedIn(name);
+  if (!node || !named || named === node) return;
+  throw new InputError(
+    `${source}: ${show(name)} sounds like ${NODES[named]}, and ${NODES[node]} are wanted; if it is the right table, name it, as in ${source}:${name.slice(0, 60)}`,
+  );
 }
 
 function listed(variables: readonly Variable[]): string {
