@@ -1,5 +1,8 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { entriesOf } from '@libs/sweep';
+import { entriesOf, withSchemeFiles } from '@libs/sweep';
+import { scratchFolder } from '../../../../test/support/basics.js';
 import { viewMap } from '../pictures.js';
 import { mapDrop } from './drop-map.js';
 
@@ -50,4 +53,11 @@ it('a metre is as long across a map as up it', async () => {
   const perMetre = (far.x - ap.x) / 1000;
   expect((ap.y - near.y) / perMetre).toBeCloseTo(10, 1);
   expect(svg).toMatch(/>2: \d\.\d\d</);
+});
+
+it("a drop for which a scheme of one's own returned nothing is not called infeasible", () => {
+  const scheme = join(scratchFolder(), 'shy.mjs');
+  writeFileSync(scheme, 'export const allocate = () => null;');
+  const { map } = mapDrop(0, withSchemeFiles({ entries: entriesOf({ ...SITE, qos: 0, scheme }) }));
+  expect(map.title).toMatch(/^Drop 0: shy.mjs returned nothing/);
 });

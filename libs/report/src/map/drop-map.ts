@@ -54,6 +54,8 @@ function titleOf(drop: number, asked: DropSolution, shown: DropSolution, point: 
   if (asked.status === 'failed') return `Drop ${drop} failed: ${asked.reason}`;
   if (asked.status === 'solved')
     return `Drop ${drop}: ${brief(asked.eeMbitPerJ ?? 0)} Mbit/J, sum rate ${brief(asked.sumRate ?? 0)} bit/s/Hz`;
+  // Only a scheme of one's own gives a reason, and the drop may be feasible for all that.
+  if (asked.reason) return `Drop ${drop}: ${asked.reason}`;
   if (!shown.rates) return `Drop ${drop} is infeasible`;
   const wanted = typeof point.qos === 'number' ? `, and the QoS is ${point.qos}` : '';
   const most = Math.floor(1000 * Math.min(...shown.rates)) / 1000;
