@@ -312,3 +312,23 @@ it('a run on a server takes over from the default folders of its name', async ()
   const folder = /results are in (.*)/.exec(stderr)[1];
   expect(provenance(folder)).toMatchObject({ dropsFound: 80, dropsComputed: 40 });
 });
+
+it("--dry-run with a server counts on the kernel of the server's workers, but for those of other numerics", async () => {
+  const cluster = await Cluster.start();
+  const { api } = await cluster.server();
+  for (const [id, kernel, numerics] of [
+    ['able', 'reference', 1],
+    ['other', 'wasm', 0],
+  ]) {
+    const worker = { id, threads: 1, busy: 0, kernels: [kernel], numerics };
+    await cluster.redis.call('SET', `cellfree:v2:worker:${id}`, JSON.stringify(worker));
+    await cluster.redis.call('SADD', 'cellfree:v2:workers', id);
+  }
+  const { run, command } = workplace();
+  await outputOf(run({ ...SMALL, kernel: 'reference' }));
+  const wider = sets({ ...WIDER, kernel: 'auto' });
+  const estimate = await outputOf(
+    command('run', ...wider, '--server', api.url, '--dry-run', '--json'),
+  );
+  expect(JSON.parse(estimate)).toMatchObject({ kernel: 'reference', pointsFound: 8 });
+});

@@ -1,3 +1,4 @@
+import type { KernelName } from '@libs/cellfree';
 import { measureCost, type Opening, openingOf, pointsFound, type Request } from '@libs/local';
 import { checkFigure } from '@libs/report';
 import {
@@ -32,14 +33,18 @@ export async function dryRun(
   json?: boolean,
 ): Promise<void> {
   const { shard, fresh } = placement;
-  const asked = sweepOf({ spec: { ...spec, kernel: localKernel(spec.kernel) }, shard }, plan);
+  const server = await askServer(spec, placement);
+  const likely = server?.kernel ?? localKernel(spec.kernel);
+  const asked = sweepOf({ spec: { ...spec, kernel: likely }, shard }, plan);
   await checkFigure(asked);
   trySchemes(schemeFiles(spec.schemeDigests).values()).forEach(warn);
-  const opening = look(folder, { spec, plan, shard, fresh, isLocal: true }, placement);
-  const [sweep, ledgers] = [opening?.sweep ?? asked, opening?.known.ledgers ?? new Map()];
+  const where = { isLocal: !server, serverKernel: server?.kernel };
+  const opening = look(folder, { spec, plan, shard, fresh, ...where }, placement);
+  const sweep = opening && opening.sweep.spec.kernel !== 'auto' ? opening.sweep : asked;
+  const ledgers = opening?.known.ledgers ?? new Map();
   const { done } = progressOfSweep(sweep, ledgers);
   const here = opening ? { pointsFound: pointsFound(opening), dropsFound: done } : NOTHING;
-  const there = await foundOnServer(spec, placement);
+  const there = server?.found ?? NOTHING;
   const found = there.dropsFound > here.dropsFound ? there : here;
   const fixed = { ...sweep, spec: { ...sweep.spec, precision: undefined } };
   const { total } = progressOfSweep(fixed, new Map());
@@ -74,7 +79,7 @@ export async function dryRun(
       `known   ${counted(found.pointsFound, 'point')} would be taken over, with ${counted(found.dropsFound, 'drop')}`,
     );
   print(
-    `cost    ${most || 'about '}${coreHours} core-hours (${formatDuration(seconds)} on one core), ${basis} the ${kernel} kernel`,
+    `cost    ${most || 'about '}${coreHours} core-hours (${formatDuration(seconds)} on one core), ${basis} the ${cost.kernel} kernel`,
   );
   print(`folder  ${folder}`);
 }
@@ -90,14 +95,22 @@ function look(folder: string, request: Request, placement: Placement): Opening |
   }
 }
 
-async function foundOnServer(spec: Spec, { server, fresh }: Placement): Promise<Found> {
-  if (!server || fresh) return NOTHING;
+/** The kernel that the server would use, and what it knows of the sweep. */
+async function askServer(
+  spec: Spec,
+  { server, fresh }: Placement,
+): Promise<{ kernel: KernelName; found: Found } | undefined> {
+  if (!server) return undefined;
   try {
-    const size = await new Client(server).json<Found>('/v1/plans', { method: 'POST', body: spec });
-    return { pointsFound: size.pointsFound, dropsFound: size.dropsFound };
+    const client = new Client(server);
+    const kernel = spec.kernel === 'auto' ? await client.autoKernel() : spec.kernel;
+    const { pointsFound, dropsFound } = fresh
+      ? NOTHING
+      : await client.json<Found>('/v1/plans', { method: 'POST', body: spec });
+    return { kernel, found: { pointsFound, dropsFound } };
   } catch (error) {
     if (!(error instanceof Unavailable)) throw error;
     warn(error.message);
-    return NOTHING;
+    return undefined;
   }
 }

@@ -7,7 +7,7 @@ import {
 } from '@nestjs/common';
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
 import {
-  ableWorkers,
+  autoKernel,
   Connection,
   Duty,
   isRedisOutage,
@@ -24,7 +24,7 @@ import {
   WorkerRegistry,
   workersWith,
 } from '@libs/cluster';
-import { commonKernel, planJobs, progressOfGroup, schemesOf } from '@libs/sweep';
+import { planJobs, progressOfGroup, schemesOf } from '@libs/sweep';
 import { TakeOverService } from './take-over.service.js';
 
 /** Each thread has a job running and one waiting, or as many short ones as last this long. */
@@ -163,7 +163,7 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async settleKernel(id: string): Promise<boolean> {
-    const kernel = commonKernel(ableWorkers(this.workers, 'auto').map(({ kernels }) => kernels));
+    const kernel = autoKernel(this.workers);
     if (kernel) await this.sweeps.settleKernel(id, kernel);
     return kernel !== undefined;
   }

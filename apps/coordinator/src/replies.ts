@@ -86,7 +86,13 @@ const WORKER = z.object({
   fault: z.string().optional().describe('What Redis refuses this worker.'),
 }) satisfies z.ZodType<WorkerInfo>;
 
-export const WORKERS = z.object({ items: z.array(WORKER) });
+export const WORKERS = z.object({
+  items: z.array(WORKER),
+  kernel: z
+    .enum(KERNEL_NAMES)
+    .optional()
+    .describe('What `kernel: auto` comes to on these workers.'),
+});
 
 export const QUEUE = z.object({ length: z.int() });
 

@@ -2,8 +2,8 @@ import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
 import {
-  ableWorkers,
   Adopter,
+  autoKernel,
   KeptRepository,
   LedgerRepository,
   type SweepHead,
@@ -11,7 +11,6 @@ import {
   WorkerRegistry,
 } from '@libs/cluster';
 import {
-  commonKernel,
   familyOf,
   goalOfKey,
   isSettled,
@@ -101,9 +100,8 @@ export class TakeOverService {
 
   /** What `auto` would come to: by the workers, or without any, as it did for the latest sweep. */
   private async likelyKernel(relatives: readonly SweepHead[]): Promise<KernelName | undefined> {
-    const workers = ableWorkers(await this.registry.list(), 'auto');
     const latest = relatives.find(({ isAuto }) => isAuto)?.kernel as KernelName | undefined;
-    return commonKernel(workers.map(({ kernels }) => kernels)) ?? latest;
+    return autoKernel(await this.registry.list()) ?? latest;
   }
 
   /** The sweeps with drops that could be of the same points, the newest first. */

@@ -1,6 +1,13 @@
 import { Controller, Get } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { JobBoard, SweepRepository, type WorkerInfo, WorkerRegistry } from '@libs/cluster';
+import type { KernelName } from '@libs/cellfree';
+import {
+  autoKernel,
+  JobBoard,
+  SweepRepository,
+  type WorkerInfo,
+  WorkerRegistry,
+} from '@libs/cluster';
 import { Answers } from '@libs/http';
 import { QUEUE, WORKERS } from './replies.js';
 
@@ -15,8 +22,9 @@ export class WorkersController {
 
   @Get('workers')
   @Answers('The connected workers', WORKERS)
-  async workers(): Promise<{ items: WorkerInfo[] }> {
-    return { items: await this.registry.list() };
+  async workers(): Promise<{ items: WorkerInfo[]; kernel?: KernelName }> {
+    const items = await this.registry.list();
+    return { items, kernel: autoKernel(items) };
   }
 
   /** Jobs are issued only once there is a worker, so a sweep that waits for one counts as a job. */

@@ -21,6 +21,7 @@ export type { StoredSweep, SweepHead } from './sweeps/stored-sweep.js';
 export { type Creation, SweepRepository } from './sweeps/sweep.repository.js';
 export {
   ableWorkers,
+  autoKernel,
   addJobs,
   NO_JOBS,
   type OfferedScheme,

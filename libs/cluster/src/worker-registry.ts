@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
+import { commonKernel } from '@libs/sweep';
 import { Connection, repliesOf } from './redis/connection.js';
 
 /** Jobs of one sweep that have started and not ended. */
@@ -51,6 +52,11 @@ export function ableWorkers(
     ({ numerics, kernels }) =>
       numerics === NUMERICS_VERSION && (kernel === 'auto' || kernels.includes(kernel)),
   );
+}
+
+/** What `kernel: auto` comes to on these workers. */
+export function autoKernel(workers: readonly WorkerInfo[]): KernelName | undefined {
+  return commonKernel(ableWorkers(workers, 'auto').map(({ kernels }) => kernels));
 }
 
 @Injectable()

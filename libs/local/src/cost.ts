@@ -1,9 +1,11 @@
-import { guessSecondsPerDrop } from '@libs/cellfree';
+import { guessSecondsPerDrop, type KernelName } from '@libs/cellfree';
 import {
   goalOf,
   guessSeconds,
   ledgerOf,
   type Ledgers,
+  localKernel,
+  localKernels,
   missingDrops,
   type Sweep,
   type Task,
@@ -22,6 +24,8 @@ export interface Cost {
   readonly seconds: number;
   /** Otherwise some drops take too long to be timed, and it is in part a guess. */
   readonly isMeasured: boolean;
+  /** The sweep's, unless it is one that only a server has. */
+  readonly kernel: KernelName;
 }
 
 /** What the drops that a sweep lacks will cost, from timing real drops of some groups. */
@@ -35,6 +39,7 @@ export async function measureCost(sweep: Sweep, ledgers: Ledgers): Promise<Cost>
     .filter(({ drops }) => drops > 0)
     .sort((a, b) => a.guess - b.guess);
   const size = Math.ceil(open.length / MOST_SAMPLES);
+  const kernel = localKernels().find((name) => name === sweep.spec.kernel) ?? localKernel('auto');
   const clock = new Clock();
   let [seconds, isMeasured, ratio] = [0, true, 1];
   try {
@@ -43,7 +48,7 @@ export async function measureCost(sweep: Sweep, ledgers: Ledgers): Promise<Cost>
       const band = open.slice(start, start + size);
       const { group, guess } = band[band.length >> 1];
       const task = taskOf({ group, points: sweep.plan.groups[group], from: 0, to: 1 }, sweep);
-      const timed = await timeDrop({ ...task, keepDrops: false }, guess, clock);
+      const timed = await timeDrop({ ...task, kernel, keepDrops: false }, guess, clock);
       isMeasured &&= timed !== undefined;
       ratio = timed === undefined ? Math.max(ratio, clock.cutOffSeconds / guess) : timed / guess;
       seconds += ratio * band.reduce((sum, each) => sum + each.guess * each.drops, 0);
@@ -51,7 +56,7 @@ export async function measureCost(sweep: Sweep, ledgers: Ledgers): Promise<Cost>
   } finally {
     await clock.close();
   }
-  return { seconds, isMeasured };
+  return { seconds, isMeasured, kernel };
 }
 
 /** Those of the group's point that lacks the most, since they share the dearest part of a drop. */

@@ -1,6 +1,6 @@
 import { EventSourceParserStream } from 'eventsource-parser/stream';
-import { VERSION } from '@libs/cellfree';
-import { InputError, type Status } from '@libs/sweep';
+import { type KernelName, VERSION } from '@libs/cellfree';
+import { InputError, localKernel, type Status } from '@libs/sweep';
 
 /** The server cannot be reached, or cannot reach Redis. Trying again may help. */
 export class Unavailable extends Error {}
@@ -87,6 +87,11 @@ export class Client {
     return (await ask('/live').catch(() => ask('/health'))).version;
   }
 
+  /** What `auto` would come to. Until there are workers, they are taken to be like this machine. */
+  async autoKernel(): Promise<KernelName> {
+    return (await this.json<{ kernel?: KernelName }>('/v1/workers')).kernel ?? localKernel('auto');
+  }
+
   async submit(spec: object, { idempotencyKey, fresh, paused }: Submission = {}): Promise<Status> {
     try {
       return await this.json(`/v1/sweeps?fresh=${fresh === true}&paused=${paused === true}`, {
@@ -95,10 +100,12 @@ export class Client {
         headers: idempotencyKey ? { 'idempotency-key': idempotencyKey } : {},
       });
     } catch (error) {
-      // This command has checked the sweep, so a server of its own release knows every key.
-      if (!(error instanceof Refused && error.message.includes('unknown key'))) throw error;
+      // This command has checked the sweep, so an older server that refuses it does so for its age.
+      if (!(error instanceof Refused && error.status === 400)) throw error;
+      const version = await this.version();
+      if (version.localeCompare(VERSION, 'en', { numeric: true }) >= 0) throw error;
       throw new InputError(
-        `${this.url} runs release ${await this.version()}, which is older than this command's ${VERSION}; replace that server and its workers`,
+        `${this.url} runs release ${version}, which is older than this command's ${VERSION}; replace that server and its workers`,
       );
     }
   }

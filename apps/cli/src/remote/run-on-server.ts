@@ -1,4 +1,3 @@
-import type { WorkerInfo } from '@libs/cluster';
 import {
   type FolderOptions,
   type FolderRun,
@@ -9,12 +8,10 @@ import {
 } from '@libs/local';
 import {
   caveatsOf,
-  commonKernel,
   count,
   counted,
   FORMAT_VERSION,
   isOver,
-  localKernel,
   type Progress,
   type Results,
   skipWarnings,
@@ -66,8 +63,7 @@ export async function runOnServer(
 ): Promise<FolderRun> {
   const { signal, onProgress } = options;
   // Nothing is created or replaced for a server that would not take the sweep.
-  const { items: workers } = await client.json<{ items: WorkerInfo[] }>('/v1/workers');
-  const serverKernel = commonKernel(workers.map(({ kernels }) => kernels)) ?? localKernel('auto');
+  const serverKernel = await client.autoKernel();
   const folder = await ResultFolder.open(path, { ...request, serverKernel }, options);
   try {
     const { done, isFinished } = folder.standing;
