@@ -7,7 +7,7 @@ export default defineConfig({
     globalSetup: 'test/support/before-all.ts',
     setupFiles: 'test/support/each-test.ts',
     // Many tests mostly wait for processes of their own.
-    maxWorkers: 2,
+    maxWorkers: 3,
     // No test is timed. This only ends one that hangs.
     testTimeout: 240_000,
   },
