@@ -1,7 +1,8 @@
-// npm run bench -- [section…] [--full]. docs/performance.md explains each table.
+// npm run bench -- [section…] [--full] [--against CHECKOUT]. docs/performance.md explains each table.
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { cleanUp } from '../test/support/basics.js';
+import { benchAgainst } from './against.js';
 import { startBaseline } from './baseline.js';
 import { benchFootprint, benchSweeps } from './commands.js';
 import { benchHealth } from './health.js';
@@ -19,7 +20,7 @@ import { benchRateCdf, benchTakeOver } from './take-over.js';
 import { benchThroughput } from './throughput.js';
 
 const { values, positionals } = parseArgs({
-  options: { full: { type: 'boolean', default: false } },
+  options: { full: { type: 'boolean', default: false }, against: { type: 'string' } },
   allowPositionals: true,
 });
 
@@ -32,6 +33,7 @@ const SECTIONS: Record<string, () => unknown> = {
   proof: benchProof,
   sweeps: () => benchSweeps(startBaseline(), values.full),
   footprint: benchFootprint,
+  against: () => benchAgainst(values.against),
   stress: benchStress,
   throughput: benchThroughput,
   simulated: benchSimulated,

@@ -44,9 +44,9 @@ export async function benchGrowth(): Promise<void> {
 
   const rows: (string | number)[][] = [];
   for (const [points, drops] of [
-    [40, 2000],
-    [40, 20_000],
-    [40, 200_000],
+    [40, 1000],
+    [40, 10_000],
+    [40, 100_000],
     [1000, 4],
     [10_000, 4],
     [100_000, 4],
