@@ -56,7 +56,11 @@ export async function until<Value>(
 export function seededRandom(seed: number): () => number {
   const modulus = 2_147_483_647;
   let state = 1 + ((seed * 7919 + 104_729) % (modulus - 1));
-  const next = (): number => (state = (state * 48_271) % modulus) / modulus;
+  const next = (): number => {
+    // The remainder, which `%` takes several times as long to find for numbers of this size.
+    const product = state * 48_271;
+    return (state = product - Math.floor(product / modulus) * modulus) / modulus;
+  };
   for (let warmUp = 0; warmUp < 10; warmUp++) next();
   return next;
 }

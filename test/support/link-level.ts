@@ -36,7 +36,9 @@ export function simulateLink(link: Link): { sinrs: number[]; apPowers: number[] 
   const random = seededRandom(5);
   const fillNormal = (target: Complex, deviations?: Float64Array): void => {
     for (let i = 0; i < target.re.length; i++) {
-      let [u, v, square] = [0, 0, 2];
+      let u = 0;
+      let v = 0;
+      let square = 2;
       while (square >= 1) square = (u = 2 * random() - 1) * u + (v = 2 * random() - 1) * v;
       const scale = Math.sqrt(-Math.log(square) / square) * (deviations?.[i] ?? 1);
       target.re[i] = u * scale;
@@ -67,7 +69,8 @@ export function simulateLink(link: Link): { sinrs: number[]; apPowers: number[] 
     heard.im.fill(0);
     for (let row = 0; row < rows; row++) {
       for (let t = 0; t < pilotSymbols; t++) {
-        let [re, im] = [received.re[row * pilotSymbols + t], received.im[row * pilotSymbols + t]];
+        let re = received.re[row * pilotSymbols + t];
+        let im = received.im[row * pilotSymbols + t];
         for (let k = 0, i = row * users, p = t; k < users; k++, i++, p += pilotSymbols) {
           re += amplitude * (channel.re[i] * cos[p] - channel.im[i] * sin[p]);
           im += amplitude * (channel.re[i] * sin[p] + channel.im[i] * cos[p]);
@@ -114,7 +117,8 @@ export function simulateLink(link: Link): { sinrs: number[]; apPowers: number[] 
       }
       fillNormal(output);
       for (let row = 0; row < rows; row++) {
-        let [re, im] = [0, 0];
+        let re = 0;
+        let im = 0;
         for (let k = 0, i = row * users; k < users; k++, i++) {
           re += amplitudes[k] * (beams.re[i] * symbols.re[k] - beams.im[i] * symbols.im[k]);
           im += amplitudes[k] * (beams.re[i] * symbols.im[k] + beams.im[i] * symbols.re[k]);
@@ -148,13 +152,15 @@ function makeDual({ re, im }: Complex, users: number): void {
     for (let step = 0; step < users; step++) {
       // Column k is scaled first, and then taken out of the others.
       const j = (k + step) % users;
-      let [a, b] = [0, 0];
+      let a = 0;
+      let b = 0;
       for (let row = 0; row < re.length; row += users) {
         a += original.re[row + k] * re[row + j] + original.im[row + k] * im[row + j];
         b += original.re[row + k] * im[row + j] - original.im[row + k] * re[row + j];
       }
       for (let row = 0; row < re.length; row += users) {
-        const [x, y] = [re[row + k], im[row + k]];
+        const x = re[row + k];
+        const y = im[row + k];
         re[row + j] = j === k ? x / a : re[row + j] - (a * x - b * y);
         im[row + j] = j === k ? y / a : im[row + j] - (a * y + b * x);
       }

@@ -2,7 +2,12 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
-import { type RedisBinary, redisFromApt, redisOnPath } from '@libs/cluster';
+// Not the library's index, with which every test file would load Nest.
+import {
+  type RedisBinary,
+  redisFromApt,
+  redisOnPath,
+} from '../../libs/cluster/src/redis/server-binary.js';
 import { freePort, onCleanUp, scratchFolder, until } from './basics.js';
 import { Process } from './processes.js';
 
