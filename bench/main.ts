@@ -11,12 +11,13 @@ import { benchPerLink } from './per-link.js';
 import { benchPrecoderStress } from './precoder-stress.js';
 import { benchPrecoders } from './precoders.js';
 import { benchProof } from './proof.js';
+import { benchRateCdf } from './rate-cdf.js';
 import { benchReader } from './reader.js';
 import { benchGrowth } from './scale.js';
 import { benchSchemes } from './schemes.js';
 import { benchSimulated } from './simulated.js';
 import { benchSolver, benchStress } from './solver.js';
-import { benchRateCdf, benchTakeOver } from './take-over.js';
+import { benchTakeOver } from './take-over.js';
 import { benchThroughput } from './throughput.js';
 
 const { values, positionals } = parseArgs({

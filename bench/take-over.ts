@@ -1,6 +1,4 @@
-import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { count } from '@libs/sweep';
 import { scratchFolder } from '../test/support/basics.js';
 import { Cluster } from '../test/support/cluster.js';
 import { sets } from '../test/support/processes.js';
@@ -45,26 +43,4 @@ export async function benchTakeOver(): Promise<void> {
       ['a server: from submit to completed', short(computedThere), takenThere],
     ],
   );
-}
-
-export async function benchRateCdf(): Promise<void> {
-  const sweep = {
-    aps: 8,
-    users: 4,
-    precoder: 'conjugate',
-    csi: 'imperfect',
-    scheme: 'equal-power',
-  };
-  const rows: string[][] = [];
-  for (const drops of [1000, 10_000, 100_000, 1_000_000]) {
-    const run = (rateCdf: boolean, out: string): ReturnType<typeof usageOf> =>
-      usageOf(['run', ...sets({ ...sweep, drops, rateCdf }), '--threads', 1, '--out', out]);
-    const out = join(scratchFolder(), 'out');
-    const [counting, plain] = [await run(true, out), await run(false, `${out}-plain`)];
-    // A second run leaves one line for the point.
-    await run(true, out);
-    const storedKb = statSync(join(out, 'progress.jsonl')).size / 1000;
-    rows.push([count(drops), ...[counting.peakMb, plain.peakMb, storedKb].map(short)]);
-  }
-  report('One point with rateCdf', ['drops', 'peak MB', 'without rateCdf', 'stored kB'], rows);
 }
