@@ -11,7 +11,7 @@ const MANY = {
   ...{ apPowerW: '0.001:0.001:1', staticW: '1:100', kernel: 'wasm' },
 };
 /** The same points in another order, once for each round. */
-const REORDERED = ['100:-1:1', '51:100,1:50', '50:-1:1,51:100'].map((staticW) => ({
+const REORDERED = ['100:-1:1', '51:100, 1:50', '50:-1:1, 51:100'].map((staticW) => ({
   ...MANY,
   staticW,
 }));
