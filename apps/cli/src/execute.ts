@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { runInFolder } from '@libs/local';
+import { type LazyPool, runInFolder } from '@libs/local';
 import {
   type Plan,
   planSweep,
@@ -24,6 +24,7 @@ export interface Placement {
   readonly shard?: Shard;
   /** Other result folders whose points may be taken over. */
   readonly others?: readonly string[];
+  readonly sharedPool?: LazyPool;
 }
 
 /** `--threads` and `--shard` ask for this machine, and so win over CELLFREE_SERVER. */
@@ -48,7 +49,7 @@ export async function execute(
   spec: Spec,
   plan: Plan,
   folder: string,
-  { server, threads, force, fresh, shard, others }: Placement,
+  { server, threads, force, fresh, shard, others, sharedPool }: Placement,
   signal: AbortSignal,
 ): Promise<Results> {
   const request = { spec, plan, fresh, shard };
@@ -56,7 +57,7 @@ export async function execute(
     const options = { threads, force, others, signal, onProgress, onWarning: warn, onNotice: say };
     return server
       ? runOnServer(new Client(server), folder, request, options)
-      : runInFolder(folder, request, options);
+      : runInFolder(folder, request, { ...options, sharedPool });
   });
   if (isFinished) return results;
   throw new Interrupted(

@@ -11,7 +11,7 @@ import {
   type Task,
   taskOf,
 } from '@libs/sweep';
-import { ThreadPool } from './thread-pool.js';
+import { LazyPool } from './lazy-pool.js';
 
 const MOST_SAMPLES = 12;
 const SAMPLE_SECONDS = 0.15;
@@ -98,7 +98,7 @@ async function timeDrop(task: Task, guess: number, clock: Clock): Promise<number
 class Clock {
   /** How long the last drop had run, if it was ended. It takes at least that. */
   cutOffSeconds = 0;
-  private pool?: ThreadPool;
+  private readonly pool = new LazyPool(1);
   private readonly deadlineMs = performance.now() + 1000 * MOST_SECONDS;
 
   /** Seconds for each drop, or nothing if there is no time for it. */
@@ -108,7 +108,7 @@ class Clock {
     if (1000 * task.to * guessSecondsPerDrop(task.points, task.kernel) >= leftMs) return undefined;
     const signal = AbortSignal.timeout(leftMs);
     try {
-      return (await (this.pool ??= new ThreadPool(1)).solve(task, signal)).parts[0].secondsPerDrop;
+      return (await this.pool.solve(task, signal)).parts[0].secondsPerDrop;
     } catch (error) {
       if (!signal.aborted) throw error;
       this.cutOffSeconds = leftMs / 1000 / task.to;
@@ -117,6 +117,6 @@ class Clock {
   }
 
   async close(): Promise<void> {
-    await this.pool?.close();
+    await this.pool.close();
   }
 }

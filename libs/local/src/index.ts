@@ -12,6 +12,7 @@ export { type FolderOptions, pointsFound, ResultFolder } from './folder/result-f
 export { readSaved } from './folder/saved.js';
 export { specYaml } from './folder/spec-file.js';
 export { JobMeter } from './job-meter.js';
+export { LazyPool } from './lazy-pool.js';
 export { mergeFolders } from './merge.js';
 export { type FolderRun, runInFolder } from './run-in-folder.js';
 export { runLocally, type RunOptions } from './runner.js';

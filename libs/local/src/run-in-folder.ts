@@ -11,7 +11,7 @@ import type { Request } from './folder/continuation.js';
 import { writeOutputs } from './folder/outputs.js';
 import { thisRun } from './folder/provenance.js';
 import { type FolderOptions, ResultFolder } from './folder/result-folder.js';
-import { runLocally, type RunOptions } from './runner.js';
+import { type LocalOptions, runLocally } from './runner.js';
 
 export interface FolderRun {
   readonly results: Results;
@@ -23,7 +23,7 @@ export interface FolderRun {
 export async function runInFolder(
   path: string,
   request: Request,
-  options: RunOptions & FolderOptions,
+  options: LocalOptions & FolderOptions,
 ): Promise<FolderRun> {
   if (request.spec.kernel !== 'auto') localKernel(request.spec.kernel);
   for (const warning of trySchemes(schemeFiles(request.spec.schemeDigests).values()))

@@ -10,7 +10,7 @@ import {
 import { Backlog, type LedgerStore } from './backlog.js';
 import { grantedCpus } from './cpus.js';
 import { FailureLog } from './failure-log.js';
-import { ThreadPool } from './thread-pool.js';
+import { LazyPool } from './lazy-pool.js';
 
 export interface RunOptions {
   /** By default, the CPUs that this process was given. */
@@ -21,23 +21,27 @@ export interface RunOptions {
   readonly onWarning?: (message: string) => void;
 }
 
+export interface LocalOptions extends RunOptions {
+  /** Left open for the next run, which then finds its code compiled. The caller closes it. */
+  readonly sharedPool?: LazyPool;
+}
+
 type Ending = { readonly job: Job } & ({ readonly result: JobResult } | { readonly error: Error });
 
 /** Computes what the store lacks, on this machine's threads. True if the sweep is then complete. */
 export async function runLocally(
   sweep: Sweep,
   store: LedgerStore,
-  { threads = grantedCpus(), signal, onProgress, onWarning }: RunOptions = {},
+  { threads = grantedCpus(), signal, onProgress, onWarning, sharedPool }: LocalOptions = {},
 ): Promise<boolean> {
   const backlog = new Backlog(sweep, store);
   const failures = new FailureLog(sweep, (message) => onWarning?.(message));
   failures.note(store.ledgers.values());
   onProgress?.(backlog.progress);
-  const jobs = new RunningJobs(
-    sweep,
-    Math.min(threads, sweep.plan.groups.length * sweep.spec.drops),
-  );
-  const stop = (): void => void jobs.close();
+  const pool =
+    sharedPool ?? new LazyPool(Math.min(threads, sweep.plan.groups.length * sweep.spec.drops));
+  const jobs = new RunningJobs(sweep, pool);
+  const stop = (): void => void pool.close();
   signal?.addEventListener('abort', stop);
   try {
     while (!backlog.isEmpty && !signal?.aborted) {
@@ -53,7 +57,7 @@ export async function runLocally(
     }
   } finally {
     signal?.removeEventListener('abort', stop);
-    await jobs.close();
+    if (!sharedPool || !jobs.isEmpty) await pool.close();
   }
   failures.close();
   return backlog.isEmpty;
@@ -64,18 +68,19 @@ function jobError(sweep: Sweep, { points, from }: Job, { message }: Error): Erro
   return new Error(describeFailure(reportFailure(sweep, points[0], failure, 'job')));
 }
 
-/** Jobs on threads, which start with the first of them. */
 class RunningJobs {
-  private pool?: ThreadPool;
   private readonly endings = new Map<Job, Promise<Ending>>();
 
   constructor(
     private readonly sweep: Sweep,
-    private readonly threads: number,
+    private readonly pool: LazyPool,
   ) {}
 
+  get isEmpty(): boolean {
+    return this.endings.size === 0;
+  }
+
   start(job: Job): void {
-    this.pool ??= new ThreadPool(this.threads);
     const ending = this.pool.solve(taskOf(job, this.sweep)).then(
       (result) => ({ job, result }),
       (error: Error) => ({ job, error }),
@@ -88,12 +93,5 @@ class RunningJobs {
     const ending = await Promise.race(this.endings.values());
     this.endings.delete(ending.job);
     return ending;
-  }
-
-  /** Jobs that still run end with an error. */
-  async close(): Promise<void> {
-    const { pool } = this;
-    this.pool = undefined;
-    await pool?.close();
   }
 }

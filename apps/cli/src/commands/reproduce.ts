@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Argument, type Command, InvalidArgumentError } from 'commander';
-import { foreignFile, replaceFile } from '@libs/local';
+import { foreignFile, grantedCpus, LazyPool, replaceFile } from '@libs/local';
 import { renderFigure, sweepFigure } from '@libs/report';
 import { InputError, LIMITS } from '@libs/sweep';
 import { execute, type Placement, placementOf, prepare } from '../execute.js';
@@ -107,11 +107,16 @@ async function runSweeps(
   if (!placement.force) refuseOtherContent(out, study);
   const stop = stopSignal();
   const runs: SweepRun[] = [];
-  for (const [index, { sweep, spec, plan }] of prepared.entries()) {
-    say(`[${index + 1}/${prepared.length}] ${sweep.name}`);
-    const folder = join(out, sweep.name);
-    await execute(spec, plan, folder, placement, stop);
-    runs.push(readRun(sweep, plan, folder));
+  const sharedPool = new LazyPool(placement.threads ?? grantedCpus());
+  try {
+    for (const [index, { sweep, spec, plan }] of prepared.entries()) {
+      say(`[${index + 1}/${prepared.length}] ${sweep.name}`);
+      const folder = join(out, sweep.name);
+      await execute(spec, plan, folder, { ...placement, sharedPool }, stop);
+      runs.push(readRun(sweep, plan, folder));
+    }
+  } finally {
+    await sharedPool.close();
   }
   return runs;
 }
