@@ -100,12 +100,12 @@ export class Client {
         headers: idempotencyKey ? { 'idempotency-key': idempotencyKey } : {},
       });
     } catch (error) {
-      // This command has checked the sweep, so an older server that refuses it does so for its age.
+      // This command has checked the sweep, so an older server most likely refuses it for its age.
       if (!(error instanceof Refused && error.status === 400)) throw error;
       const version = await this.version();
       if (version.localeCompare(VERSION, 'en', { numeric: true }) >= 0) throw error;
       throw new InputError(
-        `${this.url} runs release ${version}, which is older than this command's ${VERSION}; replace that server and its workers`,
+        `${this.url} runs release ${version}, which is older than this command's ${VERSION}; replace that server and its workers. It said: ${error.message}`,
       );
     }
   }
