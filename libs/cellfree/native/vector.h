@@ -37,6 +37,8 @@ typedef uint32_t Words __attribute__((vector_size(4 * kWidth)));
 typedef double Doubles __attribute__((vector_size(4 * kWidth)));
 
 #define INLINE inline __attribute__((always_inline))
+// Keeps a hot loop out of its caller, where it would be short of registers.
+#define NOINLINE __attribute__((noinline))
 #define UNROLL _Pragma("GCC unroll 8")
 
 #if defined(__AVX512F__)

@@ -51,7 +51,7 @@ struct Workspace {
 
 // Adds `count` rows to the lower triangle of GᴴG. Each sum runs through the rows in order, so its
 // bits do not depend on the blocking.
-void AddToGram(const Workspace& w, const Complex* block, int count, bool first) {
+NOINLINE void AddToGram(const Workspace& w, const Complex* block, int count, bool first) {
   for (int i = 0; i < w.users; i += kWide) {
     for (int j = 0; j < i + kWide; j += 2) {
       Complex* out = w.gram + i * w.stride + j;
@@ -75,7 +75,7 @@ void AddToGram(const Workspace& w, const Complex* block, int count, bool first) 
   }
 }
 
-void DrawChannel(const Task& task, const Workspace& w, Generator& state) {
+NOINLINE void DrawChannel(const Task& task, const Workspace& w, Generator& state) {
   for (int start = 0; start < task.rows; start += kBlockRows) {
     const int end = start + kBlockRows < task.rows ? start + kBlockRows : task.rows;
     Generator generator = state;
@@ -89,7 +89,7 @@ void DrawChannel(const Task& task, const Workspace& w, Generator& state) {
 }
 
 // With gram = LLᴴ and U = L⁻ᴴ, the inverse is UUᴴ. Returns the lanes in which it can be trusted.
-Ints InvertGram(const Workspace& w, int users) {
+NOINLINE Ints InvertGram(const Workspace& w, int users) {
   auto lower = [&](int i) { return w.gram + i * w.stride; };
   auto upper = [&](int i) { return w.upper + i * w.stride; };
   for (int j = 0; j < users; j++) {
@@ -117,7 +117,7 @@ Ints InvertGram(const Workspace& w, int users) {
 }
 
 // Adds |G·inverse|² to the sums, in the lanes of `mask`.
-void AddPrecoder(const Workspace& w, int users, Ints mask) {
+NOINLINE void AddPrecoder(const Workspace& w, int users, Ints mask) {
   for (int start = 0; start < w.rows; start += kBlockRows) {
     const int end = start + kBlockRows < w.rows ? start + kBlockRows : w.rows;
     for (int k = 0; k < w.users; k += kWide) {
