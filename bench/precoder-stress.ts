@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { kernelProblem, type KernelName, loadKernel, packagePath } from '@libs/cellfree';
 import { TEXTBOOK } from '../test/support/points.js';
 import {
@@ -8,6 +7,7 @@ import {
   stressTextbook,
 } from '../test/support/textbook.js';
 import { report } from './measure.js';
+import { usageOfNode } from './processes.js';
 
 const STRESS_DROPS = 20_000;
 const COMPARED_DROPS = 2500;
@@ -23,17 +23,16 @@ const LOADS = [
 ];
 
 /** Of a process of its own, which solves these drops on its only thread. */
-function peakMb(values: object, kernel: KernelName, drops: number): number {
+async function peakMb(values: object, kernel: KernelName, drops: number): Promise<number> {
   const program = `
     const [support, core, values, kernel, drops] = JSON.parse(process.argv[1]);
     const [{ pointOf }, { solveDrop }] = await Promise.all([import(support), import(core)]);
     for (let drop = 0; drop < drops; drop++)
-      solveDrop({ key: { seed: 1, drop }, kernel }, [pointOf(values)]);
-    console.log(process.resourceUsage().maxRSS);`;
+      solveDrop({ key: { seed: 1, drop }, kernel }, [pointOf(values)]);`;
   const modules = ['test/support/points.js', 'libs/cellfree/src/index.js'];
   const input = [...modules.map((file) => packagePath('dist', file)), values, kernel, drops];
   const args = ['--input-type=module', '--eval', program, JSON.stringify(input)];
-  return Math.round(Number(execFileSync(process.execPath, args, { encoding: 'utf8' })) / 1024);
+  return Math.round((await usageOfNode(args)).peakMb);
 }
 
 /** Of the fast kernels from `reference`, in each random network whose precoder draws, in order. */
@@ -50,20 +49,21 @@ function differences(kernels: readonly KernelName[]): number[] {
   return found.sort((a, b) => a - b);
 }
 
-export function benchPrecoderStress(): void {
+export async function benchPrecoderStress(): Promise<void> {
   const kernels = (['native', 'wasm'] as const).filter((kernel) => !kernelProblem(kernel));
+  const rows: (string | number)[][] = [];
+  for (const [name, values] of Object.entries(NETWORKS)) {
+    for (const kernel of kernels) {
+      const peaks: number[] = [];
+      for (const { drops, realizations } of LOADS)
+        peaks.push(await peakMb({ ...TEXTBOOK, ...values, realizations }, kernel, drops));
+      rows.push([name, kernel, ...peaks]);
+    }
+  }
   report(
     "Peak memory in MB at the textbook's sizes",
     ['precoder', 'kernel', ...LOADS.map((load) => `${load.drops} drops of ${load.realizations}`)],
-    Object.entries(NETWORKS).flatMap(([name, values]) =>
-      kernels.map((kernel) => [
-        name,
-        kernel,
-        ...LOADS.map(({ drops, realizations }) =>
-          peakMb({ ...TEXTBOOK, ...values, realizations }, kernel, drops),
-        ),
-      ]),
-    ),
+    rows,
   );
 
   const sorted = differences(kernels);

@@ -6,12 +6,19 @@ import { CLI, outputOf, Process } from '../test/support/processes.js';
 
 export const benchFile = (name: string): string => join(import.meta.dirname, `${name}.js`);
 
-/** Runs a command in a new folder, from its start to its exit. */
-export async function usageOf(
-  args: readonly (string | number)[],
-  env?: NodeJS.ProcessEnv,
-): Promise<{ cpuSeconds: number; peakMb: number }> {
-  const child = new Process(process.execPath, ['--import', benchFile('usage'), CLI, ...args], {
+type Arguments = readonly (string | number)[];
+
+interface Usage {
+  readonly cpuSeconds: number;
+  readonly peakMb: number;
+}
+
+export const usageOf = (command: Arguments, env?: NodeJS.ProcessEnv): Promise<Usage> =>
+  usageOfNode([CLI, ...command], env);
+
+/** Runs Node in a new folder, from its start to its exit. */
+export async function usageOfNode(args: Arguments, env?: NodeJS.ProcessEnv): Promise<Usage> {
+  const child = new Process(process.execPath, ['--import', benchFile('usage'), ...args], {
     cwd: scratchFolder(),
     env,
   });
