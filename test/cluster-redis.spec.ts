@@ -23,11 +23,10 @@ async function expectUndisturbedBytes(api, id) {
 
 /** A cluster that has finished the first drops of a sweep. */
 async function started(cluster, ...workerArgs) {
-  const [{ api, server }, worker] = await Promise.all([
-    cluster.server(),
-    cluster.worker(...workerArgs),
-  ]);
+  const { api, server } = await cluster.server();
   const id = await api.submit({ ...SMALL, drops: 10 });
+  // One with --idle-exit could leave before a slow server is up.
+  const worker = await cluster.worker(...workerArgs);
   await api.reaches(id, 'completed');
   return { api, server, worker, id };
 }
