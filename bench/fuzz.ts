@@ -10,6 +10,8 @@ import { report } from './measure.js';
 
 /** No input is over a megabyte, so one that takes this much CPU time counts as a hang. */
 const HANG_SECONDS = 5;
+/** A workbook is read in a child process, whose CPU time is not ours. */
+const HANG_CLOCK_SECONDS = 30;
 /** Places in the memory that both threads share. */
 const [SEED, READ] = [0, 1];
 
@@ -35,14 +37,16 @@ function feed({ name, counts }: Task): never {
 /** Resolves with a fault, or with nothing once the time is up. */
 async function untilFault(task: Task, deadline: number): Promise<string | undefined> {
   const worker = new Worker(new URL(import.meta.url), { workerData: task });
-  let last = { seed: -1, since: 0 };
+  let last = { seed: -1, cpu: 0, clock: 0 };
   let watch: NodeJS.Timeout | undefined;
   const fault = await new Promise<string | undefined>((resolve) => {
     worker.on('error', (error: Error) => resolve(error.stack));
     watch = setInterval(() => {
       const seed = Atomics.load(task.counts, SEED);
-      if (seed !== last.seed) last = { seed, since: cpuSeconds() };
-      if (cpuSeconds() - last.since > HANG_SECONDS) resolve('it hangs');
+      const [cpu, clock] = [cpuSeconds(), performance.now() / 1000];
+      if (seed !== last.seed) last = { seed, cpu, clock };
+      if (cpu - last.cpu > HANG_SECONDS || clock - last.clock > HANG_CLOCK_SECONDS)
+        resolve('it hangs');
       if (Date.now() > deadline) resolve(undefined);
     }, 500);
   });
