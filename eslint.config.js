@@ -13,7 +13,7 @@ const LAYERS = {
   'libs/sweep': [['cellfree', 'schemes'], SERVER_PACKAGES],
   'libs/report': [['cellfree', 'sweep'], SERVER_PACKAGES],
   'libs/local': [['cellfree', 'schemes', 'sweep', 'report'], SERVER_PACKAGES],
-  'libs/api': [['cellfree', 'schemes', 'sweep', 'report', 'local'], SERVER_PACKAGES],
+  'libs/sdk': [['cellfree', 'schemes', 'sweep', 'report', 'local'], SERVER_PACKAGES],
   'libs/cluster': [['cellfree', 'sweep'], []],
   'libs/http': [['cellfree', 'sweep', 'cluster'], QUEUE_PACKAGES],
   'apps/coordinator': [SERVICE_LIBS, QUEUE_PACKAGES],

@@ -1,4 +1,4 @@
-import { runSweep } from '@libs/api';
+import { runSweep } from '@libs/sdk';
 import { kernelProblem } from '@libs/cellfree';
 import { Cluster } from '../test/support/cluster.js';
 import { outputOf, Process } from '../test/support/processes.js';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { runSweep, solveNetwork } from '@libs/api';
+import { runSweep, solveNetwork } from '@libs/sdk';
 import { packagePath, VERSION } from '@libs/cellfree';
 import { createProgram } from '../apps/cli/src/program.js';
 import { scratchFolder } from './support/basics.js';

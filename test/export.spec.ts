@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { solveDrop } from '@libs/api';
+import { solveDrop } from '@libs/sdk';
 import { scratchFolder } from './support/basics.js';
 import { cellfree, outputOf, Process, sets } from './support/processes.js';
 import { folderWith, needsPython, PYTHON } from './support/schemes.js';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { solveDrop, solveNetwork } from '@libs/api';
+import { solveDrop, solveNetwork } from '@libs/sdk';
 import { seededRandom } from './support/basics.js';
 import { simulateCorrelatedLink } from './support/correlated-link.js';
 import { simulateLink } from './support/link-level.js';

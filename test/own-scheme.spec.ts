@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { runSweep, solveNetwork } from '@libs/api';
+import { runSweep, solveNetwork } from '@libs/sdk';
 import { packagePath, PRECODERS } from '@libs/cellfree';
 import { endSchemes } from '@libs/schemes';
 import { onCleanUp, until } from './support/basics.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { runSweep } from '@libs/api';
+import { runSweep } from '@libs/sdk';
 
 it.each(['ee-vs-aps', 'ee-vs-power'])(
   '%s agrees with the NumPy version at every point, within 4 standard errors',

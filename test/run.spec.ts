@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
-import { solveDrop } from '@libs/api';
+import { solveDrop } from '@libs/sdk';
 import { scratchFolder, until } from './support/basics.js';
 import { localRun } from './support/cluster.js';
 import { cellfree, CLI, outputOf, Process, sets, startCellfree } from './support/processes.js';

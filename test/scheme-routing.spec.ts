@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { resultsCsv, runSweep } from '@libs/api';
+import { resultsCsv, runSweep } from '@libs/sdk';
 import { packagePath } from '@libs/cellfree';
 import { scratchFolder, until } from './support/basics.js';
 import { Cluster } from './support/cluster.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { Redis } from 'ioredis';
 import { describe, expect, it } from 'vitest';
-import { readResults } from '@libs/api';
+import { readResults } from '@libs/sdk';
 import { packagePath } from '@libs/cellfree';
 import { scratchFolder, until } from './support/basics.js';
 import { Cluster, localRun } from './support/cluster.js';

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { readResults, resultsCsv, runSweep } from '@libs/api';
+import { readResults, resultsCsv, runSweep } from '@libs/sdk';
 import { packagePath } from '@libs/cellfree';
 import { runInFolder } from '@libs/local';
 import { entriesOf, planSweep, resolveSpec } from '@libs/sweep';

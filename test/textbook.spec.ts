@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { solveDrop, solveNetwork } from '@libs/api';
+import { solveDrop, solveNetwork } from '@libs/sdk';
 import { PRECODERS } from '@libs/cellfree';
 import { entriesOf, planSweep, resolveSpec } from '@libs/sweep';
 import { Cluster, localRun } from './support/cluster.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { runSweep } from '@libs/api';
+import { runSweep } from '@libs/sdk';
 import { entriesOf, rateSource, readFigure, resolveSpec, sweepOf } from '@libs/sweep';
 import { inventedResults as invented } from '../../../../test/support/invented-results.js';
 import { checkFigure, curveFigure, sweepFigure } from './choose.js';
