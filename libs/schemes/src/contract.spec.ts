@@ -157,7 +157,7 @@ it('the typed descriptions and the guide name every array', () => {
   const names = NETWORKS.slice(1, 3).flatMap((each) => dropArrays(dropOf(0, each)));
   const read = (path) => readFileSync(packagePath(path), 'utf8');
   for (const { name } of names) {
-    expect(read('libs/schemes/python/cellfree.py')).toContain(`    ${name}: NDArray`);
+    expect(read('python/cellfree.py')).toContain(`    ${name}: NDArray`);
     expect(read('libs/schemes/src/contract.ts')).toContain(`  ${name}: `);
     expect(read('docs/own-scheme.md')).toContain(`\`${name}\``);
   }

@@ -33,7 +33,7 @@ export function commandFor({ name, path }: SchemeFile, isInteractive: boolean): 
   const { PYTHONPATH } = process.env;
   return {
     argv: name.endsWith('.py')
-      ? [findPython(name), '-u', '-B', packagePath('libs', 'schemes', 'python', 'host.py')]
+      ? [findPython(name), '-u', '-B', packagePath('python', 'host.py')]
       : [
           process.execPath,
           '--disable-warning=ExperimentalWarning',
