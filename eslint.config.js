@@ -9,7 +9,7 @@ const SERVICE_LIBS = ['cellfree', 'schemes', 'sweep', 'report', 'local', 'cluste
 /** For each folder: the libraries that it may import, and the packages that it may not. */
 const LAYERS = {
   'libs/cellfree': [[], SERVER_PACKAGES],
-  'libs/schemes': [['cellfree'], SERVER_PACKAGES],
+  'libs/user-code': [['cellfree'], SERVER_PACKAGES],
   'libs/sweep': [['cellfree', 'schemes'], SERVER_PACKAGES],
   'libs/report': [['cellfree', 'sweep'], SERVER_PACKAGES],
   'libs/local': [['cellfree', 'schemes', 'sweep', 'report'], SERVER_PACKAGES],

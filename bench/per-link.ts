@@ -1,5 +1,5 @@
 import { allocate, type Allocation, type LinkStatistics, type Point } from '@libs/cellfree';
-import { dropArrays } from '@libs/schemes';
+import { dropArrays } from '@libs/user-code';
 import { linkStatisticsOf, pointOf, TEXTBOOK } from '../test/support/points.js';
 import { sets } from '../test/support/processes.js';
 import type { Baseline } from './baseline.js';

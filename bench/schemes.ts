@@ -1,5 +1,5 @@
 import { allocate, packagePath } from '@libs/cellfree';
-import { endSchemes, readScheme, runScheme, SchemeError } from '@libs/schemes';
+import { endSchemes, readScheme, runScheme, SchemeError } from '@libs/user-code';
 import { TEXTBOOK } from '../test/support/points.js';
 import { dropOf } from '../test/support/schemes.js';
 import { interleave, report, secondsOf, spread, type Trial } from './measure.js';

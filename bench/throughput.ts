@@ -1,5 +1,5 @@
-import { runSweep } from '@libs/sdk';
 import { kernelProblem } from '@libs/cellfree';
+import { runSweep } from '@libs/sdk';
 import { Cluster } from '../test/support/cluster.js';
 import { outputOf, Process } from '../test/support/processes.js';
 import { interleave, ratio, report, secondsOf, spread, type Trial } from './measure.js';

@@ -1,4 +1,4 @@
-"""Runs one scheme. libs/schemes/src/process/frames.ts describes the messages."""
+"""Runs one scheme. libs/user-code/src/process/frames.ts describes the messages."""
 from __future__ import annotations
 
 import faulthandler

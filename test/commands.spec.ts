@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { runSweep, solveNetwork } from '@libs/sdk';
 import { packagePath, VERSION } from '@libs/cellfree';
+import { runSweep, solveNetwork } from '@libs/sdk';
 import { createProgram } from '../apps/cli/src/program.js';
 import { scratchFolder } from './support/basics.js';
 import { cellfree, outputOf } from './support/processes.js';

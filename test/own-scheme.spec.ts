@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { runSweep, solveNetwork } from '@libs/sdk';
 import { packagePath, PRECODERS } from '@libs/cellfree';
-import { endSchemes } from '@libs/schemes';
+import { runSweep, solveNetwork } from '@libs/sdk';
+import { endSchemes } from '@libs/user-code';
 import { onCleanUp, until } from './support/basics.js';
 import { Cluster } from './support/cluster.js';
 import { cellfree, CLI, outputOf, Process, sets, startCellfree } from './support/processes.js';

@@ -8,8 +8,7 @@ import { outputOf, Process, sets } from './support/processes.js';
 import { hasPython } from './support/schemes.js';
 
 const PROGRAM = `
-import { InputError, runSweep, solveDrop, solveNetwork } from 'cellfree-sweep';
-import type { Drop, Powers, Results } from 'cellfree-sweep';
+import { type Drop, InputError, type Powers, type Results, runSweep, solveDrop, solveNetwork } from 'cellfree-sweep';
 const results: Results = await runSweep({ aps: [8, 12], users: 4, apPowerW: '200 mW', drops: 5 });
 const status: string = solveNetwork([[-100], [-110]]).status;
 // @ts-expect-error There is no such scheme.

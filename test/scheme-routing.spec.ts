@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { resultsCsv, runSweep } from '@libs/sdk';
 import { packagePath } from '@libs/cellfree';
+import { resultsCsv, runSweep } from '@libs/sdk';
 import { scratchFolder, until } from './support/basics.js';
 import { Cluster } from './support/cluster.js';
 import { cellfree, outputOf, sets } from './support/processes.js';

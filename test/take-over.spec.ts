@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { readResults, resultsCsv, runSweep } from '@libs/sdk';
 import { packagePath } from '@libs/cellfree';
 import { runInFolder } from '@libs/local';
+import { readResults, resultsCsv, runSweep } from '@libs/sdk';
 import { entriesOf, planSweep, resolveSpec } from '@libs/sweep';
 import { scratchFolder, until } from './support/basics.js';
 import { Cluster } from './support/cluster.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { solveDrop, solveNetwork } from '@libs/sdk';
 import { PRECODERS } from '@libs/cellfree';
+import { solveDrop, solveNetwork } from '@libs/sdk';
 import { entriesOf, planSweep, resolveSpec } from '@libs/sweep';
 import { Cluster, localRun } from './support/cluster.js';
 import { expectWithin } from './support/numbers.js';

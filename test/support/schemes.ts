@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { solveDrop } from '@libs/cellfree';
-import { type DropInput, endSchemes, readScheme, type SchemeFile } from '@libs/schemes';
+import { type DropInput, endSchemes, readScheme, type SchemeFile } from '@libs/user-code';
 import { onCleanUp, scratchFolder } from './basics.js';
 import { pointOf } from './points.js';
 

@@ -26,7 +26,7 @@ import {
 } from '@libs/sweep';
 
 export { resultsCsv } from '@libs/report';
-export type { Drop, LinkDrop, Powers, UserDrop } from '@libs/schemes';
+export type { Drop, LinkDrop, Powers, UserDrop } from '@libs/user-code';
 export { InputError, type Progress, type ResultPoint, type Results } from '@libs/sweep';
 
 /** A number, or text with its unit such as `'200 mW'`. */

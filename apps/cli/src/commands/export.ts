@@ -4,7 +4,6 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { Point, SolvedDrop } from '@libs/cellfree';
 import { replaceFile } from '@libs/local';
 import { MatStack, type Slice } from '@libs/report';
-import { dropArrays, dropSeed } from '@libs/schemes';
 import {
   counted,
   dropSolver,
@@ -14,6 +13,7 @@ import {
   onePointOf,
   progressAt,
 } from '@libs/sweep';
+import { dropArrays, dropSeed } from '@libs/user-code';
 import { formatOfFile } from '../image-file.js';
 import { examples, readSweep, setOption } from '../options.js';
 import { say, warn } from '../terminal/output.js';

@@ -1,7 +1,7 @@
 import { cpSync, existsSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { contentsOf } from '@libs/schemes';
 import { allowedScheme, revisedSpec, type Spec } from '@libs/sweep';
+import { contentsOf } from '@libs/user-code';
 import { draftPath, makeFolder, renameDurably, syncTree, writeContent } from './files.js';
 
 const SCHEMES = 'schemes';

@@ -1,4 +1,4 @@
-import { isSchemePath } from '@libs/schemes';
+import { isSchemePath } from '@libs/user-code';
 import { InputError } from '../base/input-error.js';
 import { show } from '../base/phrases.js';
 import type { Declaration, Value } from '../keys/declaration.js';

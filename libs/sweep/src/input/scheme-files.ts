@@ -1,5 +1,5 @@
 import { isAbsolute, join } from 'node:path';
-import { isSchemePath } from '@libs/schemes';
+import { isSchemePath } from '@libs/user-code';
 import { allowScheme } from '../base/allowed-schemes.js';
 import { InputError } from '../base/input-error.js';
 import { findKey } from '../keys/keys.js';

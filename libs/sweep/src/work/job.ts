@@ -1,5 +1,5 @@
 import { isOwnScheme, type KernelName, type Point, type Site, solveDrop } from '@libs/cellfree';
-import type { SchemeFile } from '@libs/schemes';
+import type { SchemeFile } from '@libs/user-code';
 import { schemeFiles } from '../base/allowed-schemes.js';
 import type { DropRange } from '../base/ranges.js';
 import { keyOf, type Sweep } from '../plan/sweep.js';

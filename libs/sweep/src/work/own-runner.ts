@@ -1,5 +1,5 @@
 import type { OwnRunner } from '@libs/cellfree';
-import { runScheme, type RunSettings, type SchemeFile } from '@libs/schemes';
+import { runScheme, type RunSettings, type SchemeFile } from '@libs/user-code';
 import { blamingInput } from '../base/allowed-schemes.js';
 import { isOption, optionWord } from '../keys/options.js';
 import { isParameter } from '../keys/parameters.js';

@@ -23,7 +23,7 @@ export interface Command {
 }
 
 export function builtPath(file: string): string {
-  return packagePath('dist', 'libs', 'schemes', 'src', file);
+  return packagePath('dist', 'libs', 'user-code', 'src', file);
 }
 
 /** How to start the process that runs this scheme. */

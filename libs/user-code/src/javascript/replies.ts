@@ -4,7 +4,7 @@ import { inspect } from 'node:util';
 import { encode } from '../process/frames.js';
 
 const MAX_MESSAGE = 1000;
-const OUR_FOLDER = new URL('..', import.meta.url).href;
+const OUR_FOLDER = new URL('../../../schemes/src', import.meta.url).href;
 
 export function failure(reason: string): Buffer {
   return encode({ status: 'failed', reason });

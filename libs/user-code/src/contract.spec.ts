@@ -158,7 +158,7 @@ it('the typed descriptions and the guide name every array', () => {
   const read = (path) => readFileSync(packagePath(path), 'utf8');
   for (const { name } of names) {
     expect(read('python/cellfree.py')).toContain(`    ${name}: NDArray`);
-    expect(read('libs/schemes/src/contract.ts')).toContain(`  ${name}: `);
+    expect(read('libs/user-code/src/contract.ts')).toContain(`  ${name}: `);
     expect(read('docs/own-scheme.md')).toContain(`\`${name}\``);
   }
 });
