@@ -3,7 +3,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { deflateSync, inflateSync } from 'node:zlib';
 import { unzipSync, zipSync } from 'fflate';
 import { packagePath } from '@libs/cellfree';
-import { decodeText, InputError, parseSweepText, readSweepFile, resolveSpec } from '@libs/sweep';
+import { decodeText, InputError } from '@libs/common';
+import { parseSweepText, readSweepFile, resolveSpec } from '@libs/sweep';
 import { type Dice, dressed } from '../test/support/dress.js';
 import { gainsOf, positionsOf } from '../test/support/tables.js';
 

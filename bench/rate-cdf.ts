@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { count } from '@libs/sweep';
+import { count } from '@libs/common';
 import { scratchFolder } from '../test/support/basics.js';
 import { outputOf, Process, sets } from '../test/support/processes.js';
 import { report, short } from './measure.js';

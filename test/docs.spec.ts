@@ -6,15 +6,8 @@ import { format } from 'prettier';
 import { expect, it } from 'vitest';
 import { parse, parseAllDocuments } from 'yaml';
 import { packagePath } from '@libs/cellfree';
-import {
-  count,
-  defaultText,
-  MEASURES,
-  PARAMETERS,
-  SETTINGS,
-  sweepSchema,
-  unitOf,
-} from '@libs/sweep';
+import { count } from '@libs/common';
+import { defaultText, MEASURES, PARAMETERS, SETTINGS, sweepSchema, unitOf } from '@libs/sweep';
 import { createProgram } from '../apps/cli/src/program.js';
 
 const read = (...path) => readFileSync(packagePath(...path), 'utf8');

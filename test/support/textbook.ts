@@ -13,7 +13,8 @@ import {
   solveDrop,
   type UserStatistics,
 } from '@libs/cellfree';
-import { InputError, localKernel } from '@libs/sweep';
+import { InputError } from '@libs/common';
+import { localKernel } from '@libs/sweep';
 import { seededRandom } from './basics.js';
 import { pointOf } from './points.js';
 import type { StressReport } from './stress.js';

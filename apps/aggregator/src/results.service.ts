@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { KeptRepository, LedgerRepository, type StoredSweep } from '@libs/cluster';
+import { InputError } from '@libs/common';
 import { dropsCsv } from '@libs/report';
 import {
-  FORMAT_VERSION,
   type Format1Layout,
-  InputError,
+  FORMAT_VERSION,
   type JournalHeader,
   type KeptDrops,
   type Ledger,

@@ -2,9 +2,10 @@
 import { NotFoundException } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { KeptRepository, LedgerRepository, type StoredSweep, SweepRepository } from '@libs/cluster';
+import { LIMITS } from '@libs/common';
 import type { Provide } from '@libs/http';
 import { RESULT_FORMATS } from '@libs/report';
-import { type Format1Layout, layoutInFormat1, LIMITS, type Results, type Sweep } from '@libs/sweep';
+import { type Format1Layout, layoutInFormat1, type Results, type Sweep } from '@libs/sweep';
 import { ResultsService } from './results.service.js';
 
 async function open(id: string, provide: Provide): Promise<[ResultsService, StoredSweep]> {

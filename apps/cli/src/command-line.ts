@@ -1,5 +1,5 @@
 import { CommanderError } from 'commander';
-import { InputError } from '@libs/sweep';
+import { InputError } from '@libs/common';
 import { runWithinAddressLimit } from './address-limit.js';
 import { Interrupted } from './interruption.js';
 import { printable } from './terminal/output.js';

@@ -1,10 +1,8 @@
 import type { KernelName } from '@libs/cellfree';
+import { count, counted, InputError } from '@libs/common';
 import { measureCost, type Opening, openingOf, pointsFound, type Request } from '@libs/local';
 import { checkFigure } from '@libs/report';
 import {
-  count,
-  counted,
-  InputError,
   localKernel,
   type Plan,
   progressOfSweep,

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
+import { InputError, show } from '@libs/common';
 import { replaceFile } from '@libs/local';
-import { InputError, show } from '@libs/sweep';
 
 /** The format that the ending of `--out` names. */
 export function formatOfFile<Format extends string>(

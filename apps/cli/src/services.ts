@@ -10,9 +10,10 @@ import {
   redisOnPath,
   startPrivateRedis,
 } from '@libs/cluster';
+import { InputError } from '@libs/common';
 import type { Server, ServerOptions } from '@libs/http';
 import { foreignFile, grantedCpus, makeFolder, takeFolder } from '@libs/local';
-import { allowScheme, InputError, localKernels, trySchemes } from '@libs/sweep';
+import { allowScheme, localKernels, trySchemes } from '@libs/sweep';
 import { stopSignal } from './interruption.js';
 import { tokenFromEnvironment } from './remote/client.js';
 import { say, warn } from './terminal/output.js';

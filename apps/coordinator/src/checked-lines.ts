@@ -1,12 +1,10 @@
 import { z } from 'zod';
+import { InputError, LIMITS, show } from '@libs/common';
 import {
-  InputError,
   type KeptDrops,
   type Ledger,
-  LIMITS,
   MEAN_NAMES,
   pointsWithKey,
-  show,
   type Sweep,
   union,
 } from '@libs/sweep';

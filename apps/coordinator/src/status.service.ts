@@ -13,8 +13,9 @@ import {
   WorkerRegistry,
   workersWith,
 } from '@libs/cluster';
+import { counted } from '@libs/common';
 import { noSuchSweep } from '@libs/http';
-import { counted, isOver, type Status } from '@libs/sweep';
+import { isOver, type Status } from '@libs/sweep';
 import { UpgradeService } from './upgrade.service.js';
 
 export interface ServerStatus extends Status {

@@ -7,10 +7,10 @@ import {
   SweepRepository,
   WorkerRegistry,
 } from '@libs/cluster';
+import { decodeText } from '@libs/common';
 import type { Provide } from '@libs/http';
 import { checkFigure, keysWithoutEffect } from '@libs/report';
 import {
-  decodeText,
   type Entry,
   extendSpec,
   findKey,

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, Logger, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { isRedisOutage, LayoutV1 } from '@libs/cluster';
-import { counted } from '@libs/sweep';
+import { counted } from '@libs/common';
 
 const LOOK_EVERY_MS = 1000;
 /** The server answers after this long, even if it is still moving sweeps. */

@@ -8,7 +8,7 @@ import {
 } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import type { Connection, FaultKind } from '@libs/cluster';
-import { InputError, type Problem } from '@libs/sweep';
+import { InputError, type Problem } from '@libs/common';
 
 /** Answers with a problem document (RFC 9457). */
 export function sendProblem(

@@ -2,7 +2,7 @@
 import type { IncomingMessage } from 'node:http';
 import { posix } from 'node:path';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { InputError, show } from '@libs/sweep';
+import { InputError, show } from '@libs/common';
 
 /** With a slash before it, and none after. Empty for the root. */
 export function checkedBasePath(text = ''): string {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { show } from '@libs/sweep';
+import { show } from '@libs/common';
 
 /** A query parameter that takes one of some words, the first by default. */
 export function oneOf<const Word extends string>(

@@ -9,7 +9,7 @@ import {
 } from '@nestjs/common';
 import type { FastifyRequest } from 'fastify';
 import { type StoredSweep, type SweepHead, SweepRepository } from '@libs/cluster';
-import { count, show } from '@libs/sweep';
+import { count, show } from '@libs/common';
 
 const MOST_CANDIDATES_SHOWN = 20;
 

@@ -14,7 +14,7 @@ import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fa
 import type { FastifyInstance } from 'fastify';
 import { packagePath } from '@libs/cellfree';
 import { ClusterModule, type ClusterOptions, Connection } from '@libs/cluster';
-import { InputError, LIMITS, show } from '@libs/sweep';
+import { InputError, LIMITS, show } from '@libs/common';
 import { checkAccess, isLoopback } from './access.js';
 import { serveDocs } from './openapi.js';
 import { OperationsController } from './operations.controller.js';

@@ -1,4 +1,5 @@
-import { count, describeFailure, failedDrops, type Ledger, type Sweep } from '@libs/sweep';
+import { count } from '@libs/common';
+import { describeFailure, failedDrops, type Ledger, type Sweep } from '@libs/sweep';
 
 const MOST_SHOWN = 5;
 

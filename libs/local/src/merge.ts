@@ -1,10 +1,8 @@
 import { dirname, join } from 'node:path';
 import { NUMERICS_VERSION } from '@libs/cellfree';
+import { count, counted, InputError } from '@libs/common';
 import {
   caveatsOf,
-  count,
-  counted,
-  InputError,
   planSweep,
   progressOfSweep,
   type Results,

@@ -1,5 +1,5 @@
 import { ftruncateSync, writeSync } from 'node:fs';
-import { count, InputError } from '@libs/sweep';
+import { count, InputError } from '@libs/common';
 import { CLASS, column, description, matHeader, padded, tag, text, TYPE } from './mat.js';
 
 /** MATLAB reads no larger variable from this format. Some room is left for its description. */

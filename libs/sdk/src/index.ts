@@ -1,5 +1,6 @@
 /** The public library. What is exported here keeps working in later releases; nothing else does. */
 import type { KernelName, Point, Position } from '@libs/cellfree';
+import { InputError, show } from '@libs/common';
 import { memoryStore, readSaved, runInFolder, runLocally, type RunOptions } from '@libs/local';
 import {
   caveatsOf,
@@ -14,20 +15,19 @@ import {
   resolveSpec,
   type Results,
   resultsOf,
-  show,
+  schemeFiles,
   skipWarnings,
   solveGains,
   type Sources,
-  schemeFiles,
   sweepOf,
   trySchemes,
   withSchemeFiles,
-  InputError,
 } from '@libs/sweep';
 
 export { resultsCsv } from '@libs/report';
 export type { Drop, LinkDrop, Powers, UserDrop } from '@libs/user-code';
-export { InputError, type Progress, type ResultPoint, type Results } from '@libs/sweep';
+export { InputError } from '@libs/common';
+export type { Progress, ResultPoint, Results } from '@libs/sweep';
 
 /** A number, or text with its unit such as `'200 mW'`. */
 type Amount = number | `${number}${string}`;

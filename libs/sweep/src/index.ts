@@ -1,8 +1,6 @@
 export { allowedScheme, allowScheme, schemeFiles, trySchemes } from './base/allowed-schemes.js';
 export { withSchemeFiles } from './input/scheme-files.js';
 export { dropSolver, type OnePoint, onePointOf } from './results/one-point.js';
-export { InputError, type Problem } from './base/input-error.js';
-export { count, counted, didYouMean, plainWord, show } from './base/phrases.js';
 export { covers, type DropRange, union } from './base/ranges.js';
 export * from './input/index.js';
 export { type Plan, planSweep, planSweepInTurns, skipWarnings } from './plan/plan.js';
@@ -45,7 +43,6 @@ export { digestOf, familyOf, safeName, sweepHash } from './plan/identity.js';
 export { commonKernel, localKernel, localKernels } from './spec/kernel-choice.js';
 export { DECLARATIONS, findKey, type Key, SECTION_NAMES } from './keys/keys.js';
 export { MEAN_NAMES, type MeanName } from './keys/means.js';
-export { LIMITS } from './keys/limits.js';
 export { resolveSpec } from './spec/resolve.js';
 export { sweepSchema } from './keys/schema.js';
 export { keptValues } from './spec/size.js';

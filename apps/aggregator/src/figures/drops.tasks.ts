@@ -1,17 +1,10 @@
 // These solve drops again, on a side thread.
 import { guessSecondsPerDrop, isOwnScheme, type Point } from '@libs/cellfree';
 import type { StoredSweep } from '@libs/cluster';
+import { count, InputError } from '@libs/common';
 import type { Provide } from '@libs/http';
 import { type ImageFormat, mapDrop, renderMap, type Size, viewMap } from '@libs/report';
-import {
-  count,
-  entriesOf,
-  InputError,
-  isParameter,
-  localKernel,
-  replayDrop,
-  type Sources,
-} from '@libs/sweep';
+import { entriesOf, isParameter, localKernel, replayDrop, type Sources } from '@libs/sweep';
 import { findSweep, jsonBytes } from './figures.tasks.js';
 
 /** A drop that is guessed to take longer is not solved for a page that waits. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { LIMITS } from '@libs/common';
 import { oneOf, wholeNumber } from '@libs/http';
-import { FIGURE_KEYS, LIMITS } from '@libs/sweep';
+import { FIGURE_KEYS } from '@libs/sweep';
 
 const MOST_OTHERS = 11;
 

@@ -1,9 +1,8 @@
 import { type Command, Option } from 'commander';
 import type { WorkerInfo } from '@libs/cluster';
+import { counted, InputError } from '@libs/common';
 import { ResultFolder } from '@libs/local';
 import {
-  counted,
-  InputError,
   isOver,
   planSweep,
   readSweepFile,

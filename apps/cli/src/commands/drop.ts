@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
+import { LIMITS } from '@libs/common';
 import { IMAGE_TYPES, type ImageFormat, mapDrop, renderMap, type Size } from '@libs/report';
-import { LIMITS, replayDrop } from '@libs/sweep';
+import { replayDrop } from '@libs/sweep';
 import { formatOfFile, writeImage } from '../image-file.js';
 import { examples, readSweep, setOption, wholeNumber } from '../options.js';
 import { say } from '../terminal/output.js';

@@ -2,17 +2,10 @@ import { createReadStream, mkdirSync, openSync, rmSync, statSync } from 'node:fs
 import { dirname } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import type { Point, SolvedDrop } from '@libs/cellfree';
+import { counted, InputError, LIMITS } from '@libs/common';
 import { replaceFile } from '@libs/local';
 import { MatStack, type Slice } from '@libs/report';
-import {
-  counted,
-  dropSolver,
-  InputError,
-  LIMITS,
-  localKernel,
-  onePointOf,
-  progressAt,
-} from '@libs/sweep';
+import { dropSolver, localKernel, onePointOf, progressAt } from '@libs/sweep';
 import { dropArrays, dropSeed } from '@libs/user-code';
 import { formatOfFile } from '../image-file.js';
 import { examples, readSweep, setOption } from '../options.js';

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Argument, type Command, InvalidArgumentError } from 'commander';
+import { InputError, LIMITS } from '@libs/common';
 import { foreignFile, grantedCpus, LazyPool, replaceFile } from '@libs/local';
 import { renderFigure, sweepFigure } from '@libs/report';
-import { InputError, LIMITS } from '@libs/sweep';
 import { execute, type Placement, placementOf, prepare } from '../execute.js';
 import { stopSignal } from '../interruption.js';
 import {

@@ -1,6 +1,7 @@
 import { EventSourceParserStream } from 'eventsource-parser/stream';
 import { type KernelName, VERSION } from '@libs/cellfree';
-import { InputError, localKernel, type Status } from '@libs/sweep';
+import { InputError } from '@libs/common';
+import { localKernel, type Status } from '@libs/sweep';
 
 /** The server cannot be reached, or cannot reach Redis. Trying again may help. */
 export class Unavailable extends Error {}

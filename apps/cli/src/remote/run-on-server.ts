@@ -1,3 +1,4 @@
+import { count, counted } from '@libs/common';
 import {
   type FolderOptions,
   type FolderRun,
@@ -8,8 +9,6 @@ import {
 } from '@libs/local';
 import {
   caveatsOf,
-  count,
-  counted,
   FORMAT_VERSION,
   isOver,
   type Progress,

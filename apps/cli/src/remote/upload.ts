@@ -1,5 +1,6 @@
+import { LIMITS } from '@libs/common';
 import { keptSource, type ResultFolder } from '@libs/local';
-import { type JournalLine, keyOf, LIMITS } from '@libs/sweep';
+import { type JournalLine, keyOf } from '@libs/sweep';
 import { Client } from './client.js';
 
 /** Well below the most that a server takes, and little enough to keep it answering. */

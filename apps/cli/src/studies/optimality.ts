@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { gapAdvice } from '@libs/cellfree';
-import { count } from '@libs/sweep';
+import { count } from '@libs/common';
 import { escape, table } from './html.js';
 import type { SweepRun } from './sweep-run.js';
 

@@ -1,9 +1,9 @@
 import { packagePath } from '@libs/cellfree';
+import { InputError } from '@libs/common';
 import { readSaved } from '@libs/local';
 import type { DrawnSweep } from '@libs/report';
 import {
   entriesOf,
-  InputError,
   type ParameterName,
   type Plan,
   type PointLabel,

@@ -1,5 +1,6 @@
 import { SingleBar } from 'cli-progress';
-import { count, type Progress } from '@libs/sweep';
+import { count } from '@libs/common';
+import type { Progress } from '@libs/sweep';
 import { formatDuration, printable, say } from './output.js';
 
 const LINE_EVERY_MS = 10_000;

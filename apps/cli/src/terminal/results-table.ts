@@ -1,5 +1,6 @@
+import { count } from '@libs/common';
 import { type MeasureColumn, tableOf } from '@libs/report';
-import { count, type Results } from '@libs/sweep';
+import type { Results } from '@libs/sweep';
 import { formatTable, say } from './output.js';
 
 const MOST_ROWS = 200;

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Logger } from '@nestjs/common';
 import { type ChainableCommander, Redis, type RedisOptions } from 'ioredis';
-import { InputError } from '@libs/sweep';
+import { InputError } from '@libs/common';
 import { faultOf, RedisFault } from './faults.js';
 import { Keys } from './keys.js';
 import { type Script, scripts, type SweepScript } from './scripts.js';

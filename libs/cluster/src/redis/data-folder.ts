@@ -13,7 +13,7 @@ import {
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '@libs/sweep';
+import { InputError } from '@libs/common';
 
 export const REDIS_LOCK = 'redis.lock';
 

@@ -1,5 +1,5 @@
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
-import { InputError, show } from '@libs/sweep';
+import { InputError, show } from '@libs/common';
 
 /** Part of every key. A release that changes the layout raises it, and migrates what is stored. */
 const LAYOUT = 'v2';

@@ -1,4 +1,4 @@
-import { InputError } from '@libs/sweep';
+import { InputError } from '@libs/common';
 
 const LEAST_REDIS_VERSION = 6;
 

@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import type { RedisOptions } from 'ioredis';
-import { InputError } from '@libs/sweep';
+import { InputError } from '@libs/common';
 
 /** The URL may hold a password, so no message quotes it. */
 export function parseRedisUrl(text: string): { options: RedisOptions; address: string } {

@@ -2,12 +2,12 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
+import { LIMITS } from '@libs/common';
 import {
   digestOf,
   type FailureReport,
   familyOf,
   type Goal,
-  LIMITS,
   type Plan,
   planSweepInTurns,
   revisedSpec,

@@ -3,7 +3,7 @@ import type { ModuleRef } from '@nestjs/core';
 import type { FastifyReply } from 'fastify';
 import { Piscina } from 'piscina';
 import { type ClusterOptions, type Connection, RedisFault } from '@libs/cluster';
-import { InputError } from '@libs/sweep';
+import { InputError } from '@libs/common';
 import type { Provide, SideReply, SideRequest, SideTask } from './task.js';
 
 /** One long task leaves room for others. Each thread may hold the largest sweep in its memory. */

@@ -1,6 +1,6 @@
 import type { Type } from '@nestjs/common';
 import type { ClusterOptions, FaultKind } from '@libs/cluster';
-import type { Problem } from '@libs/sweep';
+import type { Problem } from '@libs/common';
 
 /** Gives the thread's own instance of a provider of ClusterModule, such as a repository. */
 export type Provide = <Provider>(type: Type<Provider>) => Promise<Provider>;

@@ -1,7 +1,7 @@
 // What a side thread runs. Nest and Redis are loaded only for a task that asks for a provider.
 import type { HttpException, INestApplicationContext } from '@nestjs/common';
 import type { Connection } from '@libs/cluster';
-import { InputError } from '@libs/sweep';
+import { InputError } from '@libs/common';
 import type { Provide, SideReply, SideRequest, SideTask } from './task.js';
 
 let link: { connection: Connection; app: INestApplicationContext; generation: number } | undefined;

@@ -1,11 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type KernelName, kernelProblem, NUMERICS_VERSION } from '@libs/cellfree';
+import { count, LIMITS } from '@libs/common';
 import {
-  count,
   digestIn,
   FIRST_CHECKPOINT,
   keptValues,
-  LIMITS,
   type Plan,
   planSweep,
   progressOfSweep,

@@ -1,10 +1,10 @@
 import { existsSync, statSync } from 'node:fs';
+import { InputError } from '@libs/common';
 import {
   Format1,
   type Format1Kept,
   type Format1Ledger,
   FORMAT_VERSION,
-  InputError,
   type JournalHeader,
   type JournalLine,
   type Ledger,

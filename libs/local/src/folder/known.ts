@@ -1,11 +1,11 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { InputError } from '@libs/common';
 import {
   covers,
   goalOf,
   goalOfKey,
   holds,
-  InputError,
   keyOf,
   type Ledger,
   type Offer,

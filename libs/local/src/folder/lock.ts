@@ -11,7 +11,7 @@ import {
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '@libs/sweep';
+import { InputError } from '@libs/common';
 import { LOCK } from './files.js';
 
 const HEARTBEAT_MS = 2000;

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { NUMERICS_VERSION } from '@libs/cellfree';
+import { InputError } from '@libs/common';
 import {
   FORMAT_VERSION,
-  InputError,
   type JournalHeader,
   localKernel,
   type Spec,

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { InputError } from '@libs/common';
 import {
   curveFigure,
   type DrawnSweep,
@@ -12,7 +13,6 @@ import {
   sweepFigure,
 } from '@libs/report';
 import {
-  InputError,
   type KeptSource,
   ledgerOf,
   type Ledgers,

@@ -1,10 +1,9 @@
 import { createReadStream, existsSync, readdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { count, counted } from '@libs/common';
 import { checkFigure } from '@libs/report';
 import {
-  count,
-  counted,
   type JournalHeader,
   keyOf,
   progressOfSweep,

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { InputError } from '@libs/common';
 import {
-  InputError,
   type KeptSource,
-  type RateSource,
   rateSource,
+  type RateSource,
   type Results,
   RESULTS_VERSION,
   sweepOf,

@@ -1,4 +1,5 @@
-import { type FigureSettings, InputError, type Results, resultsOf, type Sweep } from '@libs/sweep';
+import { type FigureSettings, type Results, resultsOf, type Sweep } from '@libs/sweep';
+import { InputError } from '@libs/common';
 import { curvesOf } from './curves.js';
 import type { DrawnSweep, Figure } from './figure.js';
 

@@ -1,11 +1,5 @@
-import {
-  didYouMean,
-  type FigureSettings,
-  InputError,
-  type MeasureName,
-  plainWord,
-  show,
-} from '@libs/sweep';
+import { didYouMean, InputError, plainWord, show } from '@libs/common';
+import type { FigureSettings, MeasureName } from '@libs/sweep';
 import type { Figure, Row, Sample } from './figure.js';
 import { finishFigure } from './finish.js';
 import { estimateOf, isOverSome, labelOf, PLOTTABLE } from './measures.js';

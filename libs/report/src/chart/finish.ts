@@ -1,4 +1,5 @@
-import { type FigureSettings, InputError, show } from '@libs/sweep';
+import { InputError, show } from '@libs/common';
+import type { FigureSettings } from '@libs/sweep';
 import type { Figure, Sample } from './figure.js';
 import type { Space } from './select/dimensions.js';
 import type { Grouping } from './select/grouping.js';

@@ -1,4 +1,5 @@
-import { type FigureSettings, InputError } from '@libs/sweep';
+import { InputError } from '@libs/common';
+import type { FigureSettings } from '@libs/sweep';
 import type { DrawnSweep, Figure, Sample } from './figure.js';
 import { finishFigure } from './finish.js';
 import type { Space } from './select/dimensions.js';

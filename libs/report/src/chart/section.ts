@@ -1,4 +1,5 @@
-import { type FigureSettings, plainWord } from '@libs/sweep';
+import { plainWord } from '@libs/common';
+import type { FigureSettings } from '@libs/sweep';
 import type { DrawnSweep } from './figure.js';
 import { type Space, spaceOf } from './select/dimensions.js';
 import { rowsWhere } from './select/filter.js';

@@ -1,4 +1,5 @@
-import { type FigureSettings, InputError, type MeasureName } from '@libs/sweep';
+import { InputError } from '@libs/common';
+import type { FigureSettings, MeasureName } from '@libs/sweep';
 import type { Row } from './figure.js';
 import { PLOTTABLE } from './measures.js';
 import {

@@ -1,5 +1,5 @@
+import { InputError } from '@libs/common';
 import {
-  InputError,
   type ParameterName,
   PARAMETERS,
   readParameterValues,

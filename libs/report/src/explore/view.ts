@@ -1,4 +1,5 @@
-import { count, counted, type FigureSettings } from '@libs/sweep';
+import { count, counted } from '@libs/common';
+import type { FigureSettings } from '@libs/sweep';
 import { sweepFigure } from '../chart/choose.js';
 import { chartDefinition } from '../chart/draw/definition.js';
 import { layOut } from '../chart/draw/page.js';

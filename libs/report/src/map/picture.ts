@@ -1,5 +1,5 @@
 import type { Position } from '@libs/cellfree';
-import { counted } from '@libs/sweep';
+import { counted } from '@libs/common';
 import { chartDefinition } from '../chart/draw/definition.js';
 import type { Named } from '../chart/draw/legend.js';
 import { layOut, NOTE_SIZE, type Page } from '../chart/draw/page.js';

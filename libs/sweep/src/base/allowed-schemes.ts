@@ -1,7 +1,7 @@
 // A sweep holds a scheme's name and digest, never a path. These are the files behind them: the ones
 // that whoever started this process has named, as they were when they were read.
+import { InputError } from '@libs/common';
 import { checkScheme, readScheme, SchemeError, type SchemeFile } from '@libs/user-code';
-import { InputError } from './input-error.js';
 
 const allowed = new Map<string, SchemeFile>();
 

@@ -11,8 +11,7 @@ import {
   parseDocument,
   visit,
 } from 'yaml';
-import { InputError } from '../base/input-error.js';
-import { show } from '../base/phrases.js';
+import { InputError, show } from '@libs/common';
 import type { Entry } from './entry.js';
 import { AMBIGUOUS_LIST, isAmbiguousList, jsonEntries, REPEATED_KEY } from './json-document.js';
 import { POINT_OR_THOUSANDS } from './value.js';

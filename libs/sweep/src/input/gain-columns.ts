@@ -1,5 +1,4 @@
-import { InputError } from '../base/input-error.js';
-import { show } from '../base/phrases.js';
+import { InputError, show } from '@libs/common';
 import { isTransposedCorner, saysTransposed } from './orientation.js';
 import {
   areDistinct,

@@ -1,6 +1,5 @@
 import { log10 } from '@libs/cellfree';
-import { InputError } from '../base/input-error.js';
-import { show } from '../base/phrases.js';
+import { InputError, show } from '@libs/common';
 import { refuseCell } from './table/numbers.js';
 import { type Column, listedUnits, type Table } from './table/table.js';
 import { isPowerUnit, unquantifiedWords } from './table/words.js';

@@ -1,6 +1,4 @@
-import { InputError } from '../base/input-error.js';
-import { count, show } from '../base/phrases.js';
-import { LIMITS } from '../keys/limits.js';
+import { count, InputError, LIMITS, show } from '@libs/common';
 import { openTable } from './formats/open.js';
 import type { Wanted } from './formats/variables.js';
 import { numberedPattern, userColumns } from './gain-columns.js';

@@ -5,4 +5,3 @@ export { parseSweepText } from './document.js';
 export { entriesOf, type Entry, type Sources } from './entry.js';
 export { readGainsFile } from './gains.js';
 export { readSweepFile } from './sweep-file.js';
-export { decodeText } from './text.js';

@@ -1,6 +1,6 @@
-import { InputError } from '../base/input-error.js';
+import { InputError, isMap } from '@libs/common';
 import type { Entry } from './entry.js';
-import { isEmptyList, isMap, POINT_OR_THOUSANDS } from './value.js';
+import { isEmptyList, POINT_OR_THOUSANDS } from './value.js';
 
 export const REPEATED_KEY = 'a key is given twice here; remove one';
 export const AMBIGUOUS_LIST =

@@ -1,5 +1,4 @@
-import { InputError } from '../base/input-error.js';
-import { count, show } from '../base/phrases.js';
+import { count, InputError, show } from '@libs/common';
 import { areDistinct, isFilled, isNumber, isWhole, isWord } from './table/cell.js';
 import { refuseCell } from './table/numbers.js';
 import { type Column, nameOf, passOver, type Table } from './table/table.js';

@@ -1,9 +1,8 @@
+import { InputError, isMap, show } from '@libs/common';
 import { isSchemePath } from '@libs/user-code';
-import { InputError } from '../base/input-error.js';
-import { show } from '../base/phrases.js';
 import type { Declaration, Value } from '../keys/declaration.js';
 import { OPTION_WORD, optionName } from '../keys/options.js';
-import { fail, type Field, isMap } from './value.js';
+import { fail, type Field } from './value.js';
 import { readValues } from './values.js';
 
 type Members = Readonly<Record<string, unknown>>;

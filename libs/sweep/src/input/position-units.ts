@@ -1,6 +1,5 @@
 import type { Position } from '@libs/cellfree';
-import { InputError } from '../base/input-error.js';
-import { show } from '../base/phrases.js';
+import { InputError, show } from '@libs/common';
 import { refuseCell } from './table/numbers.js';
 import { type Column, listedUnits, nameOf, type Table } from './table/table.js';
 import {

@@ -1,7 +1,5 @@
 import type { Position } from '@libs/cellfree';
-import { InputError } from '../base/input-error.js';
-import { count, show } from '../base/phrases.js';
-import { LIMITS } from '../keys/limits.js';
+import { count, InputError, LIMITS, show } from '@libs/common';
 import type { Wanted } from './formats/variables.js';
 import { inMetres } from './position-units.js';
 import { type Grid, isCounting, isFilled, isNumber, isWhole, isWord } from './table/cell.js';

@@ -1,7 +1,6 @@
 import { exp, log } from '@libs/cellfree';
-import { count, plainWord, show } from '../base/phrases.js';
+import { count, LIMITS, plainWord, show } from '@libs/common';
 import type { Value } from '../keys/declaration.js';
-import { LIMITS } from '../keys/limits.js';
 import { conversion } from '../keys/units.js';
 import {
   checkedNumber,

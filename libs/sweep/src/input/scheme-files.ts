@@ -1,7 +1,7 @@
 import { isAbsolute, join } from 'node:path';
+import { InputError } from '@libs/common';
 import { isSchemePath } from '@libs/user-code';
 import { allowScheme } from '../base/allowed-schemes.js';
-import { InputError } from '../base/input-error.js';
 import { findKey } from '../keys/keys.js';
 import type { Entry, Sources } from './entry.js';
 import { schemeItems, schemeName } from './own-schemes.js';

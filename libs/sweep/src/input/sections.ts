@@ -1,5 +1,4 @@
-import { InputError } from '../base/input-error.js';
-import { plainWord, show } from '../base/phrases.js';
+import { InputError, isMap, plainWord, show } from '@libs/common';
 import { readFigure } from '../keys/figure.js';
 import { requireKey, type SectionName } from '../keys/keys.js';
 import { isParameter, PARAMETERS } from '../keys/parameters.js';
@@ -7,7 +6,7 @@ import type { ShownIn } from '../keys/shown.js';
 import { spellingOf, spellingsOf } from '../keys/units.js';
 import type { Entry } from './entry.js';
 import { itemsOfText, readOptions, readSchemeDigests } from './own-schemes.js';
-import { isMap, isNone } from './value.js';
+import { isNone } from './value.js';
 
 type Members = Readonly<Record<string, unknown>>;
 

@@ -1,5 +1,5 @@
 import type { Position } from '@libs/cellfree';
-import { count, show } from '../base/phrases.js';
+import { count, LIMITS, show } from '@libs/common';
 import { tableOfText } from './formats/open.js';
 import { doubtAboutMetres } from './position-units.js';
 import { isTableText, readPositions, wantedPositions } from './positions.js';
@@ -8,7 +8,6 @@ import { isOption, type SweptName } from '../keys/options.js';
 import { isParameter } from '../keys/parameters.js';
 import type { SettingName } from '../keys/settings.js';
 import { requireKey } from '../keys/keys.js';
-import { LIMITS } from '../keys/limits.js';
 import {
   checkedNumber,
   fail,

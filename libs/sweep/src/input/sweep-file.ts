@@ -1,14 +1,12 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, parse } from 'node:path';
-import { InputError } from '../base/input-error.js';
-import { show } from '../base/phrases.js';
+import { decodeText, InputError, readBytes, show } from '@libs/common';
 import { findKey } from '../keys/keys.js';
 import type { Entry, Sources } from './entry.js';
 import { parseSweepText } from './document.js';
 import { openTable } from './formats/open.js';
 import { isTableText, readPositions, wantedPositions } from './positions.js';
 import { withSchemeFiles } from './scheme-files.js';
-import { decodeText, readBytes } from './text.js';
 import { isNone } from './value.js';
 
 /**

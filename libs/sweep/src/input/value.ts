@@ -1,5 +1,4 @@
-import { InputError } from '../base/input-error.js';
-import { count, didYouMean, plainWord, show } from '../base/phrases.js';
+import { count, didYouMean, InputError, plainWord, show } from '@libs/common';
 import type { Declaration, NumberRange, Value } from '../keys/declaration.js';
 import { conversion, RIVALS, spellingOf, spellingsOf } from '../keys/units.js';
 
@@ -28,10 +27,6 @@ const LONGEST_VALUE = 100;
 
 export function fail(field: Field, complaint: string): never {
   throw new InputError(`${field.key} ${complaint}`, field.key);
-}
-
-export function isMap(raw: unknown): raw is Record<string, unknown> {
-  return typeof raw === 'object' && raw !== null && !Array.isArray(raw);
 }
 
 /** MATLAB has no null, and writes an empty matrix for it. */

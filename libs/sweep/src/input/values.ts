@@ -1,13 +1,11 @@
-import { show } from '../base/phrases.js';
+import { isMap, LIMITS, show } from '@libs/common';
 import type { Value } from '../keys/declaration.js';
-import { LIMITS } from '../keys/limits.js';
 import { type ParameterName, PARAMETERS } from '../keys/parameters.js';
 import { converts } from '../keys/units.js';
 import { readRangeCall, readRangeObject, readRangeText, tooMany } from './ranges.js';
 import {
   fail,
   type Field,
-  isMap,
   plainText,
   rangeProblem,
   readQuantity,

@@ -1,5 +1,4 @@
-import { InputError } from '../base/input-error.js';
-import { count } from '../base/phrases.js';
+import { count, InputError } from '@libs/common';
 import type { Entry } from './entry.js';
 
 /** Well above what the largest sweep needs, and far below what would keep a server for long. */

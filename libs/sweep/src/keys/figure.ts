@@ -1,5 +1,4 @@
-import { InputError } from '../base/input-error.js';
-import { didYouMean, plainWord, show } from '../base/phrases.js';
+import { didYouMean, InputError, plainWord, show } from '@libs/common';
 
 const SCALES = ['auto', 'linear', 'log'] as const;
 const SIZES = ['column', 'double', 'wide'] as const;

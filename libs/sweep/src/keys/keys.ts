@@ -1,5 +1,4 @@
-import { InputError } from '../base/input-error.js';
-import { didYouMean, plainWord, show } from '../base/phrases.js';
+import { didYouMean, InputError, plainWord, show } from '@libs/common';
 import type { Declaration } from './declaration.js';
 import { type ParameterName, PARAMETERS } from './parameters.js';
 import { type SettingName, SETTINGS } from './settings.js';

@@ -11,8 +11,8 @@ import {
   type Site,
   SOLVERS,
 } from '@libs/cellfree';
+import { LIMITS } from '@libs/common';
 import { type Declaration, type NumberRange, type Value, whole, YES_OR_NO } from './declaration.js';
-import { LIMITS } from './limits.js';
 
 interface Parameter extends Declaration {
   /** The statistics do not depend on it, so points that differ only in these share them. */

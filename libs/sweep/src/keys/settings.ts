@@ -1,6 +1,6 @@
 import { KERNEL_NAMES } from '@libs/cellfree';
+import { LIMITS } from '@libs/common';
 import { type Declaration, whole, YES_OR_NO } from './declaration.js';
-import { LIMITS } from './limits.js';
 import { MEAN_NAMES } from './means.js';
 import { PARAMETERS } from './parameters.js';
 

@@ -1,6 +1,5 @@
 import type { Point } from '@libs/cellfree';
-import { InputError } from '../base/input-error.js';
-import { count, counted } from '../base/phrases.js';
+import { count, counted, InputError } from '@libs/common';
 import { atOnce, inTurns, type Steps, times } from '../base/steps.js';
 import { isOption, type SweptName } from '../keys/options.js';
 import { PARAMETERS } from '../keys/parameters.js';

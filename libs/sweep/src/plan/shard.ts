@@ -1,7 +1,6 @@
 import { guessSecondsPerDrop } from '@libs/cellfree';
+import { count, InputError, show } from '@libs/common';
 import type { DropRange } from '../base/ranges.js';
-import { InputError } from '../base/input-error.js';
-import { count, show } from '../base/phrases.js';
 import type { Spec } from '../spec/spec.js';
 import type { Plan } from './plan.js';
 

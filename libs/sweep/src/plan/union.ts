@@ -1,5 +1,4 @@
-import { InputError } from '../base/input-error.js';
-import { show } from '../base/phrases.js';
+import { InputError, show } from '@libs/common';
 import type { Value } from '../keys/declaration.js';
 import type { SweptName } from '../keys/options.js';
 import { checkSize } from '../spec/size.js';

@@ -1,4 +1,4 @@
-import { count, counted } from '../base/phrases.js';
+import { count, counted } from '@libs/common';
 import { goalOf, type Sweep } from '../plan/sweep.js';
 import { dropsForPrecision, isHopeless, isPrecise } from '../summary/stopping.js';
 import { hasAllSums, type Summary } from '../summary/summary.js';

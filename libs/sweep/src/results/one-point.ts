@@ -5,8 +5,8 @@ import {
   type SolvedDrop,
   solveDrop,
 } from '@libs/cellfree';
+import { InputError } from '@libs/common';
 import { schemeFiles } from '../base/allowed-schemes.js';
-import { InputError } from '../base/input-error.js';
 import type { Sources } from '../input/entry.js';
 import { planSweep } from '../plan/plan.js';
 import { localKernel } from '../spec/kernel-choice.js';

@@ -1,7 +1,6 @@
-import { InputError } from '../base/input-error.js';
+import { InputError, LIMITS } from '@libs/common';
 import type { Sources } from '../input/entry.js';
 import { checkGains, doubtsAboutGains } from '../input/gain-units.js';
-import { LIMITS } from '../keys/limits.js';
 import { resolveSpec } from '../spec/resolve.js';
 import { dropSolver, ONE_POINT, onlyPoint } from './one-point.js';
 import { type NetworkSolution, solutionOf } from './solution.js';

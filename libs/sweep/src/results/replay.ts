@@ -1,7 +1,6 @@
 import { toRows } from '@libs/cellfree';
-import { InputError } from '../base/input-error.js';
+import { InputError, LIMITS } from '@libs/common';
 import type { Sources } from '../input/entry.js';
-import { LIMITS } from '../keys/limits.js';
 import { dropSolver, onePointOf } from './one-point.js';
 import { type DropSolution, solutionOf } from './solution.js';
 

@@ -1,5 +1,4 @@
-import { InputError } from '../base/input-error.js';
-import { show } from '../base/phrases.js';
+import { InputError, show } from '@libs/common';
 import { DROPS_FOR_PRECISION } from '../keys/settings.js';
 import { findKey } from '../keys/keys.js';
 import { entriesOf, type Entry } from '../input/entry.js';

@@ -1,5 +1,5 @@
 import { KERNEL_NAMES, type KernelName, kernelProblem } from '@libs/cellfree';
-import { InputError } from '../base/input-error.js';
+import { InputError } from '@libs/common';
 import type { Spec } from './spec.js';
 
 /** The kernels of this machine, the fastest first. */

@@ -1,5 +1,4 @@
-import { InputError, type Problem } from '../base/input-error.js';
-import { count, show } from '../base/phrases.js';
+import { count, InputError, LIMITS, type Problem, show } from '@libs/common';
 import type { Entry, Sources } from '../input/entry.js';
 import { readSchemes } from '../input/own-schemes.js';
 import { membersOf, refuseRepeats, SECTION_READERS } from '../input/sections.js';
@@ -15,7 +14,6 @@ import {
   SECTION_NAMES,
   type SectionName,
 } from '../keys/keys.js';
-import { LIMITS } from '../keys/limits.js';
 import { isParameter, PARAMETER_NAMES } from '../keys/parameters.js';
 import { type ShownIn, unitToShow } from '../keys/shown.js';
 import type { Draft } from './spec.js';

@@ -1,9 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../base/input-error.js';
+import { decodeText, InputError } from '@libs/common';
 import { parseSweepText } from '../input/document.js';
 import { entriesOf } from '../input/entry.js';
 import { readSweepFile } from '../input/sweep-file.js';
-import { decodeText } from '../input/text.js';
 import { planSweep } from '../plan/plan.js';
 import { safeName, sweepHash } from '../plan/identity.js';
 import { resolveSpec } from './resolve.js';

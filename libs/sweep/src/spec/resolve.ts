@@ -1,6 +1,5 @@
 import { isOwnScheme } from '@libs/cellfree';
-import { InputError } from '../base/input-error.js';
-import { show } from '../base/phrases.js';
+import { InputError, show } from '@libs/common';
 import type { Sources } from '../input/entry.js';
 import { DECLARATIONS, SECTION_NAMES } from '../keys/keys.js';
 import { isParameter } from '../keys/parameters.js';

@@ -1,9 +1,7 @@
 import { type Point, type Precoder, PRECODERS } from '@libs/cellfree';
-import { InputError } from '../base/input-error.js';
-import { count } from '../base/phrases.js';
+import { count, InputError, LIMITS } from '@libs/common';
 import type { Value } from '../keys/declaration.js';
 import { isParameter, type ParameterName } from '../keys/parameters.js';
-import { LIMITS } from '../keys/limits.js';
 import { axesOf, type Spec } from './spec.js';
 
 /** The values that `keepDrops` stores for a drop, besides its user rates. */

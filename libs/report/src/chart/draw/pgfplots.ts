@@ -1,4 +1,4 @@
-import { count, InputError } from '@libs/sweep';
+import { count, InputError } from '@libs/common';
 
 import { LEGEND_PADDING } from './corner.js';
 import { type Caption, NOTE_SIZE, type Page, type Panel } from './page.js';

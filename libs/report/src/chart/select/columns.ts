@@ -1,15 +1,12 @@
 import type { Point } from '@libs/cellfree';
+import { didYouMean, InputError, plainWord, show } from '@libs/common';
 import {
-  didYouMean,
   findKey,
-  InputError,
   isParameter,
   PARAMETERS,
-  plainWord,
   type PointLabel,
   pointMaker,
   type Results,
-  show,
   shownUnit,
   shownValue,
   type Value,

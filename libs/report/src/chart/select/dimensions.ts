@@ -1,4 +1,5 @@
-import { count, type Results } from '@libs/sweep';
+import { count } from '@libs/common';
+import type { Results } from '@libs/sweep';
 import type { DrawnSweep, Row } from '../figure.js';
 import { type Column, encode, NO_EFFECT, rowsOf, varyingColumns } from './columns.js';
 

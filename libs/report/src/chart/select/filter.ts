@@ -1,12 +1,5 @@
-import {
-  didYouMean,
-  InputError,
-  isParameter,
-  plainWord,
-  readParameterValues,
-  show,
-  type Value,
-} from '@libs/sweep';
+import { didYouMean, InputError, plainWord, show } from '@libs/common';
+import { isParameter, readParameterValues, type Value } from '@libs/sweep';
 import type { Row } from '../figure.js';
 import {
   type Column,

@@ -1,4 +1,5 @@
-import { count, type FigureSettings, show } from '@libs/sweep';
+import { count, show } from '@libs/common';
+import type { FigureSettings } from '@libs/sweep';
 import type { Place, Row } from '../figure.js';
 import { columnNamed, isNumeric, NO_EFFECT } from './columns.js';
 import { type Dimension, namesOf, sizeIn, type Space } from './dimensions.js';

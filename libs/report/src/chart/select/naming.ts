@@ -1,4 +1,4 @@
-import { plainWord } from '@libs/sweep';
+import { plainWord } from '@libs/common';
 import type { Row } from '../figure.js';
 import { type Column, NO_EFFECT, valueTexts } from './columns.js';
 import { type Dimension, SWEEP } from './dimensions.js';

@@ -1,4 +1,5 @@
-import { type FigureSettings, plainWord } from '@libs/sweep';
+import { plainWord } from '@libs/common';
+import type { FigureSettings } from '@libs/sweep';
 
 export const DEFAULT_Y = 'eeMbitPerJ';
 

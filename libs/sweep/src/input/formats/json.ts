@@ -1,7 +1,5 @@
-import { InputError } from '../../base/input-error.js';
-import { counted, plainWord, show } from '../../base/phrases.js';
+import { counted, InputError, isMap, plainWord, show } from '@libs/common';
 import { type Cell, cellOf, EMPTY, numberCell } from '../table/cell.js';
-import { isMap } from '../value.js';
 import { notNumbers, type Variable, type Wanted } from './variables.js';
 
 /** Structs inside structs, as far as anyone nests them. */

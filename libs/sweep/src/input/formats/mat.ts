@@ -1,6 +1,6 @@
 /** MAT-files of level 5, which MATLAB's `save` and SciPy's `savemat` write by default. */
 import { inflateSync } from 'node:zlib';
-import { InputError } from '../../base/input-error.js';
+import { InputError } from '@libs/common';
 import { numberCell } from '../table/cell.js';
 import { MOST_UNPACKED_BYTES, tooLargeUnpacked } from './packed.js';
 import { notNumbers, textVariable, type Variable } from './variables.js';

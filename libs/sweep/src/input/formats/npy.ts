@@ -1,5 +1,5 @@
 import type * as Npy from 'npyjs';
-import { InputError } from '../../base/input-error.js';
+import { InputError } from '@libs/common';
 import { numberCell } from '../table/cell.js';
 import { load } from './packed.js';
 import { notNumbers, textVariable, type Variable } from './variables.js';

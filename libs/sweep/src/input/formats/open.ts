@@ -1,10 +1,8 @@
 import { existsSync } from 'node:fs';
-import { InputError } from '../../base/input-error.js';
-import { show } from '../../base/phrases.js';
+import { decodeText, InputError, readBytes, show } from '@libs/common';
 import type { Grid } from '../table/cell.js';
 import { checkLines } from '../table/size.js';
 import { splitText } from '../table/split.js';
-import { decodeText, readBytes } from '../text.js';
 import { looksLikeJson, readJson } from './json.js';
 import { isMat, readMat } from './mat.js';
 import { isNpy, readNpy } from './npy.js';

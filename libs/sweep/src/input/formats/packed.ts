@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as Fflate from 'fflate';
-import { InputError } from '../../base/input-error.js';
+import { InputError } from '@libs/common';
 
 /** Enough for the largest network in a workbook, whose XML takes 60 bytes for a cell. */
 export const MOST_UNPACKED_BYTES = 128 * 1024 * 1024;

@@ -1,5 +1,4 @@
-import { InputError } from '../../base/input-error.js';
-import { show } from '../../base/phrases.js';
+import { InputError, show } from '@libs/common';
 import type { Grid } from '../table/cell.js';
 import { isOtherQuantity, wordsOf } from '../table/words.js';
 

@@ -1,5 +1,4 @@
-import { InputError } from '../../base/input-error.js';
-import { plainWord, show } from '../../base/phrases.js';
+import { InputError, plainWord, show } from '@libs/common';
 import { type Cell, cellOf, EMPTY, type Grid, isFilled } from '../table/cell.js';
 import { checkRows, checkSize } from '../table/size.js';
 import { startsAsComment } from '../table/split.js';

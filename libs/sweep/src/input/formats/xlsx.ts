@@ -1,6 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { InputError } from '../../base/input-error.js';
-import { count } from '../../base/phrases.js';
+import { count, InputError } from '@libs/common';
 import { cellOf, EMPTY, isNumber, numberCell, UNCOMPUTED } from '../table/cell.js';
 import { MOST_CELLS } from '../table/size.js';
 import { load, MOST_UNPACKED_BYTES, zip } from './packed.js';

@@ -1,5 +1,4 @@
-import { InputError } from '../../base/input-error.js';
-import { show } from '../../base/phrases.js';
+import { InputError, show } from '@libs/common';
 import { areDistinct, type Grid, isCounting, isNumber, type Row } from './cell.js';
 import { isLabelledAlike, labelOf, type Shape, valuesIn } from './shape.js';
 import { splitLine } from './split.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../base/input-error.js';
+import { InputError } from '@libs/common';
 import { areDistinct, isCounting, isFilled, isNumber, isWhole, isWord, type Row } from './cell.js';
 import { isLabelledAlike, labelOf, mayBeValue, type Shape, valuesIn } from './shape.js';
 import { isApWord, isLabelWord, isUnitWord, isUserWord, wordsOf } from './words.js';

@@ -1,5 +1,4 @@
-import { InputError } from '../../base/input-error.js';
-import { show } from '../../base/phrases.js';
+import { InputError, show } from '@libs/common';
 import { type Cell, isNumber, isWord, UNCOMPUTED, valueOf } from './cell.js';
 import type { TableKind } from './shape.js';
 import type { Column, Table } from './table.js';

@@ -1,5 +1,4 @@
-import { InputError } from '../../base/input-error.js';
-import { show } from '../../base/phrases.js';
+import { InputError, show } from '@libs/common';
 import { type Cell, EMPTY, type Grid, isFilled, isNumber, type Row } from './cell.js';
 import { HASH_NUMBER, patternOf } from './words.js';
 

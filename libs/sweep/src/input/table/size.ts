@@ -1,6 +1,4 @@
-import { InputError } from '../../base/input-error.js';
-import { count } from '../../base/phrases.js';
-import { LIMITS } from '../../keys/limits.js';
+import { count, InputError, LIMITS } from '@libs/common';
 
 /** Enough for the largest network, as a matrix with labels or as a long table. */
 export const MOST_CELLS = 2 * LIMITS.links;

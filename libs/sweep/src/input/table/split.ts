@@ -1,5 +1,5 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import { InputError } from '../../base/input-error.js';
+import { InputError } from '@libs/common';
 import { type Cell, cellOf, type Grid, isFilled, isNumber, type Row } from './cell.js';
 import { checkSize } from './size.js';
 

@@ -1,5 +1,4 @@
-import { InputError } from '../../base/input-error.js';
-import { show } from '../../base/phrases.js';
+import { InputError, show } from '@libs/common';
 import { type Cell, EMPTY, isFilled, isNumber, type Row } from './cell.js';
 import type { Shape, TableKind } from './shape.js';
 import { ANY_STATISTIC, isStatisticOf, type Series, type Statistic } from './statistics.js';

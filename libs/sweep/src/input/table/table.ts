@@ -1,5 +1,4 @@
-import { InputError } from '../../base/input-error.js';
-import { counted, show } from '../../base/phrases.js';
+import { counted, InputError, show } from '@libs/common';
 import {
   type Cell,
   EMPTY,

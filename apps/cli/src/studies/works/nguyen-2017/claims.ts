@@ -1,4 +1,5 @@
-import { count, type PointLabel, type ResultPoint, type Results } from '@libs/sweep';
+import { count } from '@libs/common';
+import type { PointLabel, ResultPoint, Results } from '@libs/sweep';
 import type { Claim, Runs } from '../../study.js';
 import type { SolverStudy } from './solver-study.js';
 

@@ -1,5 +1,6 @@
+import { count } from '@libs/common';
 import { curveFigure } from '@libs/report';
-import { count, type Results } from '@libs/sweep';
+import type { Results } from '@libs/sweep';
 import { figure, table } from '../../html.js';
 import type { Runs } from '../../study.js';
 import { peakOf, select } from './claims.js';

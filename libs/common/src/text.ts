@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { InputError } from '../base/input-error.js';
-import { LIMITS } from '../keys/limits.js';
+import { InputError } from './input-error.js';
+import { LIMITS } from './limits.js';
 
 const FILE_PROBLEMS: Record<string, string | undefined> = {
   ENOENT: 'there is no such file; check the path',
