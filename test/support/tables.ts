@@ -1,12 +1,12 @@
 import type { Position } from '@libs/cellfree';
-import { tableOfBytes } from '../../libs/sweep/src/input/formats/open.js';
+import { tableOfBytes } from '../../libs/tables/src/formats/open.js';
 import {
   type GainOptions,
   type Gains,
   readGains,
   WANTED_GAINS,
-} from '../../libs/sweep/src/input/gains.js';
-import { readPositions, wantedPositions } from '../../libs/sweep/src/input/positions.js';
+} from '../../libs/tables/src/gains.js';
+import { readPositions, wantedPositions } from '../../libs/tables/src/positions.js';
 
 /** As `solve` reads a file with these contents. */
 export function gainsOf(content: string | Uint8Array, options?: GainOptions): Gains {

@@ -89,3 +89,4 @@ export {
 export { type Format1Layout, layoutInFormat1, linesInFormat1 } from './stored/format-1-writer.js';
 export { upgradedSpec } from './stored/upgrade.js';
 export { FIRST_CHECKPOINT } from './summary/stopping.js';
+export { readSweepFile } from './input/sweep-file.js';

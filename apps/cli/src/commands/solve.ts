@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { readGainsFile, solveGains } from '@libs/sweep';
+import { solveGains } from '@libs/sweep';
+import { readGainsFile } from '@libs/tables';
 import { examples, readSweep, setOption } from '../options.js';
 import { say, warn } from '../terminal/output.js';
 import { showSolution } from '../terminal/solution.js';

@@ -3,5 +3,4 @@ export { shownUnit, shownValue } from '../keys/shown.js';
 export { readParameterValues } from './values.js';
 export { parseSweepText } from './document.js';
 export { entriesOf, type Entry, type Sources } from './entry.js';
-export { readGainsFile } from './gains.js';
 export { readSweepFile } from './sweep-file.js';

@@ -1,9 +1,13 @@
 import type { Position } from '@libs/cellfree';
 import { count, LIMITS, show } from '@libs/common';
-import { tableOfText } from './formats/open.js';
-import { doubtAboutMetres } from './position-units.js';
-import { isTableText, readPositions, wantedPositions } from './positions.js';
-import { cellOf } from './table/cell.js';
+import {
+  cellOf,
+  doubtAboutMetres,
+  isTableText,
+  readPositions,
+  tableOfText,
+  wantedPositions,
+} from '@libs/tables';
 import { isOption, type SweptName } from '../keys/options.js';
 import { isParameter } from '../keys/parameters.js';
 import type { SettingName } from '../keys/settings.js';

@@ -1,11 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, parse } from 'node:path';
 import { decodeText, InputError, readBytes, show } from '@libs/common';
+import { isTableText, openTable, readPositions, wantedPositions } from '@libs/tables';
 import { findKey } from '../keys/keys.js';
 import type { Entry, Sources } from './entry.js';
 import { parseSweepText } from './document.js';
-import { openTable } from './formats/open.js';
-import { isTableText, readPositions, wantedPositions } from './positions.js';
 import { withSchemeFiles } from './scheme-files.js';
 import { isNone } from './value.js';
 

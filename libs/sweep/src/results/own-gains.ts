@@ -1,6 +1,6 @@
 import { InputError, LIMITS } from '@libs/common';
+import { checkGains, doubtsAboutGains } from '@libs/tables';
 import type { Sources } from '../input/entry.js';
-import { checkGains, doubtsAboutGains } from '../input/gain-units.js';
 import { resolveSpec } from '../spec/resolve.js';
 import { dropSolver, ONE_POINT, onlyPoint } from './one-point.js';
 import { type NetworkSolution, solutionOf } from './solution.js';

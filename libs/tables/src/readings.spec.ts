@@ -1,6 +1,6 @@
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { gainsOf, positionsOf } from '../../../../test/support/tables.js';
+import { gainsOf, positionsOf } from '../../../test/support/tables.js';
 
 const GAINS = [
   [-101.5, -110],

@@ -3,13 +3,11 @@ import { join } from 'node:path';
 import { unzipSync, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '@libs/common';
-import { scratchFolder } from '../../../../test/support/basics.js';
-import { dressed } from '../../../../test/support/dress.js';
-import { gainsOf, positionsOf } from '../../../../test/support/tables.js';
-import { solveGains } from '../results/own-gains.js';
-import { resolveSpec } from '../spec/resolve.js';
+import { readSweepFile, resolveSpec, solveGains } from '@libs/sweep';
+import { scratchFolder } from '../../../test/support/basics.js';
+import { dressed } from '../../../test/support/dress.js';
+import { gainsOf, positionsOf } from '../../../test/support/tables.js';
 import { readGainsFile } from './gains.js';
-import { readSweepFile } from './sweep-file.js';
 
 const specOf = (...file) => resolveSpec(readSweepFile(...file)).spec;
 

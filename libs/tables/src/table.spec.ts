@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { gainsOf, positionsOf } from '../../../../test/support/tables.js';
+import { gainsOf, positionsOf } from '../../../test/support/tables.js';
 
 const gains = (content) => gainsOf(content).gainsDb;
 const parsePositions = (content) => positionsOf(content).positions;
