@@ -4,6 +4,7 @@ import { Controller, Get, Param, Query, StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
 import type { StoredSweep, SweepHead } from '@libs/cluster';
+import { RESULT_FORMATS } from '@libs/formats';
 import {
   AnswersFile,
   ClientLeft,
@@ -16,7 +17,6 @@ import {
   SweepPipe,
   wholeNumber,
 } from '@libs/http';
-import { RESULT_FORMATS } from '@libs/report';
 import { MEASURES, safeName, STATES } from '@libs/sweep';
 import { ResultsService } from './results.service.js';
 import { layOutFormat1, writeResults } from './results.tasks.js';

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { KeptRepository, LedgerRepository, type StoredSweep } from '@libs/cluster';
 import { InputError } from '@libs/common';
-import { dropsCsv } from '@libs/report';
+import { dropsCsv } from '@libs/formats';
 import {
   type Format1Layout,
   FORMAT_VERSION,

@@ -3,8 +3,8 @@ import { NotFoundException } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { KeptRepository, LedgerRepository, type StoredSweep, SweepRepository } from '@libs/cluster';
 import { LIMITS } from '@libs/common';
+import { RESULT_FORMATS } from '@libs/formats';
 import type { Provide } from '@libs/http';
-import { RESULT_FORMATS } from '@libs/report';
 import { type Format1Layout, layoutInFormat1, type Results, type Sweep } from '@libs/sweep';
 import { ResultsService } from './results.service.js';
 

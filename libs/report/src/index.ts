@@ -10,11 +10,8 @@ export {
 export type { Size } from './chart/draw/style.js';
 export type { DrawnSweep, Figure } from './chart/figure.js';
 
-export { dropsCsv, resultsCsv } from './csv.js';
-export { RESULT_FORMATS } from './formats.js';
 export { valuesAsGiven } from './explore/as-given.js';
 export { keysWithoutEffect, sheetOf } from './explore/sheet.js';
 export { type MeasureColumn, tableOf } from './explore/table.js';
 export { mapDrop } from './map/drop-map.js';
 export { renderMap, viewFigure, viewMap } from './pictures.js';
-export { MatStack, type Slice } from './mat-stack.js';

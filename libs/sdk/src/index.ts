@@ -24,7 +24,7 @@ import {
   withSchemeFiles,
 } from '@libs/sweep';
 
-export { resultsCsv } from '@libs/report';
+export { resultsCsv } from '@libs/formats';
 export type { Drop, LinkDrop, Powers, UserDrop } from '@libs/user-code';
 export { InputError } from '@libs/common';
 export type { Progress, ResultPoint, Results } from '@libs/sweep';

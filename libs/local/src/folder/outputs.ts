@@ -1,15 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '@libs/common';
+import { dropsCsv, RESULT_FORMATS } from '@libs/formats';
 import {
   curveFigure,
   type DrawnSweep,
-  dropsCsv,
   type Figure,
   FIGURE_TYPES,
   type FigureFormat,
   renderFigure,
-  RESULT_FORMATS,
   sweepFigure,
 } from '@libs/report';
 import {
