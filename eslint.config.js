@@ -11,7 +11,7 @@ const LAYERS = {
   'libs/cellfree': [[], SERVER_PACKAGES],
   'libs/user-code': [['cellfree'], SERVER_PACKAGES],
   'libs/sweep': [['cellfree', 'schemes'], SERVER_PACKAGES],
-  'libs/report': [['cellfree', 'sweep'], SERVER_PACKAGES],
+  'libs/figures': [['cellfree', 'sweep'], SERVER_PACKAGES],
   'libs/local': [['cellfree', 'schemes', 'sweep', 'report'], SERVER_PACKAGES],
   'libs/sdk': [['cellfree', 'schemes', 'sweep', 'report', 'local'], SERVER_PACKAGES],
   'libs/cluster': [['cellfree', 'sweep'], []],

@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { checkFigure } from '@libs/figures';
 import { runInFolder } from '@libs/local';
-import { checkFigure } from '@libs/report';
 import { planSweep, resolveSpec, sweepOf } from '@libs/sweep';
 import { findingsOf } from '../apps/cli/src/studies/findings.js';
 import { STUDIES } from '../apps/cli/src/studies/index.js';

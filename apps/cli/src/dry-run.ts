@@ -1,7 +1,7 @@
 import type { KernelName } from '@libs/cellfree';
 import { count, counted, InputError } from '@libs/common';
+import { checkFigure } from '@libs/figures';
 import { measureCost, type Opening, openingOf, pointsFound, type Request } from '@libs/local';
-import { checkFigure } from '@libs/report';
 import {
   localKernel,
   type Plan,

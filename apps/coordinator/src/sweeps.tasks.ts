@@ -8,8 +8,8 @@ import {
   WorkerRegistry,
 } from '@libs/cluster';
 import { decodeText } from '@libs/common';
+import { checkFigure, keysWithoutEffect } from '@libs/figures';
 import type { Provide } from '@libs/http';
-import { checkFigure, keysWithoutEffect } from '@libs/report';
 import {
   type Entry,
   extendSpec,

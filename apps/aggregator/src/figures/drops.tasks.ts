@@ -2,8 +2,8 @@
 import { guessSecondsPerDrop, isOwnScheme, type Point } from '@libs/cellfree';
 import type { StoredSweep } from '@libs/cluster';
 import { count, InputError } from '@libs/common';
+import { type ImageFormat, mapDrop, renderMap, type Size, viewMap } from '@libs/figures';
 import type { Provide } from '@libs/http';
-import { type ImageFormat, mapDrop, renderMap, type Size, viewMap } from '@libs/report';
 import { entriesOf, isParameter, localKernel, replayDrop, type Sources } from '@libs/sweep';
 import { findSweep, jsonBytes } from './figures.tasks.js';
 

@@ -2,6 +2,7 @@ import { Controller, Get, Param, Query, StreamableFile } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { z } from 'zod';
 import { type SweepHead, SweepRepository } from '@libs/cluster';
+import { FIGURE_TYPES } from '@libs/figures';
 import { RESULT_FORMATS } from '@libs/formats';
 import {
   Answers,
@@ -12,7 +13,6 @@ import {
   sweepCalled,
   SweepHeadPipe,
 } from '@libs/http';
-import { FIGURE_TYPES } from '@libs/report';
 import { readFigure, safeName } from '@libs/sweep';
 import { drawMap, findInfeasible } from './drops.tasks.js';
 import { drawFigure, writeSheet, writeSweepFile, writeTable } from './figures.tasks.js';

@@ -1,8 +1,6 @@
 // These may run on a side thread, which reads the sweeps from Redis itself.
 import { NotFoundException } from '@nestjs/common';
 import { KeptRepository, LedgerRepository, type StoredSweep, SweepRepository } from '@libs/cluster';
-import type { Provide } from '@libs/http';
-import { specYaml } from '@libs/local';
 import {
   type DrawnSweep,
   type FigureFormat,
@@ -11,7 +9,9 @@ import {
   sweepFigure,
   tableOf,
   viewFigure,
-} from '@libs/report';
+} from '@libs/figures';
+import type { Provide } from '@libs/http';
+import { specYaml } from '@libs/local';
 import { type FigureSettings, type RateSource, rateSource } from '@libs/sweep';
 import { readResults } from '../results.tasks.js';
 

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { LIMITS } from '@libs/common';
-import { IMAGE_TYPES, type ImageFormat, mapDrop, renderMap, type Size } from '@libs/report';
+import { IMAGE_TYPES, type ImageFormat, mapDrop, renderMap, type Size } from '@libs/figures';
 import { replayDrop } from '@libs/sweep';
 import { formatOfFile, writeImage } from '../image-file.js';
 import { examples, readSweep, setOption, wholeNumber } from '../options.js';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { InputError } from '@libs/common';
+import { FIGURE_TYPES, type FigureFormat, renderFigure, sweepFigure } from '@libs/figures';
 import { readSaved } from '@libs/local';
-import { FIGURE_TYPES, type FigureFormat, renderFigure, sweepFigure } from '@libs/report';
 import { FIGURE_KEYS, readFigure } from '@libs/sweep';
 import { formatOfFile, writeImage } from '../image-file.js';
 import { examples } from '../options.js';

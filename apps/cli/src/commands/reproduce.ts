@@ -2,8 +2,8 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Argument, type Command, InvalidArgumentError } from 'commander';
 import { InputError, LIMITS } from '@libs/common';
+import { renderFigure, sweepFigure } from '@libs/figures';
 import { foreignFile, grantedCpus, LazyPool, replaceFile } from '@libs/local';
-import { renderFigure, sweepFigure } from '@libs/report';
 import { execute, type Placement, placementOf, prepare } from '../execute.js';
 import { stopSignal } from '../interruption.js';
 import {

@@ -1,4 +1,4 @@
-import { type Figure, renderSvg } from '@libs/report';
+import { type Figure, renderSvg } from '@libs/figures';
 
 const STYLE = `
 body { max-width: 58rem; margin: 0 auto; padding: 2rem 1rem 4rem; font: 1rem/1.55 system-ui, sans-serif; color: #1c2430; background: #fff }

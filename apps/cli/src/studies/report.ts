@@ -1,6 +1,6 @@
 import { VERSION } from '@libs/cellfree';
 import { counted } from '@libs/common';
-import { sweepFigure } from '@libs/report';
+import { sweepFigure } from '@libs/figures';
 import { isParameter, MEASURES, PARAMETERS } from '@libs/sweep';
 import { type Findings, intervalText, valueText, verdictOf } from './findings.js';
 import { escape, figure, page, table } from './html.js';

@@ -1,7 +1,7 @@
 import { packagePath } from '@libs/cellfree';
 import { InputError } from '@libs/common';
+import type { DrawnSweep } from '@libs/figures';
 import { readSaved } from '@libs/local';
-import type { DrawnSweep } from '@libs/report';
 import {
   entriesOf,
   type ParameterName,

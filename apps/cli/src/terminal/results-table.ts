@@ -1,5 +1,5 @@
 import { count } from '@libs/common';
-import { type MeasureColumn, tableOf } from '@libs/report';
+import { type MeasureColumn, tableOf } from '@libs/figures';
 import type { Results } from '@libs/sweep';
 import { formatTable, say } from './output.js';
 

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '@libs/common';
-import { dropsCsv, RESULT_FORMATS } from '@libs/formats';
 import {
   curveFigure,
   type DrawnSweep,
@@ -10,7 +9,8 @@ import {
   type FigureFormat,
   renderFigure,
   sweepFigure,
-} from '@libs/report';
+} from '@libs/figures';
+import { dropsCsv, RESULT_FORMATS } from '@libs/formats';
 import {
   type KeptSource,
   ledgerOf,

@@ -2,7 +2,7 @@ import { createReadStream, existsSync, readdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { count, counted } from '@libs/common';
-import { checkFigure } from '@libs/report';
+import { checkFigure } from '@libs/figures';
 import {
   type JournalHeader,
   keyOf,

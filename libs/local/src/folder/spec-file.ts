@@ -1,5 +1,5 @@
 import { Document, isSeq, visit } from 'yaml';
-import { valuesAsGiven } from '@libs/report';
+import { valuesAsGiven } from '@libs/figures';
 import { derivedValues, isParameter, statedSpec, type Sweep } from '@libs/sweep';
 
 const MOST_VALUES_SHOWN = 12;

@@ -1,5 +1,5 @@
 import { count } from '@libs/common';
-import { curveFigure } from '@libs/report';
+import { curveFigure } from '@libs/figures';
 import type { Results } from '@libs/sweep';
 import { figure, table } from '../../html.js';
 import type { Runs } from '../../study.js';

@@ -7,7 +7,7 @@ import {
   type SurrogateCheck,
   type UserStatistics,
 } from '@libs/cellfree';
-import type { Figure } from '@libs/report';
+import type { Figure } from '@libs/figures';
 import { entriesOf, localKernel, planSweep, resolveSpec } from '@libs/sweep';
 
 export const STUDY_APS = 40;
