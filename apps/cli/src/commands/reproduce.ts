@@ -4,6 +4,18 @@ import { Argument, type Command, InvalidArgumentError } from 'commander';
 import { InputError, LIMITS } from '@libs/common';
 import { renderFigure, sweepFigure } from '@libs/figures';
 import { foreignFile, grantedCpus, LazyPool, replaceFile } from '@libs/local';
+import {
+  DEFAULT_STUDY,
+  findingsOf,
+  publishedSizeCommand,
+  readRun,
+  reportHtml,
+  type Size,
+  sourcesOf,
+  STUDIES,
+  type Study,
+  type SweepRun,
+} from '@libs/studies';
 import { execute, type Placement, placementOf, prepare } from '../execute.js';
 import { stopSignal } from '../interruption.js';
 import {
@@ -14,12 +26,7 @@ import {
   threadsOption,
   wholeNumber,
 } from '../options.js';
-import { findingsOf } from '../studies/findings.js';
-import { DEFAULT_STUDY, STUDIES } from '../studies/index.js';
-import { publishedSizeCommand, reportHtml } from '../studies/report.js';
-import type { Study } from '../studies/study.js';
-import { readRun, type Size, sourcesOf, type SweepRun } from '../studies/sweep-run.js';
-import { findingsText } from '../studies/terminal.js';
+import { findingsText } from '../terminal/findings.js';
 import { formatTable, print, say } from '../terminal/output.js';
 
 const REPORT = 'report.html';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { seededRandom } from '../../../../test/support/basics.js';
+import { seededRandom } from '../../../test/support/basics.js';
 import { estimate, ratioOfMeans, readDrops } from './sampling.js';
 
 const dropsOf = (rates) =>

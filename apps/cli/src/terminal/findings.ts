@@ -1,7 +1,12 @@
-import { formatTable } from '../terminal/output.js';
-import { type Findings, intervalText, valueText, verdictOf } from './findings.js';
-import { sourceText } from './report.js';
-import type { Source } from './study.js';
+import {
+  type Findings,
+  intervalText,
+  type Source,
+  sourceText,
+  valueText,
+  verdictOf,
+} from '@libs/studies';
+import { formatTable } from './output.js';
 
 /** The verdicts of a study. What is from a secondary source has a mark, and a footnote. */
 export function findingsText({ values, claims }: Findings): string {
