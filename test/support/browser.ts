@@ -3,7 +3,7 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { type Browser, chromium } from 'playwright-core';
 import { packagePath } from '@libs/cellfree';
-import { fromApt } from '../../libs/cluster/src/redis/apt.js';
+import { fromApt } from '../../libs/redis-server/src/apt.js';
 import { onCleanUp, scratchFolder } from './basics.js';
 
 const MAC_CHROME = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';

@@ -7,7 +7,7 @@ import {
   type RedisBinary,
   redisFromApt,
   redisOnPath,
-} from '../../libs/cluster/src/redis/server-binary.js';
+} from '../../libs/redis-server/src/server-binary.js';
 import { freePort, onCleanUp, scratchFolder, until } from './basics.js';
 import { Process } from './processes.js';
 

@@ -1,18 +1,11 @@
 import { once } from 'node:events';
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  type ClusterOptions,
-  jsonLogger,
-  type OfferedScheme,
-  REDIS_LOCK,
-  redisFromApt,
-  redisOnPath,
-  startPrivateRedis,
-} from '@libs/cluster';
+import { type ClusterOptions, jsonLogger, type OfferedScheme } from '@libs/cluster';
 import { InputError } from '@libs/common';
 import type { Server, ServerOptions } from '@libs/http';
 import { foreignFile, grantedCpus, makeFolder, takeFolder } from '@libs/local';
+import { REDIS_LOCK, redisFromApt, redisOnPath, startPrivateRedis } from '@libs/redis-server';
 import { allowScheme, localKernels, trySchemes } from '@libs/sweep';
 import { stopSignal } from './interruption.js';
 import { tokenFromEnvironment } from './remote/client.js';
