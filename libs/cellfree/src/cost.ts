@@ -2,9 +2,9 @@ import { pilotRuleOf } from './clusters/association.js';
 import { CLUSTER_RULES } from './clusters/rules.js';
 import { isCorrelated } from './estimates/covariances.js';
 import { type KernelName, KERNELS } from './kernels/index.js';
-import { SHADOWINGS } from './layout/shadowing/index.js';
+import { SHADOWINGS } from './gains/shadowing/index.js';
 import { type Point, solveSeconds } from './power-control/index.js';
-import { PRECODERS } from './statistics/precoders/index.js';
+import { PRECODERS } from './beams/precoders/index.js';
 
 /**
  * A guess at the time of one drop, for points that share their statistics. It is the same on every

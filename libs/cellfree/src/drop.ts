@@ -1,9 +1,9 @@
 import { type KernelName, loadKernel } from './kernels/index.js';
-import { drawLayout, type Layout, layoutOfGains } from './layout/layout.js';
+import { drawLayout, type Layout, layoutOfGains } from './gains/layout.js';
 import type { DropStatistics, Site } from './model.js';
 import { allocate, isOwnScheme, type Outcome, type Point } from './power-control/index.js';
 import type { DropKey } from './random/stream.js';
-import { dropStatistics } from './statistics/statistics.js';
+import { dropStatistics } from './beams/statistics.js';
 
 /** Gives the outcome of a point whose scheme is a user's file. */
 export type OwnRunner = (point: Point, drop: Omit<SolvedDrop, 'outcomes'>, key: DropKey) => Outcome;

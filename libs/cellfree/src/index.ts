@@ -18,9 +18,9 @@ export {
   type Site,
   type UserStatistics,
 } from './model.js';
-export { drawLayout } from './layout/layout.js';
-export { PROPAGATIONS } from './layout/propagation/index.js';
-export { SHADOWINGS } from './layout/shadowing/index.js';
+export { drawLayout } from './gains/layout.js';
+export { PROPAGATIONS } from './gains/propagation/index.js';
+export { SHADOWINGS } from './gains/shadowing/index.js';
 export { packagePath, VERSION } from './package-root.js';
 export * from './power-control/index.js';
 export {
@@ -30,10 +30,10 @@ export {
   KERNELS,
   loadKernel,
 } from './kernels/index.js';
-export type { Precoder } from './statistics/precoder.js';
-export { PRECODERS } from './statistics/precoders/index.js';
-export { dropStatistics, precoderStatistics } from './statistics/statistics.js';
-export { estimateTheta } from './statistics/precoders/zero-forcing.js';
+export type { Precoder } from './beams/precoder.js';
+export { PRECODERS } from './beams/precoders/index.js';
+export { dropStatistics, precoderStatistics } from './beams/statistics.js';
+export { estimateTheta } from './beams/precoders/zero-forcing.js';
 export type { Kernel } from './kernels/kernel.js';
 export type { BeamTask } from './kernels/beam-task.js';
 export { loadAddon, loadNative } from './kernels/native.js';

@@ -1,5 +1,5 @@
 import { type Point, schemeObjection } from './power-control/index.js';
-import { PRECODERS } from './statistics/precoders/index.js';
+import { PRECODERS } from './beams/precoders/index.js';
 
 /** Why the model gives a point no meaning, if so, and the nearest point that has one. */
 export function modelObjection(point: Point): string | undefined {

@@ -1,4 +1,4 @@
-import { masterAps } from '../layout/master-aps.js';
+import { masterAps } from '../gains/master-aps.js';
 import type { ClusterRule } from './rule.js';
 
 /** The dynamic cooperation clusters of Demir, Björnson and Sanguinetti (2021). */

@@ -1,4 +1,4 @@
-import { masterAps } from '../layout/master-aps.js';
+import { masterAps } from '../gains/master-aps.js';
 import { indexOfLeast } from '../linear-algebra.js';
 import { random } from './random.js';
 import type { PilotRule } from './rule.js';

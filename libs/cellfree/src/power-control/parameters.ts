@@ -1,4 +1,4 @@
-import type { NetworkParameters } from '../statistics/parameters.js';
+import type { NetworkParameters } from '../beams/parameters.js';
 
 /** The least rate in bit/s/Hz: one for all users, one for each, or what equal power gives. */
 export type Qos = number | readonly number[] | 'equal-power' | 'equal-power-min';

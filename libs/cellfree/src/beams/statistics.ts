@@ -4,8 +4,8 @@ import {
   isCorrelated,
   uncorrelatedCovariances,
 } from '../estimates/covariances.js';
-import { linkAngles } from '../layout/angles.js';
-import { type Layout, layoutOfGains } from '../layout/layout.js';
+import { linkAngles } from '../gains/angles.js';
+import { type Layout, layoutOfGains } from '../gains/layout.js';
 import type { DropStatistics, UserStatistics } from '../model.js';
 import type { NetworkParameters } from './parameters.js';
 import type { Channels, Fading } from './precoder.js';

@@ -2,7 +2,7 @@ import type { AssociationParameters } from '../clusters/association.js';
 import type { Covariances } from '../estimates/covariances.js';
 import type { EstimationParameters } from '../estimates/variances.js';
 import type { Kernel } from '../kernels/kernel.js';
-import type { LayoutParameters } from '../layout/layout.js';
+import type { LayoutParameters } from '../gains/layout.js';
 import type { Association, LinkMoments, PrecoderStatistics } from '../model.js';
 import type { DropKey } from '../random/stream.js';
 
