@@ -4,13 +4,13 @@ import { expect, it } from 'vitest';
 import { checkFigure } from '@libs/figures';
 import { runInFolder } from '@libs/local';
 import { planSweep, resolveSpec, sweepOf } from '@libs/sweep';
-import { findingsOf } from '../libs/studies/src/findings.js';
-import { STUDIES } from '../libs/studies/src/studies.js';
-import { reportHtml } from '../libs/studies/src/report.js';
-import { findPoint, readRun, sourcesOf } from '../libs/studies/src/sweep-run.js';
-import { scratchFolder } from './support/basics.js';
-import { Cluster } from './support/cluster.js';
-import { cellfree, outputOf } from './support/processes.js';
+import { findingsOf } from '../../libs/studies/src/findings.js';
+import { STUDIES } from '../../libs/studies/src/studies.js';
+import { reportHtml } from '../../libs/studies/src/report.js';
+import { findPoint, readRun, sourcesOf } from '../../libs/studies/src/sweep-run.js';
+import { scratchFolder } from '../support/basics.js';
+import { Cluster } from '../support/cluster.js';
+import { cellfree, outputOf } from '../support/processes.js';
 
 function planned(sweep, drops) {
   const { spec, warnings } = resolveSpec(sourcesOf(sweep, drops));

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { packagePath } from '@libs/cellfree';
 import { leastAcl } from '@libs/cluster';
-import { scratchFolder } from './support/basics.js';
-import { Cluster, localRun } from './support/cluster.js';
-import { cellfree, outputOf, sets, startCellfree } from './support/processes.js';
-import { SMALL } from './support/stack.js';
+import { scratchFolder } from '../support/basics.js';
+import { Cluster, localRun } from '../support/cluster.js';
+import { cellfree, outputOf, sets, startCellfree } from '../support/processes.js';
+import { SMALL } from '../support/stack.js';
 
 /** Its servers and workers log in as the user that docs/cluster.md sets up. */
 async function withLeastAcl({ redis }) {

@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { solveDrop } from '@libs/sdk';
-import { scratchFolder } from './support/basics.js';
-import { cellfree, outputOf, Process, sets } from './support/processes.js';
-import { folderWith, needsPython, PYTHON } from './support/schemes.js';
+import { scratchFolder } from '../support/basics.js';
+import { cellfree, outputOf, Process, sets } from '../support/processes.js';
+import { folderWith, needsPython, PYTHON } from '../support/schemes.js';
 
 /** Prints each variable as a list of drops, with null for NaN. */
 const READER = `

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { scratchFolder } from './support/basics.js';
-import { cellfree, outputOf } from './support/processes.js';
+import { scratchFolder } from '../support/basics.js';
+import { cellfree, outputOf } from '../support/processes.js';
 
 const SWEEP = {
   aps: [8, 12],

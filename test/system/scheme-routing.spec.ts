@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { packagePath } from '@libs/cellfree';
 import { resultsCsv, runSweep } from '@libs/sdk';
-import { scratchFolder, until } from './support/basics.js';
-import { Cluster } from './support/cluster.js';
-import { cellfree, outputOf, sets } from './support/processes.js';
+import { scratchFolder, until } from '../support/basics.js';
+import { Cluster } from '../support/cluster.js';
+import { cellfree, outputOf, sets } from '../support/processes.js';
 
 const SOURCE = readFileSync(packagePath('test/fixtures/schemes/equal.mjs'), 'utf8');
 

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
 import { solveDrop } from '@libs/sdk';
-import { scratchFolder, until } from './support/basics.js';
-import { localRun } from './support/cluster.js';
-import { cellfree, CLI, outputOf, Process, sets, startCellfree } from './support/processes.js';
+import { scratchFolder, until } from '../support/basics.js';
+import { localRun } from '../support/cluster.js';
+import { cellfree, CLI, outputOf, Process, sets, startCellfree } from '../support/processes.js';
 
 const SMALL = { aps: [8, 12], users: 4, drops: 30, realizations: 50 };
 /** About three seconds of one core, in many jobs. */

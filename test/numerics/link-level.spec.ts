@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
 import { solveDrop, solveNetwork } from '@libs/sdk';
-import { seededRandom } from './support/basics.js';
-import { simulateCorrelatedLink } from './support/correlated-link.js';
-import { simulateLink } from './support/link-level.js';
-import { expectWithin, sum } from './support/numbers.js';
+import { seededRandom } from '../support/basics.js';
+import { simulateCorrelatedLink } from '../support/correlated-link.js';
+import { simulateLink } from '../support/link-level.js';
+import { expectWithin, sum } from '../support/numbers.js';
 
 const NOISE_W = 290 * 1.380649e-23 * 20e6 * 10 ** 0.9;
 const random = seededRandom(3);

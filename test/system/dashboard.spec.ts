@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { until } from './support/basics.js';
-import { Cluster } from './support/cluster.js';
-import { Visit } from './support/dashboard.js';
+import { until } from '../support/basics.js';
+import { Cluster } from '../support/cluster.js';
+import { Visit } from '../support/dashboard.js';
 
 it('a sweep is made in the form, watched, paused, extended and downloaded', async () => {
   const cluster = await Cluster.start();

@@ -12,9 +12,9 @@ import {
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { packagePath } from '@libs/cellfree';
-import { onCleanUp, scratchFolder, until } from './support/basics.js';
-import { Api, Cluster } from './support/cluster.js';
-import { cellfree, CLI, outputOf, Process, sets, startCellfree } from './support/processes.js';
+import { onCleanUp, scratchFolder, until } from '../support/basics.js';
+import { Api, Cluster } from '../support/cluster.js';
+import { cellfree, CLI, outputOf, Process, sets, startCellfree } from '../support/processes.js';
 
 const SMALL = { aps: [8, 12], users: 4, drops: 20, realizations: 50, kernel: 'wasm' };
 const isLinux = process.platform === 'linux';

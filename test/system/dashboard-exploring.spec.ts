@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { launchBrowser } from './support/browser.js';
-import { Cluster } from './support/cluster.js';
-import { Visit } from './support/dashboard.js';
+import { launchBrowser } from '../support/browser.js';
+import { Cluster } from '../support/cluster.js';
+import { Visit } from '../support/dashboard.js';
 
 const SWEEP = {
   name: 'first',

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { mergeFolders, runInFolder } from '@libs/local';
 import { entriesOf, planSweep, resolveSpec } from '@libs/sweep';
-import { scratchFolder, seededRandom } from './support/basics.js';
-import { Cluster } from './support/cluster.js';
-import { cellfree, outputOf } from './support/processes.js';
+import { scratchFolder, seededRandom } from '../support/basics.js';
+import { Cluster } from '../support/cluster.js';
+import { cellfree, outputOf } from '../support/processes.js';
 
 const FILES = ['results.csv', 'drops.csv'];
 /** More of them: HISTORIES=200 npx vitest run test/histories.spec.ts */

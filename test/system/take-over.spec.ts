@@ -5,9 +5,9 @@ import { packagePath } from '@libs/cellfree';
 import { runInFolder } from '@libs/local';
 import { readResults, resultsCsv, runSweep } from '@libs/sdk';
 import { entriesOf, planSweep, resolveSpec } from '@libs/sweep';
-import { scratchFolder, until } from './support/basics.js';
-import { Cluster } from './support/cluster.js';
-import { cellfree, CLI, outputOf, Process, sets, startCellfree } from './support/processes.js';
+import { scratchFolder, until } from '../support/basics.js';
+import { Cluster } from '../support/cluster.js';
+import { cellfree, CLI, outputOf, Process, sets, startCellfree } from '../support/processes.js';
 
 const SMALL = { aps: [8, 12], users: 4, drops: 10, realizations: 16, kernel: 'wasm' };
 const WIDER = { ...SMALL, aps: [8, 10, 12] };

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { scratchFolder, until } from './support/basics.js';
-import { Cluster, localRun } from './support/cluster.js';
-import { cellfree, outputOf, sets } from './support/processes.js';
-import { busyThreads, ENDLESS, SMALL, stack } from './support/stack.js';
+import { scratchFolder, until } from '../support/basics.js';
+import { Cluster, localRun } from '../support/cluster.js';
+import { cellfree, outputOf, sets } from '../support/processes.js';
+import { busyThreads, ENDLESS, SMALL, stack } from '../support/stack.js';
 
 it('one thread, two threads and a server with two workers give the same bytes, for any job size', async () => {
   const { cluster, api } = await stack();

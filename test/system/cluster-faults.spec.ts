@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
-import { until } from './support/basics.js';
-import { Cluster, localRun } from './support/cluster.js';
+import { until } from '../support/basics.js';
+import { Cluster, localRun } from '../support/cluster.js';
 
 // About three seconds of one core on wasm, which every machine has, in jobs of a third of a second.
 const SWEEP = {

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { packagePath } from '@libs/cellfree';
-import { Process } from './support/processes.js';
+import { Process } from '../support/processes.js';
 
 it("gives a child's own peak of memory, and not that of the benchmark around it", async () => {
   const ballast = Buffer.alloc(400e6, 1);

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { expect, it } from 'vitest';
-import { freePort, onCleanUp, scratchFolder, until } from './support/basics.js';
-import { Api } from './support/cluster.js';
-import { cellfree, startCellfree } from './support/processes.js';
-import { SMALL } from './support/stack.js';
+import { freePort, onCleanUp, scratchFolder, until } from '../support/basics.js';
+import { Api } from '../support/cluster.js';
+import { cellfree, startCellfree } from '../support/processes.js';
+import { SMALL } from '../support/stack.js';
 
 it('up keeps its data through kill -9, is closed to other users, and lets workers join with a password', async () => {
   const data = join(scratchFolder(), 'data');

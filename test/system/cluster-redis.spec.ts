@@ -2,11 +2,11 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
-import { freePort, scratchFolder, until } from './support/basics.js';
-import { Cluster, localRun } from './support/cluster.js';
-import { cellfree, outputOf } from './support/processes.js';
-import { TestRedis } from './support/redis.js';
-import { Relay } from './support/relay.js';
+import { freePort, scratchFolder, until } from '../support/basics.js';
+import { Cluster, localRun } from '../support/cluster.js';
+import { cellfree, outputOf } from '../support/processes.js';
+import { TestRedis } from '../support/redis.js';
+import { Relay } from '../support/relay.js';
 
 const SMALL = { aps: [8, 12], users: 4, realizations: 50, dropsPerJob: 5, kernel: 'wasm' };
 const DROPS = 60;

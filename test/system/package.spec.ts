@@ -2,10 +2,10 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { packagePath } from '@libs/cellfree';
-import { onCleanUp, scratchFolder } from './support/basics.js';
-import { Api } from './support/cluster.js';
-import { outputOf, Process, sets } from './support/processes.js';
-import { hasPython } from './support/schemes.js';
+import { onCleanUp, scratchFolder } from '../support/basics.js';
+import { Api } from '../support/cluster.js';
+import { outputOf, Process, sets } from '../support/processes.js';
+import { hasPython } from '../support/schemes.js';
 
 const PROGRAM = `
 import { type Drop, InputError, type Powers, type Results, runSweep, solveDrop, solveNetwork } from 'cellfree-sweep';

@@ -6,9 +6,9 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { createServer } from 'node:tls';
 import { expect, it } from 'vitest';
-import { onCleanUp, scratchFolder, until } from './support/basics.js';
-import { Cluster } from './support/cluster.js';
-import { cellfree, startCellfree } from './support/processes.js';
+import { onCleanUp, scratchFolder, until } from '../support/basics.js';
+import { Cluster } from '../support/cluster.js';
+import { cellfree, startCellfree } from '../support/processes.js';
 
 const SMALL = { aps: [8, 12], users: 4, drops: 20, realizations: 50 };
 

@@ -2,9 +2,9 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { onCleanUp, scratchFolder, until } from './support/basics.js';
-import { localRun } from './support/cluster.js';
-import { CLI, outputOf, Process, sets } from './support/processes.js';
+import { onCleanUp, scratchFolder, until } from '../support/basics.js';
+import { localRun } from '../support/cluster.js';
+import { CLI, outputOf, Process, sets } from '../support/processes.js';
 
 const SWEEP = { aps: [8, 12], users: 4, realizations: 50, dropsPerJob: 5, kernel: 'wasm' };
 const HOSTS = ['a', 'b'].map((name) => `cellfree-${process.pid}-${name}`);

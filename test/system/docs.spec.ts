@@ -8,7 +8,7 @@ import { parse, parseAllDocuments } from 'yaml';
 import { packagePath } from '@libs/cellfree';
 import { count } from '@libs/common';
 import { defaultText, MEASURES, PARAMETERS, SETTINGS, sweepSchema, unitOf } from '@libs/sweep';
-import { createProgram } from '../apps/cli/src/program.js';
+import { createProgram } from '../../apps/cli/src/program.js';
 
 const read = (...path) => readFileSync(packagePath(...path), 'utf8');
 const filesIn = (folder, ending) =>

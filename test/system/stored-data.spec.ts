@@ -5,9 +5,9 @@ import { Redis } from 'ioredis';
 import { describe, expect, it } from 'vitest';
 import { packagePath } from '@libs/cellfree';
 import { readResults } from '@libs/sdk';
-import { scratchFolder, until } from './support/basics.js';
-import { Cluster, localRun } from './support/cluster.js';
-import { cellfree, CLI, outputOf, Process, startCellfree } from './support/processes.js';
+import { scratchFolder, until } from '../support/basics.js';
+import { Cluster, localRun } from '../support/cluster.js';
+import { cellfree, CLI, outputOf, Process, startCellfree } from '../support/processes.js';
 
 const STORED = packagePath('test/fixtures/stored');
 

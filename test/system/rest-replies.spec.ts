@@ -3,10 +3,10 @@ import { createServer, request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Ajv } from 'ajv';
 import { describe, expect, it } from 'vitest';
-import { onCleanUp } from './support/basics.js';
-import { launchBrowser } from './support/browser.js';
-import { Api, Cluster } from './support/cluster.js';
-import { cellfree, outputOf } from './support/processes.js';
+import { onCleanUp } from '../support/basics.js';
+import { launchBrowser } from '../support/browser.js';
+import { Api, Cluster } from '../support/cluster.js';
+import { cellfree, outputOf } from '../support/processes.js';
 
 const SMALL = { aps: [4, 8, 12], users: 4, drops: 5, realizations: 50 };
 const TOKEN = 'secret';

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { packagePath, VERSION } from '@libs/cellfree';
 import { runSweep, solveNetwork } from '@libs/sdk';
-import { createProgram } from '../apps/cli/src/program.js';
-import { scratchFolder } from './support/basics.js';
-import { cellfree, outputOf } from './support/processes.js';
-import { needsPython } from './support/schemes.js';
+import { createProgram } from '../../apps/cli/src/program.js';
+import { scratchFolder } from '../support/basics.js';
+import { cellfree, outputOf } from '../support/processes.js';
+import { needsPython } from '../support/schemes.js';
 
 it('every command has help with an example, and there is a version', async () => {
   const { commands } = createProgram();

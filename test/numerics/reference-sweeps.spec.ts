@@ -6,7 +6,7 @@ it.each(['ee-vs-aps', 'ee-vs-power'])(
   '%s agrees with the NumPy version at every point, within 4 standard errors',
   async (name) => {
     const reference = JSON.parse(
-      readFileSync(new URL(`fixtures/${name}.json`, import.meta.url), 'utf8'),
+      readFileSync(new URL(`../fixtures/${name}.json`, import.meta.url), 'utf8'),
     );
     const { points } = await runSweep(reference.spec);
     expect(points).toHaveLength(reference.points.length);

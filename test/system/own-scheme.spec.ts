@@ -4,10 +4,10 @@ import { expect, it } from 'vitest';
 import { packagePath, PRECODERS } from '@libs/cellfree';
 import { runSweep, solveNetwork } from '@libs/sdk';
 import { endSchemes } from '@libs/user-code';
-import { onCleanUp, until } from './support/basics.js';
-import { Cluster } from './support/cluster.js';
-import { cellfree, CLI, outputOf, Process, sets, startCellfree } from './support/processes.js';
-import { folderWith, isAlive, needsPython } from './support/schemes.js';
+import { onCleanUp, until } from '../support/basics.js';
+import { Cluster } from '../support/cluster.js';
+import { cellfree, CLI, outputOf, Process, sets, startCellfree } from '../support/processes.js';
+import { folderWith, isAlive, needsPython } from '../support/schemes.js';
 
 const SMALL = { aps: 8, users: 3, csi: 'imperfect', realizations: 32 };
 const read = (...path) => readFileSync(join(...path), 'utf8');

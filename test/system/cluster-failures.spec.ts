@@ -3,10 +3,10 @@ import { expect, it } from 'vitest';
 import { WorkerModule, WorkerService } from '@apps/worker';
 import { Connection } from '@libs/cluster';
 import { solveTask } from '@libs/sweep';
-import { onCleanUp } from './support/basics.js';
-import { Cluster, localRun } from './support/cluster.js';
-import { CLI, Process } from './support/processes.js';
-import { SMALL, stack } from './support/stack.js';
+import { onCleanUp } from '../support/basics.js';
+import { Cluster, localRun } from '../support/cluster.js';
+import { CLI, Process } from '../support/processes.js';
+import { SMALL, stack } from '../support/stack.js';
 
 it('a job that keeps failing shows at once, ends its sweep as failed with the rest kept, and can be retried', async () => {
   const cluster = await Cluster.start();

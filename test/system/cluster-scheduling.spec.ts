@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { until } from './support/basics.js';
-import { busyThreads, ENDLESS, stack } from './support/stack.js';
+import { until } from '../support/basics.js';
+import { busyThreads, ENDLESS, stack } from '../support/stack.js';
 
 it('a small sweep behind a huge one runs as soon as the running job ends', async () => {
   const { cluster, api, worker } = await stack('--lock', 60);
