@@ -1,13 +1,13 @@
 // Solves the sweep in its argument, with no queue and no threads, and prints the seconds it took.
-import { entriesOf, localKernel, resolveSpec, solveTask, sweepOf, taskOf } from '@libs/sweep';
+import { toEntries, localKernel, resolveSpec, solveTask, makeSweep, buildTask } from '@libs/sweep';
 
-const { spec } = resolveSpec({ entries: entriesOf(JSON.parse(process.argv[2]) as object) });
-const sweep = sweepOf({ spec: { ...spec, kernel: localKernel(spec.kernel) } });
+const { spec } = resolveSpec({ entries: toEntries(JSON.parse(process.argv[2]) as object) });
+const sweep = makeSweep({ spec: { ...spec, kernel: localKernel(spec.kernel) } });
 
 function solve(to: number): number {
   const started = performance.now();
   sweep.plan.groups.forEach((points, group) =>
-    solveTask(taskOf({ group, points, from: 0, to }, sweep)),
+    solveTask(buildTask({ group, points, from: 0, to }, sweep)),
   );
   return (performance.now() - started) / 1000;
 }

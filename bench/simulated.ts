@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { guessSeconds, resolveSpec, sweepOf } from '@libs/sweep';
+import { guessSeconds, resolveSpec, makeSweep } from '@libs/sweep';
 import { cleanUp, until } from '../test/support/basics.js';
 import { type Api, Cluster } from '../test/support/cluster.js';
 import { Process } from '../test/support/processes.js';
@@ -74,7 +74,7 @@ export async function benchSimulated(most = 10_000): Promise<void> {
     await cleanUp();
   }
   const { api, since } = await simulate(most);
-  const sweep = sweepOf(
+  const sweep = makeSweep(
     resolveSpec({ entries: Object.entries(SIMULATED).map(([key, value]) => ({ key, value })) }),
   );
   const secondsPerDrop = sweep.plan.groups.reduce(

@@ -2,13 +2,13 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { PRECODERS } from '@libs/cellfree';
 import { solveDrop, solveNetwork } from '@libs/sdk';
-import { entriesOf, planSweep, resolveSpec } from '@libs/sweep';
+import { toEntries, planSweep, resolveSpec } from '@libs/sweep';
 import { Cluster, localRun } from '../support/cluster.js';
 import { expectWithin } from '../support/numbers.js';
 import { stressTextbook } from '../support/textbook.js';
 
 const { cases } = JSON.parse(readFileSync(new URL('../fixtures/textbook.json', import.meta.url)));
-const planOf = (sweep) => planSweep(resolveSpec({ entries: entriesOf(sweep) }).spec);
+const planOf = (sweep) => planSweep(resolveSpec({ entries: toEntries(sweep) }).spec);
 
 describe.each(cases.map((each, index) => [index, each]))("NumPy's case %i", (_, reference) => {
   it.each(Object.keys(reference.expected))(

@@ -1,10 +1,10 @@
 import {
-  entriesOf,
+  toEntries,
   resolveSpec,
   type ResultPoint,
   type Results,
-  resultsOf,
-  sweepOf,
+  buildResults,
+  makeSweep,
 } from '@libs/sweep';
 
 /** The results of a sweep that never ran, for tests of how results are shown. */
@@ -12,8 +12,8 @@ export function inventedResults(
   sweep: object,
   measures: (point: ResultPoint, index: number) => Partial<ResultPoint> = () => ({}),
 ): Results {
-  const { spec } = resolveSpec({ entries: entriesOf(sweep) });
-  const results = resultsOf(sweepOf({ spec }), new Map(), 'completed');
+  const { spec } = resolveSpec({ entries: toEntries(sweep) });
+  const results = buildResults(makeSweep({ spec }), new Map(), 'completed');
   const points = results.points.map((point, index) => ({
     ...point,
     drops: 200,

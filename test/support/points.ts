@@ -9,7 +9,7 @@ import {
   type Site,
   type UserStatistics,
 } from '@libs/cellfree';
-import { entriesOf, localKernel, planSweep, resolveSpec } from '@libs/sweep';
+import { toEntries, localKernel, planSweep, resolveSpec } from '@libs/sweep';
 
 /** The network of the textbook's figures, with 100 APs of 4 antennas. */
 export const TEXTBOOK = {
@@ -28,7 +28,7 @@ export const TEXTBOOK = {
 /** One point, with imperfect CSI and `max-ee` unless `values` say otherwise. */
 export function pointOf(values: object = {}): Point {
   return planSweep(
-    resolveSpec({ entries: entriesOf({ csi: 'imperfect', scheme: 'max-ee', ...values }) }).spec,
+    resolveSpec({ entries: toEntries({ csi: 'imperfect', scheme: 'max-ee', ...values }) }).spec,
   ).points[0];
 }
 

@@ -3,7 +3,7 @@ import { readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { mergeFolders, runInFolder } from '@libs/local';
-import { entriesOf, planSweep, resolveSpec } from '@libs/sweep';
+import { toEntries, planSweep, resolveSpec } from '@libs/sweep';
 import { scratchFolder, seededRandom } from '../support/basics.js';
 import { Cluster } from '../support/cluster.js';
 import { cellfree, outputOf } from '../support/processes.js';
@@ -45,7 +45,7 @@ function drawSweep(random, mayBePrecise = true) {
 }
 
 async function run(folder, sweep, more = {}) {
-  const { spec } = resolveSpec({ entries: entriesOf(sweep) });
+  const { spec } = resolveSpec({ entries: toEntries(sweep) });
   const request = { spec, plan: planSweep(spec), shard: more.shard };
   await runInFolder(folder, request, { threads: 1, others: more.others });
   return folder;

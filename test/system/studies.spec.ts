@@ -3,17 +3,17 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { checkFigure } from '@libs/figures';
 import { runInFolder } from '@libs/local';
-import { planSweep, resolveSpec, sweepOf } from '@libs/sweep';
-import { findingsOf } from '../../libs/studies/src/findings.js';
+import { planSweep, resolveSpec, makeSweep } from '@libs/sweep';
+import { collectFindings } from '../../libs/studies/src/findings.js';
 import { STUDIES } from '../../libs/studies/src/studies.js';
 import { reportHtml } from '../../libs/studies/src/report.js';
-import { findPoint, readRun, sourcesOf } from '../../libs/studies/src/sweep-run.js';
+import { findPoint, readRun, readStudySweep } from '../../libs/studies/src/sweep-run.js';
 import { scratchFolder } from '../support/basics.js';
 import { Cluster } from '../support/cluster.js';
 import { cellfree, outputOf } from '../support/processes.js';
 
 function planned(sweep, drops) {
-  const { spec, warnings } = resolveSpec(sourcesOf(sweep, drops));
+  const { spec, warnings } = resolveSpec(readStudySweep(sweep, drops));
   return { spec, warnings, plan: planSweep(spec) };
 }
 
@@ -27,7 +27,7 @@ it.each(Object.entries(STUDIES))(
       const { spec, warnings, plan } = all[name];
       expect([...warnings, ...plan.skipped]).toEqual([]);
       expect(spec.keepDrops || !tabulate).toBe(true);
-      await checkFigure(sweepOf({ spec }, plan));
+      await checkFigure(makeSweep({ spec }, plan));
     }
     const pairs = comparisons.flatMap(({ pairs }) => pairs.flatMap(([, ...both]) => both));
     for (const { sweep, ...wanted } of [...values.map(({ at }) => at), ...pairs]) {
@@ -75,7 +75,7 @@ it('a study that is only data gets its verdicts, its gap and its report', async 
     differences: ['It is smaller.'],
   };
   const run = readRun(sweep, plan, folder);
-  const findings = await findingsOf(study, { own: run });
+  const findings = await collectFindings(study, { own: run });
   expect(findings.values.map(({ holds }) => holds)).toEqual([true, false]);
   expect(findings.claims.map(({ holds }) => holds)).toEqual([true, false, undefined]);
   const report = textOf(await reportHtml('own', study, [run], findings));

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { packagePath } from '@libs/cellfree';
 import { runInFolder } from '@libs/local';
 import { readResults, resultsCsv, runSweep } from '@libs/sdk';
-import { entriesOf, planSweep, resolveSpec } from '@libs/sweep';
+import { toEntries, planSweep, resolveSpec } from '@libs/sweep';
 import { scratchFolder, until } from '../support/basics.js';
 import { Cluster } from '../support/cluster.js';
 import { cellfree, CLI, outputOf, Process, sets, startCellfree } from '../support/processes.js';
@@ -206,7 +206,7 @@ describe('shards', () => {
   it('are merged again into a folder that has a part of them', async () => {
     const { cwd, command, read } = workplace();
     const shards = async (drops) => {
-      const { spec } = resolveSpec({ entries: entriesOf({ ...SMALL, drops }) });
+      const { spec } = resolveSpec({ entries: toEntries({ ...SMALL, drops }) });
       for (const index of [1, 2]) {
         const request = { spec, plan: planSweep(spec), shard: { index, of: 2 } };
         await runInFolder(join(cwd, `${drops}-${index}`), request, quiet);

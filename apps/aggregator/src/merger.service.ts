@@ -3,8 +3,8 @@ import { Counter } from 'prom-client';
 import {
   Connection,
   type Delivery,
-  Duty,
-  JobBoard,
+  LeaderLoop,
+  IssuedJobs,
   LedgerRepository,
   SweepRepository,
 } from '@libs/cluster';
@@ -24,7 +24,7 @@ const STEP_MS = 1000;
 /** Moves job results from the inbox into the ledgers, each at most once. */
 @Injectable()
 export class MergerService implements OnApplicationBootstrap, OnModuleDestroy {
-  private duty?: Duty;
+  private duty?: LeaderLoop;
   private pages?: AsyncGenerator<Delivery[]>;
   private readonly merged = new Counter({
     name: 'cellfree_job_results_total',
@@ -36,11 +36,11 @@ export class MergerService implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly connection: Connection,
     private readonly sweeps: SweepRepository,
     private readonly ledgers: LedgerRepository,
-    private readonly board: JobBoard,
+    private readonly board: IssuedJobs,
   ) {}
 
   onApplicationBootstrap(): void {
-    this.duty = new Duty(this.connection, 'merger', () => this.mergeInbox());
+    this.duty = new LeaderLoop(this.connection, 'merger', () => this.mergeInbox());
   }
 
   async onModuleDestroy(): Promise<void> {

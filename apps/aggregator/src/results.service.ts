@@ -10,7 +10,7 @@ import {
   type Ledger,
   linesInFormat1,
   type Results,
-  resultsOf,
+  buildResults,
 } from '@libs/sweep';
 
 @Injectable()
@@ -22,7 +22,7 @@ export class ResultsService {
 
   /** The state was read before the ledgers, so `completed` results are always whole. */
   async results(sweep: StoredSweep): Promise<Results> {
-    return resultsOf(sweep, await this.ledgers.readAll(sweep.id), sweep.state);
+    return buildResults(sweep, await this.ledgers.readAll(sweep.id), sweep.state);
   }
 
   async drops(sweep: StoredSweep): Promise<AsyncIterable<string>> {

@@ -1,14 +1,14 @@
 import type { KernelName } from '@libs/cellfree';
 import { count, counted, InputError } from '@libs/common';
 import { checkFigure } from '@libs/figures';
-import { measureCost, type Opening, openingOf, pointsFound, type Request } from '@libs/local';
+import { measureCost, type Opening, planOpening, pointsFound, type Request } from '@libs/local';
 import {
   localKernel,
   type Plan,
   progressOfSweep,
   schemeFiles,
   type Spec,
-  sweepOf,
+  makeSweep,
   trySchemes,
 } from '@libs/sweep';
 import type { Placement } from './execute.js';
@@ -33,7 +33,7 @@ export async function dryRun(
   const { shard, fresh } = placement;
   const server = await askServer(spec, placement);
   const likely = server?.kernel ?? localKernel(spec.kernel);
-  const asked = sweepOf({ spec: { ...spec, kernel: likely }, shard }, plan);
+  const asked = makeSweep({ spec: { ...spec, kernel: likely }, shard }, plan);
   await checkFigure(asked);
   trySchemes(schemeFiles(spec.schemeDigests).values()).forEach(warn);
   const where = { isLocal: !server, serverKernel: server?.kernel };
@@ -85,7 +85,7 @@ export async function dryRun(
 /** A folder that a run would refuse still leaves the sweep a size and a cost. */
 function look(folder: string, request: Request, placement: Placement): Opening | undefined {
   try {
-    return openingOf(folder, request, placement);
+    return planOpening(folder, request, placement);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     warn(error.message);

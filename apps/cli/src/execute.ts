@@ -28,7 +28,7 @@ export interface Placement {
 }
 
 /** `--threads` and `--shard` ask for this machine, and so win over CELLFREE_SERVER. */
-export function placementOf(command: Command): Placement {
+export function readPlacement(command: Command): Placement {
   const { server, threads, force, fresh, shard } = command.opts<Placement>();
   const local = threads !== undefined ? '--threads' : shard && '--shard';
   if (local && command.getOptionValueSource('server') === 'cli')

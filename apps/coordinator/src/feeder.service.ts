@@ -9,9 +9,9 @@ import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
 import {
   autoKernel,
   Connection,
-  Duty,
+  LeaderLoop,
   isRedisOutage,
-  JobBoard,
+  IssuedJobs,
   JobQueue,
   type Lane,
   lanesOf,
@@ -19,7 +19,7 @@ import {
   type StoredSweep,
   type SweepHead,
   SweepRepository,
-  type Ticket,
+  type QueuedJob,
   type WorkerInfo,
   WorkerRegistry,
   workersWith,
@@ -44,14 +44,14 @@ const TIDY_EVERY_MS = 1000;
 interface Feed extends Lane {
   readonly head: SweepHead;
   readonly name: string;
-  readonly own: readonly Ticket[];
+  readonly own: readonly QueuedJob[];
 }
 
 /** Keeps a bounded backlog of jobs in the queue, in equal shares for the active sweeps. */
 @Injectable()
 export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly log = new Logger('feeder');
-  private duty?: Duty;
+  private duty?: LeaderLoop;
   private workers: WorkerInfo[] = [];
   private tidiedMs = -Infinity;
   private nextRoundMs = 0;
@@ -66,14 +66,14 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly connection: Connection,
     private readonly sweeps: SweepRepository,
     private readonly ledgers: LedgerRepository,
-    private readonly board: JobBoard,
+    private readonly board: IssuedJobs,
     private readonly queue: JobQueue,
     private readonly registry: WorkerRegistry,
     private readonly takeOver: TakeOverService,
   ) {}
 
   onApplicationBootstrap(): void {
-    this.duty = new Duty(this.connection, 'feeder', () => this.feedAll());
+    this.duty = new LeaderLoop(this.connection, 'feeder', () => this.feedAll());
   }
 
   async onModuleDestroy(): Promise<void> {
@@ -125,7 +125,7 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     return wasBusy;
   }
 
-  private feedsOf(head: SweepHead, issued: readonly Ticket[]): Feed[] {
+  private feedsOf(head: SweepHead, issued: readonly QueuedJob[]): Feed[] {
     const lanes = lanesOf(head, this.workers);
     const tickets = issued.filter(({ sweep }) => sweep === head.id);
     return lanes.map((lane) => ({
@@ -172,11 +172,11 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     sweep: StoredSweep,
     kernel: KernelName,
     { name, threads, includes }: Feed,
-    issued: readonly Ticket[],
+    issued: readonly QueuedJob[],
     wanted: number,
   ): Promise<boolean> {
     const { id } = sweep;
-    const byGroup = new Map<number, Ticket[]>();
+    const byGroup = new Map<number, QueuedJob[]>();
     for (const ticket of issued)
       if (!byGroup.get(ticket.group)?.push(ticket)) byGroup.set(ticket.group, [ticket]);
     const window = byGroup.size + wanted + SPARE_GROUPS;

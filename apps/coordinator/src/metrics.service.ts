@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Gauge } from 'prom-client';
-import { JobBoard, JobQueue, SweepRepository, WorkerRegistry } from '@libs/cluster';
+import { IssuedJobs, JobQueue, SweepRepository, WorkerRegistry } from '@libs/cluster';
 
 type Reading = [labels: Record<string, string>, value: number];
 
@@ -26,7 +26,12 @@ function gauge(
 
 @Injectable()
 export class MetricsService {
-  constructor(sweeps: SweepRepository, board: JobBoard, queue: JobQueue, registry: WorkerRegistry) {
+  constructor(
+    sweeps: SweepRepository,
+    board: IssuedJobs,
+    queue: JobQueue,
+    registry: WorkerRegistry,
+  ) {
     gauge('workers', 'Connected workers.', [], async () => [[{}, (await registry.list()).length]]);
     gauge('threads', 'Threads of the connected workers.', ['state'], async () => {
       const workers = await registry.list();

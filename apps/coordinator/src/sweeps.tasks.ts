@@ -1,6 +1,6 @@
 // Work that grows with a request. For a large one it runs on a side thread.
 import {
-  Adopter,
+  LedgerImporter,
   agreedSchemes,
   KeptRepository,
   LedgerRepository,
@@ -19,7 +19,7 @@ import {
   resolveSpec,
   skipWarnings,
   type Spec,
-  sweepOf,
+  makeSweep,
 } from '@libs/sweep';
 import { checkedLines } from './checked-lines.js';
 import { type Known, TakeOverService } from './take-over.service.js';
@@ -34,7 +34,7 @@ export interface SweepSize extends Known {
 }
 
 /** A body is read as a sweep file is, so that a key given twice is noticed. */
-function entriesOf(body: Uint8Array): Entry[] {
+function parseBody(body: Uint8Array): Entry[] {
   return parseSweepText(decodeText(Buffer.from(body), 'the body'));
 }
 
@@ -43,7 +43,7 @@ export async function readSweep(
   body: Uint8Array,
   provide: Provide,
 ): Promise<{ spec: Spec; warnings: readonly string[] }> {
-  const entries = entriesOf(body);
+  const entries = parseBody(body);
   const namesFile = entries.some(
     ({ key, value }) => findKey(key) === 'scheme' && JSON.stringify(value)?.includes('.'),
   );
@@ -52,21 +52,21 @@ export async function readSweep(
 }
 
 export function readExtension({ spec, body }: { spec: Spec; body: Uint8Array }): Spec {
-  return extendSpec(spec, entriesOf(body));
+  return extendSpec(spec, parseBody(body));
 }
 
 export function checkItsFigure(spec: Spec): Promise<void> {
-  return checkFigure(sweepOf({ spec }));
+  return checkFigure(makeSweep({ spec }));
 }
 
 export async function measureSweep(spec: Spec, provide: Provide): Promise<SweepSize> {
   const plan = planSweep(spec);
-  await checkFigure(sweepOf({ spec }, plan));
+  await checkFigure(makeSweep({ spec }, plan));
   const takeOver = new TakeOverService(
     await provide(SweepRepository),
     await provide(LedgerRepository),
     await provide(KeptRepository),
-    await provide(Adopter),
+    await provide(LedgerImporter),
     await provide(WorkerRegistry),
   );
   return {
@@ -87,5 +87,5 @@ export async function adoptLines(
   if (!sweep) return;
   const { ledgers, kept } = checkedLines(Buffer.from(body).toString(), sweep);
   if (sweep.spec.keepDrops) await (await provide(KeptRepository)).add(id, kept);
-  await (await provide(Adopter)).adopt(id, ledgers, { isOwn: true, isFound: true });
+  await (await provide(LedgerImporter)).adopt(id, ledgers, { isOwn: true, isFound: true });
 }

@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { Injectable } from '@nestjs/common';
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
 import {
-  Adopter,
+  LedgerImporter,
   autoKernel,
   KeptRepository,
   LedgerRepository,
@@ -11,7 +11,7 @@ import {
   WorkerRegistry,
 } from '@libs/cluster';
 import {
-  familyOf,
+  digestFamily,
   goalOfKey,
   isSettled,
   keyOf,
@@ -20,8 +20,8 @@ import {
   progressOfSweep,
   type Spec,
   type Sweep,
-  sweepOf,
-  takeOver,
+  makeSweep,
+  reuse,
 } from '@libs/sweep';
 
 export interface Known {
@@ -46,7 +46,7 @@ export class TakeOverService {
     private readonly sweeps: SweepRepository,
     private readonly ledgers: LedgerRepository,
     private readonly kept: KeptRepository,
-    private readonly adopter: Adopter,
+    private readonly adopter: LedgerImporter,
     private readonly registry: WorkerRegistry,
   ) {}
 
@@ -54,7 +54,7 @@ export class TakeOverService {
   async preview(spec: Spec, plan: Plan): Promise<Known> {
     const relatives = await this.relativesOf(spec);
     const kernel = spec.kernel === 'auto' ? await this.likelyKernel(relatives) : spec.kernel;
-    const sweep = sweepOf({ spec: { ...spec, kernel: kernel ?? 'auto' } }, plan);
+    const sweep = makeSweep({ spec: { ...spec, kernel: kernel ?? 'auto' } }, plan);
     const found = new Map<string, Ledger>();
     for await (const { ledgers } of this.improvements(sweep, relatives))
       for (const ledger of ledgers) found.set(ledger.key, ledger);
@@ -94,7 +94,7 @@ export class TakeOverService {
     kernel: KernelName,
     relatives: readonly SweepHead[],
   ): Promise<boolean> {
-    const found = this.improvements(sweepOf({ spec: { ...spec, kernel } }, plan), relatives);
+    const found = this.improvements(makeSweep({ spec: { ...spec, kernel } }, plan), relatives);
     return !(await found.next()).done;
   }
 
@@ -106,7 +106,7 @@ export class TakeOverService {
 
   /** The sweeps with drops that could be of the same points, the newest first. */
   private async relativesOf(spec: Spec): Promise<SweepHead[]> {
-    const family = familyOf(spec);
+    const family = digestFamily(spec);
     const all: SweepHead[] = [];
     for (let offset = 0, total = 1; offset < total; offset += SWEEPS_PAGE) {
       const page = await this.sweeps.page(offset, SWEEPS_PAGE);
@@ -138,7 +138,7 @@ export class TakeOverService {
         const ledgers = [...page.values()].filter(
           (ledger) =>
             ledger.summary.drops >= (best.get(ledger.key) ?? 0) &&
-            takeOver([{ ledger, isKept: keepDrops }], goalOfKey(sweep, ledger.key)),
+            reuse([{ ledger, isKept: keepDrops }], goalOfKey(sweep, ledger.key)),
         );
         for (const ledger of ledgers) {
           best.set(ledger.key, ledger.summary.drops);

@@ -3,7 +3,7 @@ import { ApiTags } from '@nestjs/swagger';
 import type { KernelName } from '@libs/cellfree';
 import {
   autoKernel,
-  JobBoard,
+  IssuedJobs,
   SweepRepository,
   type WorkerInfo,
   WorkerRegistry,
@@ -16,7 +16,7 @@ import { QUEUE, WORKERS } from './replies.js';
 export class WorkersController {
   constructor(
     private readonly registry: WorkerRegistry,
-    private readonly board: JobBoard,
+    private readonly board: IssuedJobs,
     private readonly sweeps: SweepRepository,
   ) {}
 

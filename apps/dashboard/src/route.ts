@@ -6,7 +6,7 @@ export interface Route {
   query: URLSearchParams;
 }
 
-function routeOf(hash: string): Route {
+function parseRoute(hash: string): Route {
   const [, path, query] = /^#?([^?]*)\??(.*)$/s.exec(hash) ?? [];
   return { path, query: new URLSearchParams(query) };
 }
@@ -18,12 +18,12 @@ export function useRoute(): Route {
     addEventListener('hashchange', update);
     return () => removeEventListener('hashchange', update);
   }, []);
-  return routeOf(location.hash);
+  return parseRoute(location.hash);
 }
 
 /** Changes some choices of this page. An empty text or list takes one away. */
 export function choose(changes: Record<string, string | readonly string[]>): void {
-  const { path, query } = routeOf(location.hash);
+  const { path, query } = parseRoute(location.hash);
   for (const [key, value] of Object.entries(changes)) {
     query.delete(key);
     for (const each of value === '' ? [] : [value].flat()) query.append(key, each);

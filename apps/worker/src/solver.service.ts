@@ -3,14 +3,14 @@ import { Injectable, Logger } from '@nestjs/common';
 import {
   addJobs,
   isRedisOutage,
-  JobBoard,
+  IssuedJobs,
   type RunningJobs,
   type StoredSweep,
   SweepRepository,
-  type Ticket,
+  type QueuedJob,
 } from '@libs/cluster';
 import { JobMeter, ThreadPool } from '@libs/local';
-import { type JobResult, taskOf } from '@libs/sweep';
+import { type JobResult, buildTask } from '@libs/sweep';
 
 const RETRY_MS = 1000;
 
@@ -25,7 +25,7 @@ interface Run {
 export class SolverService {
   jobsDone = 0;
   private readonly log = new Logger('worker');
-  private readonly running = new Map<Ticket, Run>();
+  private readonly running = new Map<QueuedJob, Run>();
   /** The sweeps of recent jobs. Nothing in them that a job needs ever changes, but the kernel. */
   private readonly recent = new Map<string, StoredSweep>();
   private lastBusyMs = performance.now();
@@ -33,7 +33,7 @@ export class SolverService {
   constructor(
     private readonly pool: ThreadPool,
     private readonly sweeps: SweepRepository,
-    private readonly board: JobBoard,
+    private readonly board: IssuedJobs,
   ) {}
 
   get busy(): number {
@@ -54,7 +54,7 @@ export class SolverService {
     return sweeps;
   }
 
-  async handle(ticket: Ticket): Promise<void> {
+  async handle(ticket: QueuedJob): Promise<void> {
     const run = {
       abort: new AbortController(),
       meter: new JobMeter(),
@@ -84,7 +84,7 @@ export class SolverService {
     for (const { abort } of this.running.values()) abort.abort();
   }
 
-  private async sweepOf({ sweep: id, kernel }: Ticket): Promise<StoredSweep | undefined> {
+  private async sweepOf({ sweep: id, kernel }: QueuedJob): Promise<StoredSweep | undefined> {
     const known = this.recent.get(id);
     const sweep = known?.kernel === kernel ? known : await this.sweeps.find(id);
     if (sweep?.kernel !== kernel) return undefined;
@@ -92,14 +92,14 @@ export class SolverService {
     return sweep;
   }
 
-  private async solve(ticket: Ticket, { abort: { signal }, meter }: Run): Promise<void> {
+  private async solve(ticket: QueuedJob, { abort: { signal }, meter }: Run): Promise<void> {
     const sweep = await patiently(
       async () => (await this.board.begin(ticket)) && this.sweepOf(ticket),
     );
     if (!sweep) return;
     let result: JobResult;
     try {
-      result = await this.pool.solve(taskOf(ticket, sweep), signal, meter);
+      result = await this.pool.solve(buildTask(ticket, sweep), signal, meter);
     } catch (error) {
       if (signal.aborted) return this.board.withdraw([ticket.id]);
       const { message } = error as Error;

@@ -1,7 +1,7 @@
 import { type DynamicModule, Module } from '@nestjs/common';
-import { JobBoard } from './jobs/job-board.js';
+import { IssuedJobs } from './jobs/job-board.js';
 import { Connection } from './redis/connection.js';
-import { Adopter } from './sweeps/adopter.js';
+import { LedgerImporter } from './sweeps/adopter.js';
 import { KeptRepository } from './sweeps/kept.repository.js';
 import { LayoutV1 } from './sweeps/layout-v1.js';
 import { RedisHealth } from './redis/health.js';
@@ -18,9 +18,9 @@ export class ClusterModule {
       SweepRepository,
       LedgerRepository,
       KeptRepository,
-      Adopter,
+      LedgerImporter,
       LayoutV1,
-      JobBoard,
+      IssuedJobs,
       WorkerRegistry,
       RedisHealth,
     ];

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
 import { commonKernel } from '@libs/sweep';
-import { Connection, repliesOf } from './redis/connection.js';
+import { Connection, awaitReplies } from './redis/connection.js';
 
 /** Jobs of one sweep that have started and not ended. */
 export interface RunningJobs {
@@ -66,7 +66,7 @@ export class WorkerRegistry {
   /** Says too whether sweeps wait with no server to feed them to the workers. */
   async announce(worker: WorkerInfo): Promise<{ isUnfed: boolean }> {
     const { redis, keys } = this.connection;
-    const [, , active, feeders] = await repliesOf<[string, number, number, number]>(
+    const [, , active, feeders] = await awaitReplies<[string, number, number, number]>(
       redis
         .pipeline()
         .set(keys.named('worker', worker.id), JSON.stringify(worker), 'PX', PRESENCE_MS)

@@ -31,7 +31,7 @@ export function readBytes(path: string): Buffer {
   return bytes.subarray(0, length);
 }
 
-function encodingOf([first, second]: Uint8Array): string {
+function detectEncoding([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
   return 'utf-8';
@@ -44,7 +44,7 @@ function encodingOf([first, second]: Uint8Array): string {
 export function decodeText(bytes: Uint8Array, source: string, onGuess?: () => void): string {
   let text: string;
   try {
-    text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+    text = new TextDecoder(detectEncoding(bytes), { fatal: true }).decode(bytes);
   } catch {
     // Only labels, comments and names can differ between code pages: numbers and keys are ASCII.
     text = new TextDecoder('windows-1252').decode(bytes);

@@ -11,7 +11,7 @@ export type { Size } from './chart/draw/style.js';
 export type { DrawnSweep, Figure } from './chart/figure.js';
 
 export { valuesAsGiven } from './explore/as-given.js';
-export { keysWithoutEffect, sheetOf } from './explore/sheet.js';
-export { type MeasureColumn, tableOf } from './explore/table.js';
+export { keysWithoutEffect, describeKeys } from './explore/sheet.js';
+export { type MeasureColumn, buildTable } from './explore/table.js';
 export { mapDrop } from './map/drop-map.js';
 export { renderMap, viewFigure, viewMap } from './pictures.js';

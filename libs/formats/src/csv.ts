@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import { KEPT_FIELDS, type KeptSource, labelOf, type Plan, type Results } from '@libs/sweep';
-import { pagesOf } from './pages.js';
+import { paginate } from './pages.js';
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe. */
 function textCell(text: string): string {
@@ -20,7 +20,7 @@ function toCsv(rows: unknown[][]): string {
 
 export function* csvPieces({ points }: Results): Generator<string> {
   yield toCsv([Object.keys(points[0])]);
-  for (const page of pagesOf(points))
+  for (const page of paginate(points))
     yield toCsv(page.map((point) => Object.values(point) as unknown[]));
 }
 

@@ -31,14 +31,14 @@ export class MatStack {
   add(slices: readonly Slice[]): void {
     if (this.added === 0) this.layOut(slices);
     slices.forEach((slice, index) =>
-      this.write(byColumns(slice), this.starts[index] + this.added * bytesOf(slice)),
+      this.write(byColumns(slice), this.starts[index] + this.added * countBytes(slice)),
     );
     this.added++;
   }
 
   private layOut(slices: readonly Slice[]): void {
-    const largest = slices.reduce((a, b) => (bytesOf(b) > bytesOf(a) ? b : a));
-    const mostDrops = Math.floor(MAX_VARIABLE_BYTES / bytesOf(largest));
+    const largest = slices.reduce((a, b) => (countBytes(b) > countBytes(a) ? b : a));
+    const mostDrops = Math.floor(MAX_VARIABLE_BYTES / countBytes(largest));
     if (this.drops > mostDrops) {
       throw new InputError(
         `a MAT-file holds at most 2 GiB in a variable, which is ${count(mostDrops)} drops of ${largest.name}, and not ${count(this.drops)}; export them to several files`,
@@ -51,7 +51,7 @@ export class MatStack {
     for (const slice of slices) {
       const kind = slice.values instanceof Uint8Array ? 'logical' : 'double';
       const shape = [...(slice.shape.length > 0 ? slice.shape : [1]), this.drops];
-      const bytes = this.drops * bytesOf(slice);
+      const bytes = this.drops * countBytes(slice);
       const head = Buffer.concat([
         description(CLASS[kind], slice.name, shape),
         tag(kind === 'logical' ? TYPE.uint8 : TYPE.double, bytes),
@@ -71,7 +71,7 @@ export class MatStack {
   }
 }
 
-function bytesOf({ values }: Slice): number {
+function countBytes({ values }: Slice): number {
   return values.length * (values instanceof Uint8Array ? 1 : 8);
 }
 

@@ -12,7 +12,7 @@ import {
   type Progress,
   progressAt,
   progressOfGroup,
-  type Standing,
+  type Completion,
   type Sweep,
 } from '@libs/sweep';
 
@@ -35,7 +35,7 @@ export class Backlog {
   /** Groups with work left, in the order in which they get a job. */
   private readonly open: Set<number>;
   private readonly issued = new Set<Job>();
-  private readonly standings: Standing[];
+  private readonly standings: Completion[];
   private readonly startedMs = performance.now();
   private readonly doneAtStart: number;
   private done = 0;
@@ -99,7 +99,7 @@ export class Backlog {
     if (standing.isFinished) this.open.delete(job.group);
   }
 
-  private count({ done, total }: Standing, sign: number): void {
+  private count({ done, total }: Completion, sign: number): void {
     this.done += sign * done;
     this.total += sign * total;
   }

@@ -9,7 +9,7 @@ import {
   missingDrops,
   type Sweep,
   type Task,
-  taskOf,
+  buildTask,
 } from '@libs/sweep';
 import { LazyPool } from './lazy-pool.js';
 
@@ -47,7 +47,7 @@ export async function measureCost(sweep: Sweep, ledgers: Ledgers): Promise<Cost>
     for (let start = 0; start < open.length; start += size) {
       const band = open.slice(start, start + size);
       const { group, guess } = band[band.length >> 1];
-      const task = taskOf({ group, points: sweep.plan.groups[group], from: 0, to: 1 }, sweep);
+      const task = buildTask({ group, points: sweep.plan.groups[group], from: 0, to: 1 }, sweep);
       const timed = await timeDrop({ ...task, kernel, keepDrops: false }, guess, clock);
       isMeasured &&= timed !== undefined;
       ratio = timed === undefined ? Math.max(ratio, clock.cutOffSeconds / guess) : timed / guess;

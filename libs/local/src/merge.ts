@@ -2,13 +2,13 @@ import { dirname, join } from 'node:path';
 import { NUMERICS_VERSION } from '@libs/cellfree';
 import { count, counted, InputError } from '@libs/common';
 import {
-  caveatsOf,
+  listCaveats,
   planSweep,
   progressOfSweep,
   type Results,
   type Shard,
   shardText,
-  sweepOf,
+  makeSweep,
   unionOfSpecs,
 } from '@libs/sweep';
 import { FailureLog } from './failure-log.js';
@@ -44,7 +44,7 @@ export async function mergeFolders(
     const failures = new FailureLog(sweep, warn);
     failures.note(journal.ledgers.values());
     failures.close();
-    caveatsOf(sweep, journal.ledgers).forEach(warn);
+    listCaveats(sweep, journal.ledgers).forEach(warn);
     if (!standing.isFinished) {
       shardWarnings(merged).forEach(warn);
       warn(
@@ -78,7 +78,10 @@ function shardWarnings(journals: readonly JournalContents[]): string[] {
   for (const { header, ledgers } of journals) {
     if (!header.shard) continue;
     const name = shardText(header.shard);
-    finished.set(name, finished.get(name) || progressOfSweep(sweepOf(header), ledgers).isFinished);
+    finished.set(
+      name,
+      finished.get(name) || progressOfSweep(makeSweep(header), ledgers).isFinished,
+    );
   }
   const sizes = new Set(journals.flatMap(({ header }) => header.shard?.of ?? []));
   const all = [...sizes].flatMap((of) =>

@@ -1,5 +1,5 @@
 import {
-  caveatsOf,
+  listCaveats,
   localKernel,
   type Results,
   schemeFiles,
@@ -48,7 +48,7 @@ export async function runInFolder(
       await write().catch(() => undefined);
       throw error;
     }
-    for (const caveat of caveatsOf(sweep, journal.ledgers)) options.onWarning?.(caveat);
+    for (const caveat of listCaveats(sweep, journal.ledgers)) options.onWarning?.(caveat);
     return { results: await write(), isFinished };
   } finally {
     folder.close();

@@ -5,7 +5,7 @@ import {
   type Progress,
   reportFailure,
   type Sweep,
-  taskOf,
+  buildTask,
 } from '@libs/sweep';
 import { Backlog, type LedgerStore } from './backlog.js';
 import { grantedCpus } from './cpus.js';
@@ -81,7 +81,7 @@ class RunningJobs {
   }
 
   start(job: Job): void {
-    const ending = this.pool.solve(taskOf(job, this.sweep)).then(
+    const ending = this.pool.solve(buildTask(job, this.sweep)).then(
       (result) => ({ job, result }),
       (error: Error) => ({ job, error }),
     );

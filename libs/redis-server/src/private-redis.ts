@@ -16,7 +16,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { claimDataFolder } from './data-folder.js';
 import type { RedisBinary } from './server-binary.js';
-import { makeFolderOf, newSocketPath } from './socket-folder.js';
+import { makeSocketFolder, newSocketPath } from './socket-folder.js';
 
 export interface PrivateRedis {
   readonly url: string;
@@ -164,11 +164,11 @@ export async function startPrivateRedis(
   // A cleaner of temporary files may take the socket, and only a new start makes it again.
   const keep = async (): Promise<never> => {
     for (;;) {
-      await Promise.race([server.crashed, removalOf(login.path, stopping.signal)]);
+      await Promise.race([server.crashed, waitForRemoval(login.path, stopping.signal)]);
       await server.stop();
       stopping.signal.throwIfAborted();
       rmSync(dirname(login.path), { recursive: true, force: true });
-      makeFolderOf(login.path);
+      makeSocketFolder(login.path);
       server = new ServerProcess(binary, folder, lock);
       await started();
     }
@@ -188,6 +188,6 @@ export async function startPrivateRedis(
   };
 }
 
-async function removalOf(path: string, signal: AbortSignal): Promise<void> {
+async function waitForRemoval(path: string, signal: AbortSignal): Promise<void> {
   while (existsSync(path)) await sleep(SOCKET_CHECK_MS, undefined, { signal });
 }

@@ -8,7 +8,7 @@ const LONGEST_SOCKET_PATH = 103;
 const NAME = (): string => `cellfree-redis-${randomBytes(4).toString('hex')}/socket`;
 
 /** Fails if the folder is there, since it could then be another user's. */
-export function makeFolderOf(socket: string): void {
+export function makeSocketFolder(socket: string): void {
   mkdirSync(dirname(socket), { mode: 0o700 });
 }
 
@@ -18,7 +18,7 @@ export function newSocketPath(): string {
     const path = resolve(base, NAME());
     if (Buffer.byteLength(path) > LONGEST_SOCKET_PATH) continue;
     try {
-      makeFolderOf(path);
+      makeSocketFolder(path);
       return path;
     } catch {
       // On to the next.

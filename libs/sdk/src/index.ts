@@ -3,9 +3,9 @@ import type { KernelName, Point, Position } from '@libs/cellfree';
 import { InputError, show } from '@libs/common';
 import { memoryStore, readSaved, runInFolder, runLocally, type RunOptions } from '@libs/local';
 import {
-  caveatsOf,
+  listCaveats,
   type DropSolution as AnyDropSolution,
-  entriesOf,
+  toEntries,
   type FigureSettings,
   localKernel,
   type MeanName,
@@ -14,12 +14,12 @@ import {
   replayDrop,
   resolveSpec,
   type Results,
-  resultsOf,
+  buildResults,
   schemeFiles,
   skipWarnings,
   solveGains,
   type Sources,
-  sweepOf,
+  makeSweep,
   trySchemes,
   withSchemeFiles,
 } from '@libs/sweep';
@@ -107,22 +107,22 @@ export interface SweepOptions extends RunOptions {
 }
 
 /** The path of one's own scheme is relative to the working folder. */
-function sourcesOf(sweep: object): Sources {
-  return withSchemeFiles({ entries: entriesOf(sweep) });
+function readSources(sweep: object): Sources {
+  return withSchemeFiles({ entries: toEntries(sweep) });
 }
 
 /** Power control for one network, from its gains in dB: a row for each AP, a column for each user. */
 export function solveNetwork(gainsDb: Gains, options: PerLink): AnySolution;
 export function solveNetwork(gainsDb: Gains, options?: PointOptions): NetworkSolution;
 export function solveNetwork(gainsDb: Gains, options: PointOptions = {}): AnySolution {
-  return solveGains(gainsDb, sourcesOf(options));
+  return solveGains(gainsDb, readSources(options));
 }
 
 /** Drop number `drop`, from 0, exactly as a sweep computes it. */
 export function solveDrop(drop: number, options: PerLink): AnyDropSolution;
 export function solveDrop(drop: number, options?: PointOptions): DropSolution;
 export function solveDrop(drop: number, options: PointOptions = {}): AnyDropSolution {
-  return replayDrop(drop, sourcesOf(options));
+  return replayDrop(drop, readSources(options));
 }
 
 /** Runs a sweep on this machine's threads. After an abort, the results have the state `partial`. */
@@ -138,7 +138,7 @@ export async function runSweep(sweep: Sweep, options: SweepOptions = {}): Promis
   } = options;
   if (!Number.isInteger(threads) || threads < 1)
     throw new InputError(`threads must be a whole number from 1, got ${show(threads)}`);
-  const { spec: wanted, warnings } = resolveSpec(sourcesOf(sweep));
+  const { spec: wanted, warnings } = resolveSpec(readSources(sweep));
   const plan = planSweep(wanted);
   for (const warning of [...warnings, ...skipWarnings(plan)]) onWarning(warning);
   const run = { threads: options.threads, signal, onProgress, onWarning };
@@ -151,11 +151,11 @@ export async function runSweep(sweep: Sweep, options: SweepOptions = {}): Promis
     );
 
   trySchemes(schemeFiles(wanted.schemeDigests).values()).forEach((each) => onWarning(each));
-  const local = sweepOf({ spec: { ...wanted, kernel: localKernel(wanted.kernel) } }, plan);
+  const local = makeSweep({ spec: { ...wanted, kernel: localKernel(wanted.kernel) } }, plan);
   const store = memoryStore();
   const isComplete = await runLocally(local, store, run);
-  for (const caveat of caveatsOf(local, store.ledgers)) onWarning(caveat);
-  return resultsOf(local, store.ledgers, isComplete ? 'completed' : 'partial');
+  for (const caveat of listCaveats(local, store.ledgers)) onWarning(caveat);
+  return buildResults(local, store.ledgers, isComplete ? 'completed' : 'partial');
 }
 
 /** The results in a folder that a run wrote, or is still writing. */

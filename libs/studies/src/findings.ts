@@ -71,7 +71,7 @@ async function judgeComparison(comparison: Comparison, runs: Runs): Promise<Clai
 }
 
 /** What the work says, beside what its sweeps gave. */
-export async function findingsOf(study: Study, runs: Runs): Promise<Findings> {
+export async function collectFindings(study: Study, runs: Runs): Promise<Findings> {
   const values: ValueFinding[] = [];
   const claims: Claim[] = [];
   for (const value of study.values ?? []) values.push(await judgeValue(value, runs));

@@ -22,7 +22,7 @@ function optimisers({ plan, results }: SweepRun): Map<string, SweepRun['results'
   );
 }
 
-function adviceOf({ sweep, folder, plan, results }: SweepRun): string[] {
+function collectAdvice({ sweep, folder, plan, results }: SweepRun): string[] {
   const advice = results.points
     .map(({ optimalityGap, drops, infeasible }, i) =>
       infeasible < drops ? gapAdvice(plan.points[i], optimalityGap) : undefined,
@@ -54,6 +54,6 @@ export function optimalitySection(runs: readonly SweepRun[]): string {
     '<h2>How good the optima are</h2>',
     '<p>In every drop, the global optimum is proven to be at most 1 + <code>optimalityGap</code> times ours. Where there is no proof, ours is a local optimum. Drops are summed over the points.</p>',
     table(['Sweep', 'Scheme', 'Drops', 'Infeasible', 'Failed', 'Largest optimalityGap'], rows),
-    ...runs.flatMap(adviceOf),
+    ...runs.flatMap(collectAdvice),
   ].join('\n');
 }

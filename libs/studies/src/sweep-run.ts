@@ -3,7 +3,7 @@ import { InputError } from '@libs/common';
 import type { DrawnSweep } from '@libs/figures';
 import { readSaved } from '@libs/local';
 import {
-  entriesOf,
+  toEntries,
   type ParameterName,
   type Plan,
   type PointLabel,
@@ -25,14 +25,14 @@ export interface SweepRun extends DrawnSweep {
   readonly dropsOf: (point: number) => Promise<Drops>;
 }
 
-export function sourcesOf(sweep: StudySweep, size: Size): Sources {
+export function readStudySweep(sweep: StudySweep, size: Size): Sources {
   const { name, example, keys, dropShare = 1, publishedDrops } = sweep;
   const drops = size === 'published' ? publishedDrops : Math.ceil(size * dropShare);
   if (drops === undefined)
     throw new InputError('this work does not say how many drops it took; give --drops a number');
   return {
     ...(example && readSweepFile(packagePath('examples', example))),
-    overrides: entriesOf({ name, ...keys, drops }),
+    overrides: toEntries({ name, ...keys, drops }),
   };
 }
 

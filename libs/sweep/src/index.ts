@@ -1,6 +1,6 @@
 export { allowedScheme, allowScheme, schemeFiles, trySchemes } from './base/allowed-schemes.js';
 export { withSchemeFiles } from './input/scheme-files.js';
-export { dropSolver, type OnePoint, onePointOf } from './results/one-point.js';
+export { dropSolver, type OnePoint, resolveOnePoint } from './results/one-point.js';
 export { covers, type DropRange, union } from './base/ranges.js';
 export * from './input/index.js';
 export { type Plan, planSweep, planSweepInTurns, skipWarnings } from './plan/plan.js';
@@ -15,10 +15,10 @@ export {
   keyOf,
   pointsWithKey,
   type Sweep,
-  sweepOf,
+  makeSweep,
 } from './plan/sweep.js';
 export { unionOfSpecs } from './plan/union.js';
-export { caveatsOf } from './results/caveats.js';
+export { listCaveats } from './results/caveats.js';
 export { type RateSource, rateSource } from './results/rate-quantiles.js';
 export {
   isOver,
@@ -27,7 +27,7 @@ export {
   type ResultPoint,
   type Results,
   RESULTS_VERSION,
-  resultsOf,
+  buildResults,
   type State,
   STATES,
   type Status,
@@ -39,7 +39,7 @@ export { defaultText, unitOf, type Value } from './keys/declaration.js';
 export { isParameter, type ParameterName, PARAMETERS } from './keys/parameters.js';
 export { SETTINGS } from './keys/settings.js';
 export { extendSpec } from './spec/extend.js';
-export { digestOf, familyOf, safeName, sweepHash } from './plan/identity.js';
+export { sha256, digestFamily, safeName, sweepHash } from './plan/identity.js';
 export { commonKernel, localKernel, localKernels } from './spec/kernel-choice.js';
 export { DECLARATIONS, findKey, type Key, SECTION_NAMES } from './keys/keys.js';
 export { MEAN_NAMES, type MeanName } from './keys/means.js';
@@ -55,7 +55,14 @@ export {
   type FailureReport,
   reportFailure,
 } from './work/failures.js';
-export { type Job, type JobResult, schemesOf, solveTask, type Task, taskOf } from './work/job.js';
+export {
+  type Job,
+  type JobResult,
+  schemesOf,
+  solveTask,
+  type Task,
+  buildTask,
+} from './work/job.js';
 export {
   countedOnce,
   KEPT_FIELDS,
@@ -71,9 +78,9 @@ export {
   reachOf,
   trialEndOf,
 } from './work/ledger.js';
-export { ledgerOf, progressOfGroup, progressOfSweep, type Standing } from './work/progress.js';
+export { ledgerOf, progressOfGroup, progressOfSweep, type Completion } from './work/progress.js';
 export { type Candidate, guessSeconds, planJobs } from './work/scheduling.js';
-export { holds, isSettled, type Offer, type Taken, takeOver } from './work/take-over.js';
+export { holds, isSettled, type KnownDrops, type Reused, reuse } from './work/take-over.js';
 export {
   Format1,
   type Format1Kept,

@@ -10,7 +10,7 @@ import {
   isWord,
 } from './table/cell.js';
 import type { TableKind } from './table/shape.js';
-import { rolesOf } from './table/summaries.js';
+import { assignRoles } from './table/summaries.js';
 import { type Column, nameOf, passOver, type Table } from './table/table.js';
 import {
   areNumberedAlike,
@@ -20,7 +20,7 @@ import {
   METRES_IN,
   nodeNamedBy,
   patternOf,
-  wordsOf,
+  splitWords,
 } from './table/words.js';
 
 /** What the header says of a column. A `user` is one of titles such as u1 and u2. */
@@ -36,8 +36,8 @@ export function numberedPattern(titles: readonly string[]): string | undefined {
   return numbered.find((pattern) => seen.size === seen.add(pattern).size);
 }
 
-function headingOf(title: string, userPattern: string | undefined): Heading {
-  const words = wordsOf(title);
+function classifyHeading(title: string, userPattern: string | undefined): Heading {
+  const words = splitWords(title);
   if (title === '') return 'none';
   if (title === '#' || words.some(isLabelWord) || nodeNamedBy(title) === 'ap') return 'label';
   if (patternOf(title) === userPattern) return 'user';
@@ -45,7 +45,7 @@ function headingOf(title: string, userPattern: string | undefined): Heading {
   return words.some(isOtherQuantity) && !/\d/.test(title) ? 'quantity' : 'other';
 }
 
-function contentsOf(cells: readonly Cell[]): Contents {
+function classifyContents(cells: readonly Cell[]): Contents {
   const looksNegative = ({ text, kind, value }: Cell): boolean =>
     value < 0 || (kind !== 'missing' && /^[\s"'[(]{0,9}[-−–]\s?[\d.,i]/i.test(text));
   if (!cells.some(isFilled)) return 'empty';
@@ -57,9 +57,9 @@ function contentsOf(cells: readonly Cell[]): Contents {
 /** Whether the columns called x, y and the like are no users. What shows it for one holds for all. */
 function areCoordinates({ source, columns }: Table, userPattern: string | undefined): boolean {
   const numeric = columns.filter(({ cells }) => cells.some(isNumber));
-  const named = numeric.filter(({ title }) => headingOf(title, userPattern) === 'coordinate');
+  const named = numeric.filter(({ title }) => classifyHeading(title, userPattern) === 'coordinate');
   const isSure = ({ title, cells }: Column): boolean =>
-    cells.some(({ value }) => value >= 0) || wordsOf(title).some((word) => METRES_IN.has(word));
+    cells.some(({ value }) => value >= 0) || splitWords(title).some((word) => METRES_IN.has(word));
   if (userPattern !== undefined || named.some(isSure)) return true;
   const areLettered = numeric.every(
     ({ title, cells }) => title.length <= 1 || cells.every(isWhole),
@@ -74,14 +74,14 @@ function areCoordinates({ source, columns }: Table, userPattern: string | undefi
 export function userColumns(table: Table, kind: TableKind): Column[] {
   const { source, columns } = table;
   const pattern = numberedPattern(columns.map(({ title }) => title));
-  const contents = columns.map(({ cells }) => contentsOf(cells));
+  const contents = columns.map(({ cells }) => classifyContents(cells));
   const hasNumbers = columns.map(({ cells }) => cells.some(isNumber));
   const [firstNumbers, lastNumbers] = [hasNumbers.indexOf(true), hasNumbers.lastIndexOf(true)];
   const firstGains = contents.includes('negative') ? contents.indexOf('negative') : firstNumbers;
   const hasCoordinates = areCoordinates(table, pattern);
 
   const reasonToPass = (column: Column, i: number): string | undefined => {
-    const heading = headingOf(column.title, pattern);
+    const heading = classifyHeading(column.title, pattern);
     if (heading === 'user' && i >= firstNumbers) return undefined;
     if (contents[i] === 'text') return 'text';
     // A user may be called x or Power, so a title must be borne out by the numbers or its neighbours.
@@ -118,7 +118,7 @@ function isIndexOfPositives({ source, columns }: Table, column: Column): boolean
 }
 
 function withoutSummaries(table: Table, columns: readonly Column[], kind: TableKind): Column[] {
-  const roles = rolesOf(
+  const roles = assignRoles(
     columns.map(({ title, cells }) => ({ label: title, name: title, cells })),
     kind,
   );

@@ -3,9 +3,9 @@ import { openTable } from './formats/open.js';
 import type { Wanted } from './formats/variables.js';
 import { numberedPattern, userColumns } from './gain-columns.js';
 import { checkGains, inDecibels, refuseOverNoise } from './gain-units.js';
-import { isLongHeader, longTableOf, mayBeLong } from './long-gains.js';
+import { isLongHeader, readLongTable, mayBeLong } from './long-gains.js';
 import type { Grid } from './table/cell.js';
-import { numbersOf, refuseCell } from './table/numbers.js';
+import { readNumbers, refuseCell } from './table/numbers.js';
 import type { TableKind } from './table/shape.js';
 import {
   type Column,
@@ -55,11 +55,15 @@ export function readGainsFile(path: string, options?: GainOptions): Gains {
 /** Gains from a matrix, or from a long table of AP, user and gain. */
 export function readGains(grid: Grid, { absolute }: GainOptions = {}): Gains {
   const table = findTable(grid, GAINS);
-  const long = longTableOf(table);
+  const long = readLongTable(table);
   if (!long) refuseSecondTable(table);
   const columns = long ? [long.column] : userColumns(table, GAINS);
   refuseComplex(table, columns);
-  const { byColumn, unit, warnings } = inDecibels(table, columns, numbersOf(table, columns, GAINS));
+  const { byColumn, unit, warnings } = inDecibels(
+    table,
+    columns,
+    readNumbers(table, columns, GAINS),
+  );
   const gainsDb =
     long?.arrange(byColumn[0]) ?? table.lines.map((_, row) => byColumn.map((gains) => gains[row]));
   if (gainsDb.length > LIMITS.antennas)

@@ -3,4 +3,4 @@ export { checkGains, doubtsAboutGains } from './gain-units.js';
 export { readGainsFile } from './gains.js';
 export { doubtAboutMetres } from './position-units.js';
 export { isTableText, readPositions, wantedPositions } from './positions.js';
-export { cellOf } from './table/cell.js';
+export { parseCell } from './table/cell.js';

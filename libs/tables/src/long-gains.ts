@@ -2,7 +2,7 @@ import { count, InputError, show } from '@libs/common';
 import { areDistinct, isFilled, isNumber, isWhole, isWord } from './table/cell.js';
 import { refuseCell } from './table/numbers.js';
 import { type Column, nameOf, passOver, type Table } from './table/table.js';
-import { areNumberedAlike, nodeNamedBy, wordsOf } from './table/words.js';
+import { areNumberedAlike, nodeNamedBy, splitWords } from './table/words.js';
 
 /** A table with a row for each link. */
 export interface LongTable {
@@ -34,7 +34,7 @@ export function mayBeLong(firstLines: string): boolean {
 }
 
 /** Nothing if the table is a matrix. */
-export function longTableOf(table: Table): LongTable | undefined {
+export function readLongTable(table: Table): LongTable | undefined {
   const keys = table.columns.filter(mayNameNodes);
   const [aps, users] = ['ap', 'user'].map(
     (node) =>
@@ -87,8 +87,8 @@ function gainColumn(
   numeric: readonly Column[],
   negative: readonly Column[],
 ): Column | undefined {
-  const named = numeric.filter(({ title }) => wordsOf(title).some((word) => GAIN.test(word)));
-  const inDb = named.filter(({ title }) => wordsOf(title).includes('db'));
+  const named = numeric.filter(({ title }) => splitWords(title).some((word) => GAIN.test(word)));
+  const inDb = named.filter(({ title }) => splitWords(title).includes('db'));
   const chosen = [numeric, named, named.length > 0 ? inDb : negative].find(
     ({ length }) => length === 1,
   );
@@ -102,7 +102,7 @@ function gainColumn(
 }
 
 /** In the order of their numbers if they are numbered, and else as they first occur. */
-function nodesOf(table: Table, column: Column): { names: string[]; ofRow: number[] } {
+function numberNodes(table: Table, column: Column): { names: string[]; ofRow: number[] } {
   const texts = column.cells.map((cell) => (isWhole(cell) ? String(cell.value) : cell.text));
   if (texts.includes(''))
     refuseCell(table, column, texts.indexOf(''), 'is empty; name the AP and the user in every row');
@@ -114,7 +114,7 @@ function nodesOf(table: Table, column: Column): { names: string[]; ofRow: number
 
 function arranged(table: Table, apColumn: Column, userColumn: Column, column: Column): LongTable {
   const { source, lines } = table;
-  const [aps, users] = [nodesOf(table, apColumn), nodesOf(table, userColumn)];
+  const [aps, users] = [numberNodes(table, apColumn), numberNodes(table, userColumn)];
   const width = users.names.length;
   const linkAt = (link: number): string =>
     `AP ${show(aps.names[Math.floor(link / width)])} and user ${show(users.names[link % width])}`;

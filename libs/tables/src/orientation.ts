@@ -1,4 +1,4 @@
-import { isApWord, isFiller, isUserWord, nodeNamedBy, wordsOf } from './table/words.js';
+import { isApWord, isFiller, isUserWord, nodeNamedBy, splitWords } from './table/words.js';
 
 /** "First row: users" speaks of the header. */
 const ONE_LINE = /\b(?:first|last|top|left|header)\b|\b(?:row|col|column) ?\d/i;
@@ -13,7 +13,7 @@ export function saysTransposed(note: string): boolean {
   return note.split(/[,;.()]|\band\b/, 20).some((clause) => {
     if (ONE_LINE.test(clause)) return false;
     // A letter for each word: AP, user, row, column, times, or none of them.
-    const letters = wordsOf(clause.replaceAll('×', ' x '))
+    const letters = splitWords(clause.replaceAll('×', ' x '))
       .filter((word) => !isFiller(word))
       .map(letterOf)
       .join('');

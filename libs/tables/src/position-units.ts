@@ -8,7 +8,7 @@ import {
   isUnit,
   METRES_IN,
   unquantifiedWords,
-  wordsOf,
+  splitWords,
 } from './table/words.js';
 
 const PROJECT = 'project them to x and y in metres';
@@ -107,7 +107,7 @@ function requireLength(unit: string, place: string): string {
 }
 
 function unitOfColumn(table: Table, column: Column): string | undefined {
-  const words = wordsOf(column.title).map((word) => word.replace(/^[xy](?=[kcm]?m$)/, ''));
+  const words = splitWords(column.title).map((word) => word.replace(/^[xy](?=[kcm]?m$)/, ''));
   // Inches, or a factor such as (100 m).
   const bracketed = /[([](?:in|[x×]? ?\d[\de^ ]{0,9}k?m)[)\]]/.exec(column.title)?.[0];
   const inTitle =

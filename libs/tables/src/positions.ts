@@ -3,7 +3,7 @@ import { count, InputError, LIMITS, show } from '@libs/common';
 import type { Wanted } from './formats/variables.js';
 import { inMetres } from './position-units.js';
 import { type Grid, isCounting, isFilled, isNumber, isWhole, isWord } from './table/cell.js';
-import { numbersOf } from './table/numbers.js';
+import { readNumbers } from './table/numbers.js';
 import type { TableKind } from './table/shape.js';
 import {
   type Column,
@@ -25,7 +25,7 @@ import {
   isUnit,
   isUserWord,
   nodeNamedBy,
-  wordsOf,
+  splitWords,
 } from './table/words.js';
 
 type Axis = keyof typeof AXES;
@@ -85,7 +85,7 @@ function axesIn(titles: readonly string[]): typeof AXES | undefined {
 }
 
 function axisOf(title: string, axes = AXES): Axis | undefined {
-  const words = wordsOf(title);
+  const words = splitWords(title);
   const [isX, isY] = [axes.x, axes.y].map((axis) => words.some((word) => axis.test(word)));
   return isX === isY ? undefined : isX ? 'x' : 'y';
 }
@@ -107,7 +107,7 @@ function complexPairs(table: Table): Pairs | undefined {
     ? table.columns.filter(({ cells }) => !isWord(cells[0]) && isFilled(cells[0]))
     : complex;
   passOverOthers(table, columns, 'not x + iy');
-  const pairs = numbersOf(table, columns, POSITIONS).flatMap((xs, i) =>
+  const pairs = readNumbers(table, columns, POSITIONS).flatMap((xs, i) =>
     xs.map((x, row): Position => [x, columns[i].cells[row].imaginary ?? 0]),
   );
   return { columns, pairs };
@@ -115,7 +115,7 @@ function complexPairs(table: Table): Pairs | undefined {
 
 function realPairs(table: Table): Pairs {
   const columns = namedColumns(table) ?? unnamedColumns(table);
-  const [xs, ys] = numbersOf(table, columns, POSITIONS);
+  const [xs, ys] = readNumbers(table, columns, POSITIONS);
   passOverOthers(table, columns, 'not x or y');
   return { columns, pairs: xs.map((x, row) => [x, ys[row]]) };
 }
@@ -140,7 +140,7 @@ function namedColumns({ columns, source }: Table): Column[] | undefined {
     const named = columns.filter(({ title }) => axisOf(title, axes) === axis);
     const numeric = named.filter(({ cells }) => cells.some(isNumber));
     const plain = numeric.filter(
-      ({ title }) => wordsOf(title).filter((word) => !isUnit(word)).length === 1,
+      ({ title }) => splitWords(title).filter((word) => !isUnit(word)).length === 1,
     );
     const unlikeIndex = plain.filter(({ title, cells }) => title !== 'n' || !isCounting(cells));
     const chosen = [named, numeric, plain, unlikeIndex].find(({ length }) => length === 1);
@@ -157,7 +157,7 @@ function unnamedColumns(table: Table): Column[] {
   const refuse = (reason: string): never => {
     throw new InputError(`${source}: ${reason}`);
   };
-  const degrees = table.columns.filter(({ title }) => wordsOf(title).some(isDegrees));
+  const degrees = table.columns.filter(({ title }) => splitWords(title).some(isDegrees));
   if (degrees.length > 1) return degrees.slice(0, 2);
   const byRow = table.columns.find(({ cells }) => axesIn(cells.map(({ text }) => text)) === AXES);
   const columns = table.columns.filter((column) => !isText(column));
@@ -171,7 +171,7 @@ function unnamedColumns(table: Table): Column[] {
       refuse('its columns may be an index, x and y, or x, y and a height; name them in a header');
     columns.shift();
   }
-  const other = columns.find(({ title }) => isNoAxis(wordsOf(title)[0]));
+  const other = columns.find(({ title }) => isNoAxis(splitWords(title)[0]));
   if (other && columns.length === 2)
     refuse(`${nameOf(other)} does not sound like x or y; name both in a header`);
   if (columns.length !== 2 || (byRow && lines.length <= 3)) {
@@ -185,7 +185,7 @@ function unnamedColumns(table: Table): Column[] {
   }
   const [first, second] = columns.map(({ title }) => axisOf(title) ?? axisOf(title, COMPASS));
   const swapping = notes.find((note) =>
-    wordsOf(note)
+    splitWords(note)
       .filter((word) => word === 'x' || word === 'y')
       .join('')
       .startsWith('yx'),
@@ -206,7 +206,7 @@ function isText({ cells }: Column): boolean {
 }
 
 function isNamedOtherwise({ title }: Column): boolean {
-  const words = wordsOf(title).filter((word) => !isUnit(word));
+  const words = splitWords(title).filter((word) => !isUnit(word));
   const isNode = (word: string): boolean => isApWord(word) || isUserWord(word);
   const isLabel = words.every((word) => isLabelWord(word) || isNode(word)) && !/\d/.test(title);
   return (

@@ -4,7 +4,7 @@ import type { StoredSweep } from '@libs/cluster';
 import { count, InputError } from '@libs/common';
 import { type ImageFormat, mapDrop, renderMap, type Size, viewMap } from '@libs/figures';
 import type { Provide } from '@libs/http';
-import { entriesOf, isParameter, localKernel, replayDrop, type Sources } from '@libs/sweep';
+import { toEntries, isParameter, localKernel, replayDrop, type Sources } from '@libs/sweep';
 import { findSweep, jsonBytes } from './figures.tasks.js';
 
 /** A drop that is guessed to take longer is not solved for a page that waits. */
@@ -12,12 +12,12 @@ const MOST_DROP_SECONDS = 20;
 const SEARCH_MS = 5000;
 
 /** The sweep of that point alone. */
-function sourcesOf({ spec }: StoredSweep, point: Point): Sources {
+function pointSources({ spec }: StoredSweep, point: Point): Sources {
   const { seed, kernel, qosPerUser, apPositions, userPositions } = spec;
   const given = Object.keys(spec).filter(isParameter);
   const parameters = Object.fromEntries(given.map((name) => [name, point[name]]));
   return {
-    entries: entriesOf({ ...parameters, seed, kernel, qosPerUser, apPositions, userPositions }),
+    entries: toEntries({ ...parameters, seed, kernel, qosPerUser, apPositions, userPositions }),
   };
 }
 
@@ -36,7 +36,7 @@ async function solvable(
     throw new InputError(`the server runs no scheme of your own; ${wayOut}`, 'point');
   if (guessSecondsPerDrop([point], localKernel(sweep.kernel)) > MOST_DROP_SECONDS)
     throw new InputError(`a drop of this point takes too long for a request; ${wayOut}`, 'point');
-  return { sweep, sources: sourcesOf(sweep, point) };
+  return { sweep, sources: pointSources(sweep, point) };
 }
 
 export async function drawMap(

@@ -5,9 +5,9 @@ import {
   type DrawnSweep,
   type FigureFormat,
   renderFigure,
-  sheetOf,
+  describeKeys,
   sweepFigure,
-  tableOf,
+  buildTable,
   viewFigure,
 } from '@libs/figures';
 import type { Provide } from '@libs/http';
@@ -54,13 +54,13 @@ export async function drawFigure(
 }
 
 export async function writeTable(ids: string[], provide: Provide): Promise<Uint8Array> {
-  return jsonBytes(tableOf(await drawn(ids, provide)));
+  return jsonBytes(buildTable(await drawn(ids, provide)));
 }
 
 export async function writeSheet(id: string, provide: Provide): Promise<Uint8Array> {
   const { spec, plan, isAuto } = await findSweep(id, provide);
   const { figure = {}, schemeDigests = {} } = spec;
-  const keys = sheetOf(isAuto ? { ...spec, kernel: 'auto' } : spec, plan);
+  const keys = describeKeys(isAuto ? { ...spec, kernel: 'auto' } : spec, plan);
   return jsonBytes({ keys, figure, schemeDigests });
 }
 

@@ -23,7 +23,7 @@ import {
   wholeNumber,
 } from '../options.js';
 import { Client } from '../remote/client.js';
-import { follow, longJobs, noticesOf, shownProgress } from '../remote/follow.js';
+import { follow, longJobs, listNotices, shownProgress } from '../remote/follow.js';
 import { download, sayFound } from '../remote/run-on-server.js';
 import { endWithTerminal } from '../terminal/hangup.js';
 import { formatDuration, formatTable, print, printJson, say, warn } from '../terminal/output.js';
@@ -117,7 +117,7 @@ function showStatus(status: Status, { json }: Flags): void {
   const long = longJobs(status);
   if (long)
     print(`${counted(long.jobs, 'job')} running, the oldest for ${formatDuration(long.seconds)}`);
-  noticesOf(status).forEach((notice) => print(notice));
+  listNotices(status).forEach((notice) => print(notice));
 }
 
 async function submit(

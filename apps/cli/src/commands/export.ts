@@ -5,7 +5,7 @@ import type { Point, SolvedDrop } from '@libs/cellfree';
 import { counted, InputError, LIMITS } from '@libs/common';
 import { MatStack, type Slice } from '@libs/formats';
 import { replaceFile } from '@libs/local';
-import { dropSolver, localKernel, onePointOf, progressAt } from '@libs/sweep';
+import { dropSolver, localKernel, resolveOnePoint, progressAt } from '@libs/sweep';
 import { dropArrays, dropSeed } from '@libs/user-code';
 import { formatOfFile } from '../image-file.js';
 import { examples, readSweep, setOption } from '../options.js';
@@ -51,7 +51,7 @@ async function exportDrops(
   { set, out }: ExportFlags,
 ): Promise<void> {
   formatOfFile(out, ['mat']);
-  const { spec, point, warnings } = onePointOf(readSweep(specFile, set));
+  const { spec, point, warnings } = resolveOnePoint(readSweep(specFile, set));
   warnings.forEach(warn);
   const solve = dropSolver({ spec, point });
 
@@ -71,7 +71,7 @@ async function exportDrops(
     for (let done = 1; done <= count; done++) {
       const number = first + done - 1;
       const drop = solve(number);
-      stack.add(slicesOf(drop, point, number, spec.seed));
+      stack.add(sliceDrop(drop, point, number, spec.seed));
       const [outcome] = drop.outcomes;
       if (++tally[outcome.status] === 1 && outcome.status === 'failed')
         warn(`drop ${number} failed: ${outcome.reason}`);
@@ -100,7 +100,7 @@ function openDraft(out: string): number {
 }
 
 /** What a scheme is given, and what came of it. That is NaN where the drop was not solved. */
-function slicesOf(
+function sliceDrop(
   { layout, statistics, outcomes: [outcome] }: SolvedDrop,
   point: Point,
   number: number,

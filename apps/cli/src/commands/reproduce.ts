@@ -6,17 +6,17 @@ import { renderFigure, sweepFigure } from '@libs/figures';
 import { foreignFile, grantedCpus, LazyPool, replaceFile } from '@libs/local';
 import {
   DEFAULT_STUDY,
-  findingsOf,
+  collectFindings,
   publishedSizeCommand,
   readRun,
   reportHtml,
   type Size,
-  sourcesOf,
+  readStudySweep,
   STUDIES,
   type Study,
   type SweepRun,
 } from '@libs/studies';
-import { execute, type Placement, placementOf, prepare } from '../execute.js';
+import { execute, type Placement, readPlacement, prepare } from '../execute.js';
 import { stopSignal } from '../interruption.js';
 import {
   examples,
@@ -58,7 +58,7 @@ export function addReproduceCommand(program: Command): void {
       examples('reproduce --drops 1000', 'reproduce textbook --drops published'),
     )
     .action((name: string, flags: ReproduceFlags, command: Command) =>
-      reproduce(name, flags, placementOf(command)),
+      reproduce(name, flags, readPlacement(command)),
     );
 }
 
@@ -96,7 +96,7 @@ async function reproduce(name: string, flags: ReproduceFlags, placement: Placeme
   }
 
   const byName = Object.fromEntries(runs.map((run) => [run.sweep.name, run]));
-  const findings = await findingsOf(study, byName);
+  const findings = await collectFindings(study, byName);
   await replaceFile(join(out, REPORT), await reportHtml(name, study, runs, findings));
   print(findingsText(findings));
   ['', ...written, `Report    ${join(out, REPORT)}`].forEach(say);
@@ -110,7 +110,10 @@ async function runSweeps(
   out: string,
   placement: Placement,
 ): Promise<SweepRun[]> {
-  const prepared = study.sweeps.map((sweep) => ({ sweep, ...prepare(sourcesOf(sweep, size)) }));
+  const prepared = study.sweeps.map((sweep) => ({
+    sweep,
+    ...prepare(readStudySweep(sweep, size)),
+  }));
   if (!placement.force) refuseOtherContent(out, study);
   const stop = stopSignal();
   const runs: SweepRun[] = [];

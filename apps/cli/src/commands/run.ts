@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { defaultFolder, namesakes } from '@libs/local';
 import { readShard, shardText } from '@libs/sweep';
 import { dryRun } from '../dry-run.js';
-import { execute, placementOf, prepare } from '../execute.js';
+import { execute, readPlacement, prepare } from '../execute.js';
 import { stopSignal } from '../interruption.js';
 import {
   examples,
@@ -44,7 +44,7 @@ export function addRunCommand(program: Command): void {
       examples('run examples/ee-vs-aps.yaml', 'run --set aps=20:20:100 --set precision=1%'),
     )
     .action(async (file: string | undefined, flags: RunFlags, command: Command) => {
-      const asked = placementOf(command);
+      const asked = readPlacement(command);
       const { shard } = asked;
       const { spec, plan } = prepare(readSweep(file, flags.set));
       const folder = flags.out ?? defaultFolder(spec, shard);

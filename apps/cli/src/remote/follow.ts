@@ -21,7 +21,7 @@ export function shownProgress(status: Status): Progress {
   return { ...progress, done: progress.done + Math.min(room, longJobs(status)?.done ?? 0) };
 }
 
-export function noticesOf({ state, warnings, errors }: Status): string[] {
+export function listNotices({ state, warnings, errors }: Status): string[] {
   const paused =
     state === 'paused' ? ['the sweep is paused; "cellfree resume" goes on with it'] : [];
   return [...paused, ...warnings, ...errors.map(describeFailure)];
@@ -45,7 +45,7 @@ export async function follow(
     try {
       for await (last of client.events(first.id, stop)) {
         onStatus(last);
-        noticesOf(last).forEach(warnOnce);
+        listNotices(last).forEach(warnOnce);
       }
     } catch (error) {
       if (!(error instanceof Unavailable)) throw error;

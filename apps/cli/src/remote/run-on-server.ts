@@ -8,7 +8,7 @@ import {
   writeOutputs,
 } from '@libs/local';
 import {
-  caveatsOf,
+  listCaveats,
   FORMAT_VERSION,
   isOver,
   type Progress,
@@ -48,7 +48,7 @@ export async function download(
   const { done } = folder.standing;
   // A server of an earlier release takes nothing over, and does not say so.
   const dropsFound = Math.min(done, Math.max(before, status.dropsFound || 0));
-  caveatsOf(folder.sweep, folder.journal.ledgers).forEach(warn);
+  listCaveats(folder.sweep, folder.journal.ledgers).forEach(warn);
   const deeds = { startedAt, dropsFound, dropsComputed: done - dropsFound };
   return writeOutputs(folder, { ...deeds, server: client.url, serverVersion, id });
 }
@@ -69,7 +69,7 @@ export async function runOnServer(
     const asItIs = (): Promise<Results> =>
       writeOutputs(folder, { ...thisRun(), dropsFound: done, dropsComputed: 0 });
     if (isFinished) {
-      caveatsOf(folder.sweep, folder.journal.ledgers).forEach(warn);
+      listCaveats(folder.sweep, folder.journal.ledgers).forEach(warn);
       return { results: await asItIs(), isFinished };
     }
     const first = await start(client, folder);

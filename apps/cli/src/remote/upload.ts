@@ -6,7 +6,7 @@ import { Client } from './client.js';
 /** Well below the most that a server takes, and little enough to keep it answering. */
 const PAGE_BYTES = LIMITS.inputBytes / 16;
 
-async function* linesOf({ sweep, journal }: ResultFolder): AsyncGenerator<JournalLine> {
+async function* journalLines({ sweep, journal }: ResultFolder): AsyncGenerator<JournalLine> {
   const keptOf = keptSource(sweep, journal);
   for (const point of sweep.plan.groups.flat()) {
     const ledger = journal.ledgers.get(keyOf(sweep, point));
@@ -23,7 +23,7 @@ export async function upload(client: Client, id: string, folder: ResultFolder): 
     await client.call(Client.sweepPath(id, 'journal'), { method: 'POST', body });
     [body, bytes] = [[], 0];
   };
-  for await (const line of linesOf(folder)) {
+  for await (const line of journalLines(folder)) {
     body.push(line);
     bytes += JSON.stringify(line).length;
     if (bytes > PAGE_BYTES) await send();

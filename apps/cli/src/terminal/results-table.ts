@@ -1,5 +1,5 @@
 import { count } from '@libs/common';
-import { type MeasureColumn, tableOf } from '@libs/figures';
+import { type MeasureColumn, buildTable } from '@libs/figures';
 import type { Results } from '@libs/sweep';
 import { formatTable, say } from './output.js';
 
@@ -24,7 +24,7 @@ function cell({ name, values, decimals, suffix }: MeasureColumn, row: number): s
 /** What a large gap calls for is said on standard error, since the table is data. */
 export function resultsTable(results: Results): string {
   const { spec, points } = results;
-  const { parameters, measures, advice } = tableOf([{ results }]);
+  const { parameters, measures, advice } = buildTable([{ results }]);
   if (advice) say(`hint: the gap is large at some points, so ${advice}`);
   const columns: [string, (row: number) => string][] = [
     ...parameters.map(({ name, unit, values, codes }): [string, (row: number) => string] => [

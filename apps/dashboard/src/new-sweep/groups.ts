@@ -26,7 +26,7 @@ function optionKey(key: string): KeyInfo {
   return { key, label, description, default: '', choices: [], isNumber: false, isParameter: false };
 }
 
-export function groupsOf(declared: KeyInfo[], used: string[]): Group[] {
+export function groupKeys(declared: KeyInfo[], used: string[]): Group[] {
   const groups = Object.entries(GROUPS).map(([title, names]) => ({
     title,
     keys: names.split(' ').flatMap((name) => declared.filter(({ key }) => key === name)),

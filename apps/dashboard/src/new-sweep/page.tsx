@@ -5,7 +5,7 @@ import { count, onSubmit, plural, Waiting } from '../parts';
 import { useRemote } from '../use-remote';
 import { type Draft, draftOfExample, draftOfSheet, toSweep } from './draft';
 import { Field } from './field';
-import { groupsOf } from './groups';
+import { groupKeys } from './groups';
 import { NewOption, useOfferedSchemes } from './own-scheme';
 
 interface Size {
@@ -97,7 +97,7 @@ function Form({ catalogue: { keys, examples }, initial, isEdit }: FormProps): JS
   );
   // What was typed stays in sight, since it is still part of the sweep.
   const isShown = ({ key }: KeyInfo): boolean => !isIdle(key) || key in texts || !!errorOf(key);
-  const [main, ...groups] = groupsOf(keys, Object.keys(texts)).map((group) => ({
+  const [main, ...groups] = groupKeys(keys, Object.keys(texts)).map((group) => ({
     ...group,
     keys: group.keys.filter(isShown),
     changed: group.keys.filter(({ key }) => texts[key]).length,

@@ -5,7 +5,7 @@ import { PictureView, usePictureSize } from '../picture';
 import { choose } from '../route';
 import { useRemote } from '../use-remote';
 import { Downloads } from './downloads';
-import { filtersOf, whereOf } from './rows';
+import { parseFilters, whereOf } from './rows';
 
 interface ChartProps {
   ids: string[];
@@ -28,7 +28,7 @@ const SCALES: Choice[] = [
   ['log', 'Log'],
 ];
 
-function measuresOf({ measures }: Catalogue, hasQuantiles: boolean): Choice[] {
+function listMeasures({ measures }: Catalogue, hasQuantiles: boolean): Choice[] {
   return Object.entries(measures)
     .flatMap(([name, { label }]): Choice[] => (label ? [[name, label]] : []))
     .filter(([name]) => hasQuantiles || !/^rate(95|Median)/.test(name))
@@ -46,7 +46,7 @@ export function Chart(props: ChartProps): JSX.Element {
 
   const isOn = (name: string): boolean =>
     sheet.keys.some((line) => line.key === name && line.text === 'true');
-  const measures = measuresOf(catalogue, isOn('rateCdf'));
+  const measures = listMeasures(catalogue, isOn('rateCdf'));
   const cdf: Choice[] =
     isOn('rateCdf') || isOn('keepDrops') ? [['rateCdf', 'CDF of user rates']] : [];
   const swept = table.parameters
@@ -95,7 +95,7 @@ export function Chart(props: ChartProps): JSX.Element {
       hide: next.some(Boolean) ? next.filter(Boolean) : 'hide' in sheet.figure ? [''] : [],
     });
   };
-  const filters = filtersOf(query);
+  const filters = parseFilters(query);
   const ownFilters = Object.entries(sheet.figure.where ?? {}).filter(
     ([name]) => !filters.has(name),
   );

@@ -10,7 +10,7 @@ import { FilterBar } from './filters';
 import { Notices } from './notices';
 import { Parameters } from './parameters';
 import { ResultsTable } from './results-table';
-import { filtersOf } from './rows';
+import { parseFilters } from './rows';
 
 interface SweepProps {
   id: string;
@@ -74,7 +74,7 @@ export function SweepPage({ id, query, catalogue }: SweepProps): JSX.Element {
       </section>
       <Notices status={status} table={loaded?.table} />
 
-      <FilterBar ids={ids} table={loaded?.table} filters={filtersOf(query)} />
+      <FilterBar ids={ids} table={loaded?.table} filters={parseFilters(query)} />
       {tableError && !tableError.isOutage ? (
         <Trouble error={tableError} />
       ) : loaded && sheet ? (

@@ -4,7 +4,7 @@ import type { MeasureColumn, Table } from '../api';
 import { count, Pager, plural } from '../parts';
 import { choose } from '../route';
 import { Downloads } from './downloads';
-import { describeRow, filtersOf, originOf, rowsOf, titleOf } from './rows';
+import { describeRow, parseFilters, locateRow, selectRows, titleOf } from './rows';
 
 interface Column {
   name: string;
@@ -37,7 +37,10 @@ interface ResultsProps {
 export function ResultsTable({ ids, table, query, keepsDrops }: ResultsProps): JSX.Element {
   const [sort, onlyBad] = [query.get('sort') ?? '', query.has('only')];
   const choices = JSON.stringify([ids, query.getAll('where'), sort, onlyBad]);
-  const rows = useMemo(() => rowsOf(table, filtersOf(query), sort, onlyBad), [table, choices]);
+  const rows = useMemo(
+    () => selectRows(table, parseFilters(query), sort, onlyBad),
+    [table, choices],
+  );
   const [page, setPage] = useState({ choices, offset: 0 });
   const offset = page.choices === choices ? page.offset : 0;
   const total = table.sizes.reduce((sum, size) => sum + size, 0);
@@ -60,7 +63,7 @@ export function ResultsTable({ ids, table, query, keepsDrops }: ResultsProps): J
     );
   };
   const openMap = (row: number): void => {
-    const { sweep, point } = originOf(table, row);
+    const { sweep, point } = locateRow(table, row);
     choose({ map: `${ids[sweep]}.${point}`, drop: '' });
   };
   const file = (format: string): string => `sweeps/${ids[0]}/results?format=${format}`;

@@ -3,7 +3,7 @@ import type { ParameterColumn, Table } from '../api';
 /** For a parameter, the values to keep: a list, an interval such as `20..100`, or `*` for all. */
 export type Filters = ReadonlyMap<string, string>;
 
-export function filtersOf(query: URLSearchParams): Filters {
+export function parseFilters(query: URLSearchParams): Filters {
   return new Map(
     query.getAll('where').map((pair) => {
       const [name, ...rest] = pair.split('=');
@@ -46,7 +46,12 @@ function sortKeys(table: Table, name: string): Float64Array | undefined {
 }
 
 /** The rows that pass, in order. `sort` is a column's name, with a minus in front for falling. */
-export function rowsOf(table: Table, filters: Filters, sort: string, onlyBad: boolean): number[] {
+export function selectRows(
+  table: Table,
+  filters: Filters,
+  sort: string,
+  onlyBad: boolean,
+): number[] {
   let rows = Array.from(valuesOf(table, 'drops').keys());
   for (const column of table.parameters.filter(({ name }) => filters.has(name))) {
     const passes = passing(column, filters.get(column.name));
@@ -64,7 +69,7 @@ export function rowsOf(table: Table, filters: Filters, sort: string, onlyBad: bo
 }
 
 /** The place of a row's sweep in the table, and the row's place in that sweep. */
-export function originOf({ sizes }: Table, row: number): { sweep: number; point: number } {
+export function locateRow({ sizes }: Table, row: number): { sweep: number; point: number } {
   let [sweep, point] = [0, row];
   while (point >= sizes[sweep]) point -= sizes[sweep++];
   return { sweep, point };

@@ -12,7 +12,7 @@ import { type BeamTask, OWN_SUMS, recordLength, ROLE } from '../kernels/beam-tas
 import { columnSums, dot, mapped } from '../linear-algebra.js';
 import { noiseW, type PrecoderStatistics } from '../model.js';
 import { fadingLanes } from '../random/fading.js';
-import { type Group, groupsOf, type Heeds } from './groups.js';
+import { type Group, groupByCluster, type Heeds } from './groups.js';
 import type { ChannelParameters, Channels, Precoder } from './precoder.js';
 import {
   addErrors,
@@ -62,11 +62,11 @@ function centralisedStatistics(channels: Channels, recipe: Recipe): PrecoderStat
   const { users, antennas } = channels.parameters;
   const covariances = channels.covariances();
   const { size, copies } = covariances;
-  const groups = groupsOf(channels.serves, users, recipe.heeds);
+  const groups = groupByCluster(channels.serves, users, recipe.heeds);
   // Gains span many decades: give each user's estimate unit power, and undo that afterwards.
   const linkPowers = estimatePowers(covariances);
   const powers = columnSums(linkPowers, users);
-  const task = taskOf(channels, covariances, recipe, groups, linkPowers);
+  const task = buildTask(channels, covariances, recipe, groups, linkPowers);
 
   let length = 0;
   let work = 0;
@@ -110,7 +110,7 @@ function centralisedStatistics(channels: Channels, recipe: Recipe): PrecoderStat
  * With Z = I + p·Σ C = LLᴴ, the push-through identity makes v_k a multiple of
  * Z⁻¹·Ĥ·(ĤᴴZ⁻¹Ĥ + I/p)⁻¹·e_k. So the kernel's matrices are L⁻¹, and its ridge is 1/p.
  */
-function taskOf(
+function buildTask(
   { parameters, fading }: Channels,
   covariances: Covariances,
   recipe: Recipe,

@@ -14,7 +14,7 @@ export function indicesWhere(count: number, holds: (index: number) => boolean): 
   return indices;
 }
 
-export function groupsOf(serves: Uint8Array, users: number, heeds: Heeds): Group[] {
+export function groupByCluster(serves: Uint8Array, users: number, heeds: Heeds): Group[] {
   const clusters = Array.from({ length: users }, (): number[] => []);
   const served = Array.from({ length: serves.length / users }, (_, m) => {
     const own = indicesWhere(users, (k) => serves[m * users + k] === 1);

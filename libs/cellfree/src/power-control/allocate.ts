@@ -1,5 +1,5 @@
 import type { DropStatistics } from '../model.js';
-import { failed, type Outcome, outcomeOf } from './outcome.js';
+import { failed, type Outcome, judgeSolution } from './outcome.js';
 import type { Conditions } from './parameters.js';
 import { LinkProblem } from './per-link/problem.js';
 import { isOwnScheme, type Point } from './point.js';
@@ -10,7 +10,7 @@ import { SOLVERS } from './solvers/index.js';
 
 export type { Outcome };
 
-function problemOf(
+function buildProblem(
   statistics: DropStatistics,
   point: Conditions,
   start?: Start,
@@ -23,9 +23,9 @@ function problemOf(
 /** Runs the point's scheme on one drop. */
 export function allocate(statistics: DropStatistics, point: Point, start?: Start): Outcome {
   if (isOwnScheme(point.scheme)) throw new Error(`${point.scheme} is not one of our schemes`);
-  const problem = problemOf(statistics, point, start);
+  const problem = buildProblem(statistics, point, start);
   const scheme = SCHEMES[point.scheme];
-  return outcomeOf(problem, () =>
+  return judgeSolution(problem, () =>
     problem instanceof LinkProblem
       ? scheme.perLink(problem)
       : scheme.perUser(problem, SOLVERS[point.solver]),
@@ -38,9 +38,9 @@ export function outcomeOfWatts(
   point: Conditions,
   watts: Float64Array,
 ): Outcome {
-  const problem = problemOf(statistics, point);
+  const problem = buildProblem(statistics, point);
   const { aps, users } = point;
-  return outcomeOf(problem, () => {
+  return judgeSolution(problem, () => {
     const isPerLink = problem instanceof LinkProblem;
     if (watts.length !== (isPerLink ? aps * users : users)) {
       const wanted = isPerLink
@@ -58,5 +58,5 @@ export function outcomeOfWatts(
 
 /** The point's QoS in this drop, as the least SINR of each user. */
 export function sinrTargets(statistics: DropStatistics, point: Conditions): Float64Array {
-  return problemOf(statistics, point).sinrTargets;
+  return buildProblem(statistics, point).sinrTargets;
 }

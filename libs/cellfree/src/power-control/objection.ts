@@ -5,7 +5,7 @@ import type { Point } from './point.js';
 const MOST_UNKNOWNS = 3000;
 
 /** Why a point's scheme has no meaning there, if so. */
-export function schemeObjection(point: Point): string | undefined {
+export function schemeSkipReason(point: Point): string | undefined {
   const optimises = point.scheme === 'max-ee' || point.scheme === 'max-sum-rate';
   if (optimises && point.solver === 'global' && point.coefficients === 'per-link') {
     return 'solver global needs one coefficient for each user; use solver newton, or coefficients per-user';

@@ -34,7 +34,7 @@ export type Outcome = Allocation | Infeasible | Failed;
 export const failed = (reason: string): Failed => ({ status: 'failed', reason });
 
 /** The one way from any scheme's powers to an outcome. It runs `solve` only on a sound drop. */
-export function outcomeOf(problem: PowerProblem | LinkProblem, solve: () => Solution): Outcome {
+export function judgeSolution(problem: PowerProblem | LinkProblem, solve: () => Solution): Outcome {
   const isPerLink = problem instanceof LinkProblem;
   const { model, equalPowers } = problem;
   const equalNats = problem.nats(equalPowers);
@@ -49,7 +49,7 @@ export function outcomeOf(problem: PowerProblem | LinkProblem, solve: () => Solu
   const solution = solve();
   if (solution.status !== 'solved') return solution;
   const { powers, history, optimalityGap } = solution;
-  const fault = faultOf(problem, powers);
+  const fault = checkPowers(problem, powers);
   if (fault) return failed(fault);
 
   const nats = problem.nats(powers);
@@ -76,7 +76,10 @@ export function outcomeOf(problem: PowerProblem | LinkProblem, solve: () => Solu
 }
 
 /** Users and APs are counted from 0, as in the arrays that a scheme sees. */
-function faultOf(problem: PowerProblem | LinkProblem, powers: Float64Array): string | undefined {
+function checkPowers(
+  problem: PowerProblem | LinkProblem,
+  powers: Float64Array,
+): string | undefined {
   const bad = powers.findIndex((power) => !(power >= 0 && power < Infinity));
   if (bad >= 0) {
     return `the scheme gave ${problem.describe(powers, bad)}; a power must be finite and not negative`;

@@ -21,7 +21,7 @@ interface Totals {
 
 const TOTALS = new WeakMap<UserStatistics, Totals>();
 
-function totalsOf(statistics: UserStatistics, users: number): Totals {
+function computeTotals(statistics: UserStatistics, users: number): Totals {
   const known = TOTALS.get(statistics);
   if (known) return known;
   const { theta, gamma, serves } = statistics;
@@ -67,7 +67,7 @@ export class PowerProblem implements Problem {
     this.users = point.users;
     this.theta = statistics.theta;
     this.gamma = statistics.gamma;
-    const totals = totalsOf(statistics, point.users);
+    const totals = computeTotals(statistics, point.users);
     this.hasInterference = totals.hasInterference;
     this.apLimit = point.apPowerW / noise;
     this.radiatedWPerUnit = mapped(totals.byUser, (sum) => sum * noise);

@@ -6,7 +6,7 @@ import { jobErrorField } from '../sweeps/ledger.repository.js';
 import type { StoredSweep } from '../sweeps/stored-sweep.js';
 
 /** What a queued job carries. The spec stays out of it. */
-export interface Ticket extends Job, Route {
+export interface QueuedJob extends Job, Route {
   readonly id: string;
   readonly sweep: string;
 }
@@ -26,9 +26,9 @@ const LONGEST_REASON = 2000;
  * being done twice: if it is wrong, the ledgers still count each drop once.
  */
 @Injectable()
-export class JobBoard {
+export class IssuedJobs {
   /** A ticket never changes, so each is read once. */
-  private known = new Map<string, Ticket>();
+  private known = new Map<string, QueuedJob>();
 
   constructor(private readonly connection: Connection) {}
 
@@ -36,10 +36,10 @@ export class JobBoard {
     return this.connection.keys.shared(name);
   }
 
-  async issued(): Promise<Ticket[]> {
+  async issued(): Promise<QueuedJob[]> {
     const { redis } = this.connection;
     const ids = await redis.hkeys(this.key('issued'));
-    const tickets = new Map<string, Ticket>();
+    const tickets = new Map<string, QueuedJob>();
     const unknown = ids.filter((id) => {
       const ticket = this.known.get(id);
       return !(ticket && tickets.set(id, ticket));
@@ -47,13 +47,13 @@ export class JobBoard {
     for (let start = 0; start < unknown.length; start += TICKET_PAGE) {
       const page = unknown.slice(start, start + TICKET_PAGE);
       const texts = await redis.hmget(this.key('issued'), ...page);
-      texts.forEach((text, i) => text && tickets.set(page[i], JSON.parse(text) as Ticket));
+      texts.forEach((text, i) => text && tickets.set(page[i], JSON.parse(text) as QueuedJob));
     }
     this.known = tickets;
     return [...tickets.values()];
   }
 
-  async post(tickets: readonly Ticket[]): Promise<void> {
+  async post(tickets: readonly QueuedJob[]): Promise<void> {
     await this.connection.redis.hset(
       this.key('issued'),
       new Map(tickets.map((ticket) => [ticket.id, JSON.stringify(ticket)])),
@@ -62,11 +62,11 @@ export class JobBoard {
   }
 
   /** False if its sweep no longer wants the job. */
-  async begin({ id, sweep, kernel }: Ticket): Promise<boolean> {
+  async begin({ id, sweep, kernel }: QueuedJob): Promise<boolean> {
     return (await this.connection.change('begin-job', sweep, { job: id, kernel })) === 1;
   }
 
-  async deliver({ id, sweep }: Ticket, result: JobResult): Promise<void> {
+  async deliver({ id, sweep }: QueuedJob, result: JobResult): Promise<void> {
     await this.connection.redis.hset(
       this.key('inbox'),
       id,
@@ -85,7 +85,7 @@ export class JobBoard {
   }
 
   /** Shows the failure in the status. A final one also sets the job's group aside. */
-  async fail(sweep: StoredSweep, job: Ticket, reason: string, isFinal: boolean): Promise<void> {
+  async fail(sweep: StoredSweep, job: QueuedJob, reason: string, isFinal: boolean): Promise<void> {
     const report = reportFailure(
       sweep,
       job.points[0],

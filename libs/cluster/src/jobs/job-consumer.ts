@@ -3,10 +3,10 @@ import { type DynamicModule, Inject, Logger, Module, type Type } from '@nestjs/c
 import type { Job } from 'bullmq';
 import type { KernelName } from '@libs/cellfree';
 import { Connection } from '../redis/connection.js';
-import { faultOf } from '../redis/faults.js';
+import { classifyFault } from '../redis/faults.js';
 import { queueName } from '../redis/keys.js';
 import type { OfferedScheme } from '../worker-registry.js';
-import type { Ticket } from './job-board.js';
+import type { QueuedJob } from './job-board.js';
 import { queuesFor } from './queues.js';
 
 export interface ConsumerOptions {
@@ -23,20 +23,20 @@ const MOST_STALLS = 20;
 /** A worker that looks for stalled jobs keeps all others from looking for its own interval. */
 const LONGEST_STALL_CHECK_MS = 5000;
 
-type Handler = (ticket: Ticket) => Promise<void>;
+type Handler = (ticket: QueuedJob) => Promise<void>;
 
 abstract class QueueProcessor extends WorkerHost {
   handle?: Handler;
   @Inject(Connection) private readonly connection!: Connection;
   private lastError = '';
 
-  async process({ data }: Job<Ticket>): Promise<void> {
+  async process({ data }: Job<QueuedJob>): Promise<void> {
     await this.handle?.(data);
   }
 
   @OnWorkerEvent('error')
   onError(error: Error): void {
-    const fault = faultOf(error);
+    const fault = classifyFault(error);
     // A Redis that is out of clients may refuse only the connection on which jobs are awaited.
     if (fault && fault.kind !== 'away') this.connection.report(fault);
     if (fault || !error.message || error.message === this.lastError) return;

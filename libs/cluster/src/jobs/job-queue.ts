@@ -1,9 +1,9 @@
 import { Inject, Injectable, Module } from '@nestjs/common';
 import { Queue } from 'bullmq';
 import { KERNEL_NAMES, type KernelName } from '@libs/cellfree';
-import { Connection, repliesOf } from '../redis/connection.js';
+import { Connection, awaitReplies } from '../redis/connection.js';
 import { queueName, type Route } from '../redis/keys.js';
-import { JobBoard, type Ticket } from './job-board.js';
+import { IssuedJobs, type QueuedJob } from './job-board.js';
 import { QUEUES, queuesFor } from './queues.js';
 
 const ATTEMPTS = 3;
@@ -25,7 +25,7 @@ export interface JobCounts {
 }
 
 export interface FailedJob {
-  readonly ticket: Ticket;
+  readonly ticket: QueuedJob;
   readonly reason: string;
 }
 
@@ -33,21 +33,21 @@ export interface FailedJob {
 @Injectable()
 export class JobQueue {
   /** By their names. Users' schemes come and go, so their queues are no providers. */
-  private readonly ofSchemes = new Map<string, { route: Route; queue: Queue<Ticket> }>();
+  private readonly ofSchemes = new Map<string, { route: Route; queue: Queue<QueuedJob> }>();
 
   constructor(
     private readonly connection: Connection,
-    private readonly board: JobBoard,
-    @Inject(QUEUES) private readonly queues: readonly Queue<Ticket>[],
+    private readonly board: IssuedJobs,
+    @Inject(QUEUES) private readonly queues: readonly Queue<QueuedJob>[],
   ) {}
 
-  private queueOf(route: Route): Queue<Ticket> {
+  private queueOf(route: Route): Queue<QueuedJob> {
     if (!route.scheme) return this.queues[KERNEL_NAMES.indexOf(route.kernel)];
     const name = queueName(route);
     const known = this.ofSchemes.get(name)?.queue;
     if (known) return known;
     const { redis, keys } = this.connection;
-    const queue = new Queue<Ticket>(name, {
+    const queue = new Queue<QueuedJob>(name, {
       ...OPTIONS,
       connection: redis,
       prefix: keys.shared('bull'),
@@ -56,7 +56,7 @@ export class JobQueue {
     return queue;
   }
 
-  private all(): { route: Route; queue: Queue<Ticket> }[] {
+  private all(): { route: Route; queue: Queue<QueuedJob> }[] {
     const ofKernels = KERNEL_NAMES.map((kernel, i) => ({
       route: { kernel },
       queue: this.queues[i],
@@ -75,7 +75,7 @@ export class JobQueue {
   }
 
   /** Queues jobs of one route, at the back or, if `isUrgent`, at the front. */
-  async issue(tickets: readonly Ticket[], isUrgent: boolean): Promise<void> {
+  async issue(tickets: readonly QueuedJob[], isUrgent: boolean): Promise<void> {
     for (let start = 0; start < tickets.length; start += ADD_CHUNK) {
       const chunk = tickets.slice(start, start + ADD_CHUNK);
       await this.board.post(chunk);
@@ -100,7 +100,7 @@ export class JobQueue {
       for (const list of ['wait', 'active']) batch.lrange(queue.toKey(list), 0, -1);
       for (const set of ['delayed', 'failed']) batch.zrange(queue.toKey(set), '0', '-1');
     }
-    const lists = await repliesOf<string[][]>(batch.hkeys(keys.shared('inbox')));
+    const lists = await awaitReplies<string[][]>(batch.hkeys(keys.shared('inbox')));
     const delivered = new Set(lists.pop());
     const queued = new Set(lists.flat());
     const pending = tickets.filter(({ id }) => !delivered.has(id));

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { Logger } from '@nestjs/common';
 import { type ChainableCommander, Redis, type RedisOptions } from 'ioredis';
 import { InputError } from '@libs/common';
-import { faultOf, RedisFault } from './faults.js';
+import { classifyFault, RedisFault } from './faults.js';
 import { Keys } from './keys.js';
 import { type Script, scripts, type SweepScript } from './scripts.js';
 import { checkSettings } from './settings.js';
@@ -35,7 +35,7 @@ const LOOK_FOR_PRIMARY_MS = 5000;
 const RESEND = 2;
 
 /** The replies of a pipeline or a transaction, or its first error. */
-export async function repliesOf<Replies extends unknown[]>(
+export async function awaitReplies<Replies extends unknown[]>(
   batch: ChainableCommander,
 ): Promise<Replies> {
   const replies = (await batch.exec()) ?? [];
@@ -103,7 +103,7 @@ export class Connection {
 
   /** The fault behind an error of a command, if there is one. */
   explain(error: unknown): RedisFault | undefined {
-    const fault = faultOf(error);
+    const fault = classifyFault(error);
     return fault && (this.fault ?? fault);
   }
 
@@ -161,7 +161,7 @@ export class Connection {
    * a pause and charge the error to a job, sees only a slow reply.
    */
   private onRefusal(error: Error & { command?: { name: string } }): boolean | typeof RESEND {
-    const fault = faultOf(error);
+    const fault = classifyFault(error);
     if (!fault) return false;
     this.report(fault);
     if (this.role === 'worker') return error.command?.name !== 'info' && RESEND;
@@ -185,7 +185,7 @@ export class Connection {
     });
     // Only the message is logged: the error itself carries the command, with its password.
     redis.on('error', (error: NodeJS.ErrnoException) => {
-      const fault = faultOf(error);
+      const fault = classifyFault(error);
       const reason = error.code?.startsWith('E') ? error.code : error.message;
       this.report(fault && fault.kind !== 'away' ? fault : new RedisFault('away', reason));
     });

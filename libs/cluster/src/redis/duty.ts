@@ -13,7 +13,7 @@ const IDLE_PAUSE_MS = 100;
  * Work that one process of the cluster repeats. The lease only saves effort: a second process doing
  * the same at once, as after a freeze, does no harm.
  */
-export class Duty {
+export class LeaderLoop {
   private readonly holder = randomUUID();
   private readonly running: Promise<void>;
   private isStopping = false;

@@ -60,7 +60,7 @@ export class RedisFault extends Error {
 }
 
 /** The fault that an error of a command or a connection stands for, if any. */
-export function faultOf(error: unknown): RedisFault | undefined {
+export function classifyFault(error: unknown): RedisFault | undefined {
   if (error instanceof RedisFault) return error;
   if (!(error instanceof Error)) return undefined;
   const kind = FAULT_KINDS.find((each) => FAULTS[each].words.test(error.message));
@@ -68,5 +68,5 @@ export function faultOf(error: unknown): RedisFault | undefined {
 }
 
 export function isRedisOutage(error: unknown): boolean {
-  return faultOf(error) !== undefined;
+  return classifyFault(error) !== undefined;
 }

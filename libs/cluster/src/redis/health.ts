@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { NEEDED_COMMANDS } from './commands.js';
 import { Connection } from './connection.js';
-import { faultOf, RedisFault } from './faults.js';
+import { classifyFault, RedisFault } from './faults.js';
 import { infoField } from './settings.js';
 
 const FRESH_MS = 1000;
@@ -42,7 +42,7 @@ export class RedisHealth {
     try {
       await this.visit();
     } catch (error) {
-      const fault = faultOf(error);
+      const fault = classifyFault(error);
       if (fault && fault.kind !== 'away') return connection.report(fault);
       // Whether Redis is away is for the lasting connection to say. Over TLS, one that is out of
       // clients closes new connections without a word.
@@ -80,7 +80,7 @@ export class RedisHealth {
         ),
       );
       const forbidden = replies.flatMap((reply) => {
-        const fault = reply.status === 'rejected' ? faultOf(reply.reason) : undefined;
+        const fault = reply.status === 'rejected' ? classifyFault(reply.reason) : undefined;
         return fault?.kind === 'acl' ? (fault.particulars ?? 'the keys of this --prefix') : [];
       });
       if (forbidden.length > 0)

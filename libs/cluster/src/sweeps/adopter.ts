@@ -3,9 +3,9 @@ import {
   goalOfKey,
   groupsWithKeys,
   type Ledger,
-  type Offer,
+  type KnownDrops,
   pointsWithKey,
-  takeOver,
+  reuse,
 } from '@libs/sweep';
 import { KeptRepository } from './kept.repository.js';
 import { LedgerRepository } from './ledger.repository.js';
@@ -23,7 +23,7 @@ export interface Adoption {
  * or of an earlier layout. Doing so twice, or from two servers at once, changes nothing more.
  */
 @Injectable()
-export class Adopter {
+export class LedgerImporter {
   constructor(
     private readonly sweeps: SweepRepository,
     private readonly ledgers: LedgerRepository,
@@ -33,7 +33,7 @@ export class Adopter {
   /** With `keepDrops`, only ledgers whose kept drops the sweep already has are taken. */
   async adopt(id: string, offered: readonly Ledger[], { isOwn, isFound }: Adoption): Promise<void> {
     for (let sweep; (sweep = await this.sweeps.find(id));) {
-      const offers = new Map<string, Offer[]>();
+      const offers = new Map<string, KnownDrops[]>();
       for (const ledger of offered) {
         if (pointsWithKey(sweep, ledger.key).length === 0) continue;
         const isKept = sweep.spec.keepDrops && (await this.kept.hasAll(id, ledger));
@@ -45,7 +45,7 @@ export class Adopter {
       for (const [key, others] of offers) {
         const ledger = before.get(key);
         const own = ledger ? [{ ledger, isKept: true, isOwn: true }] : [];
-        const taken = takeOver<Offer>([...own, ...others], goalOfKey(sweep, key))?.ledger;
+        const taken = reuse<KnownDrops>([...own, ...others], goalOfKey(sweep, key))?.ledger;
         if (taken && taken !== ledger) changed.set(key, taken);
       }
       if (changed.size === 0) return;

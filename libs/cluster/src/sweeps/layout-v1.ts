@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import {
-  digestOf,
+  sha256,
   Format1,
   type Format1Kept,
   type Format1Ledger,
@@ -15,7 +15,7 @@ import {
 } from '@libs/sweep';
 import { Connection } from '../redis/connection.js';
 import type { Keys } from '../redis/keys.js';
-import { Adopter } from './adopter.js';
+import { LedgerImporter } from './adopter.js';
 import { KeptRepository } from './kept.repository.js';
 import { SweepRepository } from './sweep.repository.js';
 
@@ -47,7 +47,7 @@ export class LayoutV1 {
     private readonly connection: Connection,
     private readonly sweeps: SweepRepository,
     private readonly kept: KeptRepository,
-    private readonly adopter: Adopter,
+    private readonly adopter: LedgerImporter,
   ) {
     this.old = connection.keys.v1;
   }
@@ -88,7 +88,7 @@ export class LayoutV1 {
     idempotencyKey: string,
     spec: Spec,
   ): Promise<{ id: string; isSame: boolean } | undefined> {
-    const key = this.old.named('idempotency', digestOf(idempotencyKey));
+    const key = this.old.named('idempotency', sha256(idempotencyKey));
     const id = await this.connection.redis.hget(key, 'id');
     const text = id && (await this.connection.redis.hget(this.connection.keys.sweep(id), 'spec'));
     if (!id || !text) return undefined;

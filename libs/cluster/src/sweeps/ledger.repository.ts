@@ -11,7 +11,7 @@ import {
 } from '@libs/sweep';
 import { Connection } from '../redis/connection.js';
 import { keptMember } from './kept.repository.js';
-import { groupingOf, type StoredSweep } from './stored-sweep.js';
+import { digestGroups, type StoredSweep } from './stored-sweep.js';
 
 /** What a commit changes in some groups of a sweep. */
 export interface Change {
@@ -144,9 +144,9 @@ export class LedgerRepository {
 
   /** Groups are numbered in a plan, so those of a sweep that was planned otherwise are made anew. */
   private async regrouped({ id, plan, grouping }: StoredSweep): Promise<boolean> {
-    if (grouping === groupingOf(plan)) return false;
+    if (grouping === digestGroups(plan)) return false;
     const args = {
-      grouping: groupingOf(plan),
+      grouping: digestGroups(plan),
       groups: String(plan.groups.length),
       next: randomUUID(),
     };

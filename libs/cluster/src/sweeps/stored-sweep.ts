@@ -1,5 +1,5 @@
 import {
-  digestOf,
+  sha256,
   type Plan,
   type Progress,
   progressAt,
@@ -43,9 +43,9 @@ export interface StoredSweep extends SweepHead, Sweep {}
 
 const GROUPINGS = new WeakMap<Plan, string>();
 
-export function groupingOf(plan: Plan): string {
+export function digestGroups(plan: Plan): string {
   const digests = (): string[][] => plan.groups.map((group) => group.map((i) => plan.digests[i]));
-  const grouping = GROUPINGS.get(plan) ?? digestOf(JSON.stringify(digests()));
+  const grouping = GROUPINGS.get(plan) ?? sha256(JSON.stringify(digests()));
   GROUPINGS.set(plan, grouping);
   return grouping;
 }

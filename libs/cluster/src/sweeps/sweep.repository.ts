@@ -4,9 +4,9 @@ import { LRUCache } from 'lru-cache';
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
 import { LIMITS } from '@libs/common';
 import {
-  digestOf,
+  sha256,
   type FailureReport,
-  familyOf,
+  digestFamily,
   type Goal,
   type Plan,
   planSweepInTurns,
@@ -15,9 +15,9 @@ import {
   type State,
   upgradedSpec,
 } from '@libs/sweep';
-import { Connection, repliesOf } from '../redis/connection.js';
+import { Connection, awaitReplies } from '../redis/connection.js';
 import {
-  groupingOf,
+  digestGroups,
   HEAD_FIELDS,
   parseHead,
   type StoredSweep,
@@ -73,8 +73,8 @@ export class SweepRepository {
       numerics: moved?.numerics ?? NUMERICS_VERSION,
       points: plan.points.length,
       groups: plan.groups.length,
-      grouping: groupingOf(plan),
-      family: familyOf(spec),
+      grouping: digestGroups(plan),
+      family: digestFamily(spec),
       auto: kernel === 'auto' ? 1 : '',
       keepDrops: spec.keepDrops ? 1 : '',
       schemes: JSON.stringify(spec.schemeDigests ?? {}),
@@ -91,11 +91,11 @@ export class SweepRepository {
     const keys =
       idempotencyKey === undefined
         ? []
-        : [this.connection.keys.named('idempotency', digestOf(idempotencyKey))];
+        : [this.connection.keys.named('idempotency', sha256(idempotencyKey))];
     const answer = (await this.connection.change(
       'create',
       id,
-      { fields, digest: digestOf(text), state: paused ? 'paused' : 'queued' },
+      { fields, digest: sha256(text), state: paused ? 'paused' : 'queued' },
       keys,
     )) as string | null;
     if (answer === id) this.plans.set(id, { spec, plan });
@@ -110,7 +110,7 @@ export class SweepRepository {
     const batch = redis.pipeline().time();
     for (const id of valid) batch.hmget(keys.sweep(id), ...HEAD_FIELDS);
     const [[seconds, microseconds], ...rows] =
-      await repliesOf<[string[], ...(string | null)[][]]>(batch);
+      await awaitReplies<[string[], ...(string | null)[][]]>(batch);
     const nowMs = Number(seconds) * 1000 + Number(microseconds) / 1000;
     return valid.flatMap((id, i) => parseHead(id, rows[i], nowMs) ?? []);
   }
@@ -121,7 +121,7 @@ export class SweepRepository {
     if (exact.length > 0 || text === '') return exact;
     const { redis, keys } = this.connection;
     const ids = await redis.zrevrange(keys.shared('sweeps'), 0, -1);
-    const names = await repliesOf<(string | null)[]>(
+    const names = await awaitReplies<(string | null)[]>(
       redis.pipeline(ids.map((id) => ['hget', keys.sweep(id), 'name'])),
     );
     const name = text.normalize();
@@ -148,7 +148,7 @@ export class SweepRepository {
   async page(offset: number, limit: number): Promise<{ heads: SweepHead[]; total: number }> {
     const { redis, keys } = this.connection;
     const all = keys.shared('sweeps');
-    const [ids, total] = await repliesOf<[string[], number]>(
+    const [ids, total] = await awaitReplies<[string[], number]>(
       redis
         .pipeline()
         .zrevrange(all, offset, offset + limit - 1)

@@ -2,7 +2,7 @@ import { didYouMean, InputError, plainWord, show } from '@libs/common';
 import type { FigureSettings, MeasureName } from '@libs/sweep';
 import type { Figure, Row, Sample } from './figure.js';
 import { finishFigure } from './finish.js';
-import { estimateOf, isOverSome, labelOf, PLOTTABLE } from './measures.js';
+import { readEstimate, isOverSome, measureLabel, PLOTTABLE } from './measures.js';
 import { axisLabel, type Column, isNumeric, NO_EFFECT, valueTexts } from './select/columns.js';
 import type { Space } from './select/dimensions.js';
 import { rowsWhere } from './select/filter.js';
@@ -16,7 +16,7 @@ const MOST_MARKERS = 20;
 const DECADES = 100;
 
 /** A measure against a parameter or another measure, with its 95% interval. */
-export function curvesOf(space: Space, settings: FigureSettings): Figure {
+export function buildCurves(space: Space, settings: FigureSettings): Figure {
   const y = chooseY(space, settings.y ?? DEFAULT_Y);
   const rows = rowsWhere(space, settings.where);
   const axis = chooseX(space, rows, settings);
@@ -24,7 +24,7 @@ export function curvesOf(space: Space, settings: FigureSettings): Figure {
   const naming = new Naming(settings.names);
   const grouping = groupRows(space, rows, axis.along, settings, naming);
 
-  const steps = column ? stepsOf(column, rows) : [NO_EFFECT];
+  const steps = column ? findSteps(column, rows) : [NO_EFFECT];
   const positions = new Map(steps.map((code, position) => [code, position]));
   const isAsked = settings.xRange !== undefined || (settings.xScale ?? 'auto') !== 'auto';
   const hasNumbers =
@@ -34,14 +34,14 @@ export function curvesOf(space: Space, settings: FigureSettings): Figure {
   const xAt = (row: Row, code: number): Pick<Sample, 'x' | 'xLow' | 'xHigh'> | undefined => {
     if (measure === undefined)
       return { x: hasNumbers ? Number(column.values[code]) : naming.value(column, code) };
-    const { value, low, high } = estimateOf(row.point, measure);
+    const { value, low, high } = readEstimate(row.point, measure);
     return value === null ? undefined : { x: value, xLow: low, xHigh: high };
   };
 
   const every = hasNumbers ? Math.ceil(steps.length / MOST_MARKERS) : 1;
   const stepped = grouping.placed.flatMap(({ row, place }) => {
     const own = column?.codes[row.id] ?? NO_EFFECT;
-    const { value, low, high } = estimateOf(row.point, y);
+    const { value, low, high } = readEstimate(row.point, y);
     const isOpen = isOverSome(row.point, y) || (!!measure && isOverSome(row.point, measure));
     // Where the parameter has no effect, the one value holds all along the axis.
     const codes = own !== NO_EFFECT ? [own] : measure ? steps.slice(0, 1) : steps;
@@ -68,8 +68,8 @@ export function curvesOf(space: Space, settings: FigureSettings): Figure {
   const xValues = [...new Set(samples.map(({ x }) => Number(x)))];
   return finishFigure(
     {
-      xLabel: measure === undefined ? axisLabel(column) : labelOf(measure),
-      yLabel: labelOf(y),
+      xLabel: measure === undefined ? axisLabel(column) : measureLabel(measure),
+      yLabel: measureLabel(y),
       xScale: !hasNumbers ? 'category' : measure ? measureScale(xValues) : gridScale(xValues),
       yScale: measureScale(shown.map((sample) => Number(sample.y))),
       series: grouping.series,
@@ -104,7 +104,7 @@ function chooseY({ sweeps }: Space, wanted: string): MeasureName {
 }
 
 /** The codes of a column in these rows: numbers rising, and words in their own order. */
-function stepsOf(column: Column, rows: readonly Row[]): number[] {
+function findSteps(column: Column, rows: readonly Row[]): number[] {
   const drawn = new Set(rows.map(({ id }) => column.codes[id]));
   drawn.delete(NO_EFFECT);
   const codes = drawn.size > 0 ? [...drawn] : [...column.values.keys()];

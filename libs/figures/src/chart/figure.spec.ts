@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { runSweep } from '@libs/sdk';
-import { entriesOf, rateSource, readFigure, resolveSpec, sweepOf } from '@libs/sweep';
+import { toEntries, rateSource, readFigure, resolveSpec, makeSweep } from '@libs/sweep';
 import { inventedResults as invented } from '../../../../test/support/invented-results.js';
 import { checkFigure, curveFigure, sweepFigure } from './choose.js';
 
@@ -225,8 +225,8 @@ describe('a figure section', () => {
     [{ series: 'users' }, /series must be one of csi, scheme/],
     [{ where: { aps: 30 } }, /its values are 20, 40/],
   ])('of %j is refused before the sweep runs', async (figure, message) => {
-    const { spec } = resolveSpec({ entries: entriesOf({ aps: [20, 40], figure }) });
-    await expect(checkFigure(sweepOf({ spec }))).rejects.toThrow(message);
+    const { spec } = resolveSpec({ entries: toEntries({ aps: [20, 40], figure }) });
+    await expect(checkFigure(makeSweep({ spec }))).rejects.toThrow(message);
   });
 });
 

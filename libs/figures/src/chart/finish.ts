@@ -8,7 +8,7 @@ import type { Naming } from './select/naming.js';
 /** A figure as its data gives it, before its author's settings. */
 export type Draft = Omit<Figure, 'panels' | 'hidden' | 'warnings'>;
 
-function scaleOf<Scale extends Figure['xScale']>(
+function chooseScale<Scale extends Figure['xScale']>(
   axis: 'x' | 'y',
   own: Scale,
   settings: FigureSettings,
@@ -33,8 +33,8 @@ export function finishFigure(
   { space, grouping, naming }: { space: Space; grouping: Grouping; naming: Naming },
   settings: FigureSettings,
 ): Figure {
-  const xScale = scaleOf('x', draft.xScale, settings);
-  const yScale = scaleOf('y', draft.yScale ?? 'linear', settings);
+  const xScale = chooseScale('x', draft.xScale, settings);
+  const yScale = chooseScale('y', draft.yScale ?? 'linear', settings);
   const fits = ({ x, y }: Sample): boolean =>
     (xScale !== 'log' || Number(x) > 0) && (yScale !== 'log' || y === null || y > 0);
   const omissions = [

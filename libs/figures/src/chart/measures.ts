@@ -15,7 +15,7 @@ export interface Estimate {
   readonly high?: number;
 }
 
-export function labelOf(name: MeasureName): string {
+export function measureLabel(name: MeasureName): string {
   return MEASURES[name].label ?? name;
 }
 
@@ -25,7 +25,7 @@ export function isOverSome(point: ResultPoint, name: MeasureName): boolean {
 }
 
 /** Results of an earlier release lack some columns. */
-export function estimateOf(point: ResultPoint, name: MeasureName): Estimate {
+export function readEstimate(point: ResultPoint, name: MeasureName): Estimate {
   const { stdError: errorName, overSolved } = MEASURES[name];
   const [value, stdError] = [point[name], errorName && point[errorName]];
   if (typeof value !== 'number') return { value: null };

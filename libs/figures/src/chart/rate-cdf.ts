@@ -15,7 +15,7 @@ const MARKED = [LIKELY, 0.25, 0.5, 0.75, 0.95];
 const MOST_IN_BRACKETS = 3;
 
 /** The distribution of user rates of each point, with its 95%-likely rate. */
-export async function rateCdfOf(
+export async function buildRateCdf(
   space: Space,
   sweeps: readonly DrawnSweep[],
   settings: FigureSettings,

@@ -1,7 +1,7 @@
 import { plainWord } from '@libs/common';
 import type { FigureSettings } from '@libs/sweep';
 import type { DrawnSweep } from './figure.js';
-import { type Space, spaceOf } from './select/dimensions.js';
+import { type Space, buildSpace } from './select/dimensions.js';
 import { rowsWhere } from './select/filter.js';
 import { DEFAULT_Y, isCdf, mergeSettings } from './select/settings.js';
 import { chooseX } from './x-axis.js';
@@ -41,7 +41,10 @@ export function settingsFor(
   if (isCdf(merged) !== isCdf(own)) return without([...outdated, ...AROUND_X, ...OF_X]);
   if (![...AROUND_X, ...OF_X].some((key) => key in own)) return without(outdated);
 
-  const ownX = shownOnX(sweeps.length > 1 ? spaceOf([sweeps[0]]) : space, mergeSettings(own, {}));
+  const ownX = shownOnX(
+    sweeps.length > 1 ? buildSpace([sweeps[0]]) : space,
+    mergeSettings(own, {}),
+  );
   if (given.x !== undefined && shownOnX(space, merged) !== ownX) outdated.push(...AROUND_X);
   if (shownOnX(space, without(outdated)) !== ownX) outdated.push(...OF_X);
   return without(outdated);

@@ -6,7 +6,7 @@ import {
   type Column,
   columnNamed,
   columnNames,
-  columnOf,
+  readColumn,
   findColumn,
   isNumeric,
 } from './select/columns.js';
@@ -21,7 +21,7 @@ export type XAxis =
 function runningAlong(space: Space, name: string): { column: Column; along?: Dimension } {
   const along = dimensionOf(space, name);
   const column = along?.columns.find((each) => each.name === name);
-  return { column: column ?? columnOf(space.sweeps, space.rows, name), along };
+  return { column: column ?? readColumn(space.sweeps, space.rows, name), along };
 }
 
 /** The number with the most values that are drawn, or else with the most values at all. */

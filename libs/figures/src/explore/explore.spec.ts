@@ -1,25 +1,25 @@
 import { describe, expect, it } from 'vitest';
-import { entriesOf, planSweep, resolveSpec } from '@libs/sweep';
+import { toEntries, planSweep, resolveSpec } from '@libs/sweep';
 import { inventedResults as invented } from '../../../../test/support/invented-results.js';
 import { textAsGiven } from './as-given.js';
-import { keysWithoutEffect, sheetOf } from './sheet.js';
-import { tableOf } from './table.js';
+import { keysWithoutEffect, describeKeys } from './sheet.js';
+import { buildTable } from './table.js';
 
-const specOf = (sweep) => resolveSpec({ entries: entriesOf(sweep) }).spec;
+const specOf = (sweep) => resolveSpec({ entries: toEntries(sweep) }).spec;
 
 describe('the table', () => {
   const measure = ({ measures }, wanted) => measures.find(({ name }) => name === wanted)?.values;
   const sweep = { apPowerW: ['10 dBm', '23 dBm'], csi: 'perfect', scheme: 'max-ee' };
 
   it('has a column for what is swept, in the unit that was given', () => {
-    expect(tableOf([{ results: invented(sweep) }]).parameters).toMatchObject([
+    expect(buildTable([{ results: invented(sweep) }]).parameters).toMatchObject([
       { name: 'apPowerW', unit: 'dBm', values: ['10', '23'], codes: [0, 1] },
     ]);
   });
 
   it('rounds a share of drops down and a gap up, and points to the global solver', () => {
     const at = (optimalityGap, more = {}) =>
-      tableOf([
+      buildTable([
         { results: invented({ ...sweep, ...more }, () => ({ optimalityGap, qosMet: 0.999 })) },
       ]);
     expect(measure(at(0.03001), 'qosMet')).toEqual([99, 99]);
@@ -43,7 +43,7 @@ describe('the sheet of parameters', () => {
 
   it('knows a default that follows from other parameters, even where it is stated', () => {
     const changed = (sweep) =>
-      sheetOf(specOf(sweep), planSweep(specOf(sweep))).flatMap(({ key, isDefault, shown }) =>
+      describeKeys(specOf(sweep), planSweep(specOf(sweep))).flatMap(({ key, isDefault, shown }) =>
         isDefault || key === 'name' ? [] : `${key} ${shown}`,
       );
     expect(changed({ users: 8, pilotSymbols: 8, areaKm: 1 })).toEqual(['users 8']);

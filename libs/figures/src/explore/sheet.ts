@@ -10,7 +10,7 @@ import {
   unitOf,
   type Value,
 } from '@libs/sweep';
-import { listsOf } from '../chart/select/columns.js';
+import { listValues } from '../chart/select/columns.js';
 import { textAsGiven } from './as-given.js';
 
 /** A key of a sweep, as its page shows it and as the form takes it. */
@@ -38,7 +38,7 @@ export function keysWithoutEffect(spec: Spec, { points }: Plan): Key[] {
   });
 }
 
-function textOf(spec: Spec, key: Key): string {
+function formatKey(spec: Spec, key: Key): string {
   if (isParameter(key)) return textAsGiven(spec, key);
   const value = spec[key] as Value | unknown[] | undefined;
   if (!Array.isArray(value)) return value === undefined ? '' : String(value);
@@ -51,8 +51,8 @@ function shortened(text: string, size: number): string {
   return `${text.slice(0, text.lastIndexOf(', ', LONGEST_SHOWN))}, … (${size} values)`;
 }
 
-function lineOf(spec: Spec, plan: Plan, key: Key): Omit<SheetLine, 'hasEffect'> {
-  const [declaration, text] = [DECLARATIONS[key], textOf(spec, key)];
+function describeKey(spec: Spec, plan: Plan, key: Key): Omit<SheetLine, 'hasEffect'> {
+  const [declaration, text] = [DECLARATIONS[key], formatKey(spec, key)];
   const values = [spec[key] ?? []].flat();
   const derived = isParameter(key) && !declaration.default;
   const used = derived ? [...new Set(plan.points.map((point) => defaultAt(point, key)))] : [];
@@ -71,11 +71,11 @@ function lineOf(spec: Spec, plan: Plan, key: Key): Omit<SheetLine, 'hasEffect'> 
 }
 
 /** All that a sweep states or leaves to its default, but for its figure. */
-export function sheetOf(spec: Spec, plan: Plan): SheetLine[] {
+export function describeKeys(spec: Spec, plan: Plan): SheetLine[] {
   const idle = keysWithoutEffect(spec, plan);
-  const options = [...listsOf(spec)].filter(([name]) => !isParameter(name));
+  const options = [...listValues(spec)].filter(([name]) => !isParameter(name));
   return [
-    ...KEYS.map((key) => ({ ...lineOf(spec, plan, key), hasEffect: !idle.includes(key) })),
+    ...KEYS.map((key) => ({ ...describeKey(spec, plan, key), hasEffect: !idle.includes(key) })),
     ...options.map(([key, values]) => {
       const text = values.join(', ');
       const shown = shortened(text, values.length);

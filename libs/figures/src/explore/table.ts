@@ -1,8 +1,8 @@
 import { gapAdvice } from '@libs/cellfree';
 import type { ResultPoint } from '@libs/sweep';
 import type { DrawnSweep } from '../chart/figure.js';
-import { columnOf, completer, isNumeric, valueTexts } from '../chart/select/columns.js';
-import { type Space, spaceOf } from '../chart/select/dimensions.js';
+import { readColumn, completer, isNumeric, valueTexts } from '../chart/select/columns.js';
+import { type Space, buildSpace } from '../chart/select/dimensions.js';
 
 /** Results as people read them: in the units that were given, and a column at a time. */
 export interface Table {
@@ -101,11 +101,11 @@ function adviceFor({ sweeps }: Space): string | null {
   return null;
 }
 
-export function tableOf(sweeps: readonly DrawnSweep[]): Table {
-  const space = spaceOf(sweeps);
+export function buildTable(sweeps: readonly DrawnSweep[]): Table {
+  const space = buildSpace(sweeps);
   const swept = space.dimensions.flatMap(({ columns }) => columns);
   const columns =
-    swept.length > 0 ? swept : USUAL.map((name) => columnOf(space.sweeps, space.rows, name));
+    swept.length > 0 ? swept : USUAL.map((name) => readColumn(space.sweeps, space.rows, name));
   const measures = Object.entries(SHOWN).flatMap(([name, shown]) => {
     const { title, decimals, suffix = '' } = shown;
     const scale = 10 ** decimals;

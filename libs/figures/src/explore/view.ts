@@ -8,7 +8,7 @@ import type { Dot } from '../chart/draw/strokes.js';
 import { shareOf } from '../chart/draw/ticks.js';
 import { toSvg } from '../chart/draw/vega.js';
 import type { DrawnSweep, Figure, Row } from '../chart/figure.js';
-import { spaceOf } from '../chart/select/dimensions.js';
+import { buildSpace } from '../chart/select/dimensions.js';
 import { Naming } from '../chart/select/naming.js';
 import { isCdf, mergeSettings } from '../chart/select/settings.js';
 import { brief, type Picture, type Spot } from './picture.js';
@@ -38,7 +38,7 @@ export async function figureView(
   const settings = mergeSettings(sweeps[0].results.spec.figure, given);
   const figure: Figure = await sweepFigure(sweeps, given);
   const page = layOut(figure, figure.size ?? 'column', { namesHidden: true });
-  const [{ dimensions }, naming] = [spaceOf(sweeps), new Naming(settings.names)];
+  const [{ dimensions }, naming] = [buildSpace(sweeps), new Naming(settings.names)];
   // A parameter on the x axis is in the title already.
   const hasMeasureAsX = isCdf(settings) || (page.hasBars && page.hasLines);
   const isSpot = (dot: Dot): boolean =>

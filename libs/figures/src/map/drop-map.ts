@@ -1,5 +1,11 @@
 import type { Point, Position } from '@libs/cellfree';
-import { type DropSolution, onePointOf, replayDrop, type Sources, type Spec } from '@libs/sweep';
+import {
+  type DropSolution,
+  resolveOnePoint,
+  replayDrop,
+  type Sources,
+  type Spec,
+} from '@libs/sweep';
 import { brief } from '../explore/picture.js';
 
 /** What the map of one drop shows, with no word on how. APs and users are numbered from 1 on it. */
@@ -50,7 +56,7 @@ function targetOf({ qos }: Point, user: number): number {
   return typeof qos === 'object' ? qos[user] : typeof qos === 'number' ? qos : 0;
 }
 
-function titleOf(drop: number, asked: DropSolution, shown: DropSolution, point: Point): string {
+function writeTitle(drop: number, asked: DropSolution, shown: DropSolution, point: Point): string {
   if (asked.status === 'failed') return `Drop ${drop} failed: ${asked.reason}`;
   if (asked.status === 'solved')
     return `Drop ${drop}: ${brief(asked.eeMbitPerJ ?? 0)} Mbit/J, sum rate ${brief(asked.sumRate ?? 0)} bit/s/Hz`;
@@ -73,7 +79,7 @@ function bottleneck(linkPowersW: readonly (readonly number[])[], apPowerW: numbe
   return `${state} spends ${percent(linkPowersW[ap][user] / apPowerW)} of its limit on user ${user + 1}.`;
 }
 
-function mapOf(
+function buildMap(
   drop: number,
   asked: DropSolution,
   shown: DropSolution,
@@ -92,7 +98,7 @@ function mapOf(
   const isThinned = servesAll || all.length > MOST_LINKS;
   const isOwnPlane = !point.wrapAround && spec.apPositions && spec.userPositions;
   return {
-    title: titleOf(drop, asked, shown, point),
+    title: writeTitle(drop, asked, shown, point),
     sideM: isOwnPlane ? undefined : 1000 * point.areaKm,
     wraps: point.wrapAround,
     apPowerW: point.apPowerW,
@@ -132,6 +138,6 @@ export function mapDrop(
   const overrides = [...(sources.overrides ?? []), { key: 'scheme', value: 'max-min' }];
   const shown =
     solution.status === 'infeasible' ? replayDrop(drop, { ...sources, overrides }) : solution;
-  const { point, spec } = onePointOf(sources);
-  return { solution, map: mapOf(drop, solution, shown, point, spec) };
+  const { point, spec } = resolveOnePoint(sources);
+  return { solution, map: buildMap(drop, solution, shown, point, spec) };
 }

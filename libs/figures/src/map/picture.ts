@@ -3,7 +3,7 @@ import { counted } from '@libs/common';
 import { chartDefinition } from '../chart/draw/definition.js';
 import type { Named } from '../chart/draw/legend.js';
 import { layOut, NOTE_SIZE, type Page } from '../chart/draw/page.js';
-import { type Pen, penOf, type Size, SIZES } from '../chart/draw/style.js';
+import { type Pen, choosePen, type Size, SIZES } from '../chart/draw/style.js';
 import { extentOf, shareOf } from '../chart/draw/ticks.js';
 import {
   captions,
@@ -25,20 +25,20 @@ const SITE_MARGIN = 0.06;
 const LEAST_ASPECT = 0.4;
 const MOST_FULL_NAMED = 5;
 
-const style = (colour: number, shape: number): Parameters<typeof penOf>[0] => ({
+const style = (colour: number, shape: number): Parameters<typeof choosePen>[0] => ({
   colour,
   shape,
   dash: 0,
 });
-const userPen = (user: number, font: number): Pen => penOf(style(user, 0), font);
+const userPen = (user: number, font: number): Pen => choosePen(style(user, 0), font);
 
 /** From pale grey at 0 to black at 1. */
 function apPen(darkness: number, font: number): Pen {
   const level = Math.round(205 * (1 - Math.sqrt(darkness)));
-  return { ...penOf(style(0, 2), font), colour: `rgb(${level},${level},${level})` };
+  return { ...choosePen(style(0, 2), font), colour: `rgb(${level},${level},${level})` };
 }
 
-function rangesOf({ sideM, aps, users }: DropMap): (readonly [number, number])[] {
+function findRanges({ sideM, aps, users }: DropMap): (readonly [number, number])[] {
   const positions = [...aps, ...users].map(({ position }) => position);
   const extents = [0, 1].map((axis) => extentOf(positions.map((position) => position[axis])));
   if (sideM !== undefined) return extents.map(() => [0, sideM]);
@@ -51,7 +51,7 @@ function rangesOf({ sideM, aps, users }: DropMap): (readonly [number, number])[]
   });
 }
 
-function legendOf({ aps }: DropMap, mostLoad: number, font: number): Named[] {
+function buildLegend({ aps }: DropMap, mostLoad: number, font: number): Named[] {
   const loads = aps[0].load === null ? [] : [0, mostLoad / 4, mostLoad];
   const keys: [string, Pen][] = [
     ...loads.map((load, i): [string, Pen] => [
@@ -77,7 +77,7 @@ function segments({ aps, users, wraps, sideM = 0 }: DropMap, { ap, user }: Link)
   return x === 0 && y === 0 ? [first] : [first, [[from[0] - x, from[1] - y], to]];
 }
 
-function spotsOf(map: DropMap, at: (position: Position) => { x: number; y: number }): Spot[] {
+function placeSpots(map: DropMap, at: (position: Position) => { x: number; y: number }): Spot[] {
   const users = map.users.map(({ position, rate, powerW, missesQos, ...user }, k) => ({
     ...at(position),
     group: 0,
@@ -102,8 +102,8 @@ function spotsOf(map: DropMap, at: (position: Position) => { x: number; y: numbe
   return [...users, ...aps];
 }
 
-function pageOf(map: DropMap, size: Size, named: Named[], notes: readonly string[]): Page {
-  const [xRange, yRange] = rangesOf(map);
+function layOutPage(map: DropMap, size: Size, named: Named[], notes: readonly string[]): Page {
+  const [xRange, yRange] = findRanges(map);
   const figure: Figure = {
     xLabel: 'x (m)',
     yLabel: 'y (m)',
@@ -125,8 +125,8 @@ function pageOf(map: DropMap, size: Size, named: Named[], notes: readonly string
 export async function mapPicture(map: DropMap, size: Size, zoom = 1): Promise<Picture> {
   const { font } = SIZES[size];
   const mostLoad = extentOf(map.aps.map(({ load }) => load ?? 0))[1] || 1;
-  const named = legendOf(map, mostLoad, font);
-  const draft = pageOf(map, size, named, []);
+  const named = buildLegend(map, mostLoad, font);
+  const draft = layOutPage(map, size, named, []);
   const [frame] = draft.panels;
   const at = ([x, y]: Position): { x: number; y: number } => ({
     x: frame.x + frame.width * shareOf(draft.x, x),
@@ -153,7 +153,7 @@ export async function mapPicture(map: DropMap, size: Size, zoom = 1): Promise<Pi
     type,
   );
   const unlabelled = map.users.filter((_, k) => !boxes[k]).length;
-  const page = pageOf(map, size, named, [
+  const page = layOutPage(map, size, named, [
     ...map.notes,
     ...(map.users.some(({ missesQos }) => missesQos) ? ['A rate in red is under its QoS.'] : []),
     ...(unlabelled > 0 ? [`No room for the labels of ${counted(unlabelled, 'user')}.`] : []),
@@ -221,7 +221,7 @@ export async function mapPicture(map: DropMap, size: Size, zoom = 1): Promise<Pi
     width: page.width,
     height: page.height,
     description: [`${map.title}.`, ...map.notes].join(' '),
-    spots: spotsOf(map, at),
+    spots: placeSpots(map, at),
     entries: [],
   };
 }

@@ -13,7 +13,7 @@ import {
   shardText,
   type Spec,
   sweepHash,
-  sweepOf,
+  makeSweep,
 } from '@libs/sweep';
 import type { JournalContents } from './journal-reader.js';
 
@@ -42,7 +42,7 @@ export type Continuation =
 
 const refuse = (reason: string): Continuation => ({ action: 'refuse', reason });
 
-export function continuationOf(request: Request, stored: JournalContents): Continuation {
+export function decideContinuation(request: Request, stored: JournalContents): Continuation {
   const { spec, shard, fresh } = request;
   const { header, ledgers } = stored;
   const isSameGrid = sweepHash(spec) === sweepHash(header.spec);
@@ -65,7 +65,7 @@ export function continuationOf(request: Request, stored: JournalContents): Conti
       note: `was computed with numerics ${header.numerics}, and this release has ${NUMERICS_VERSION}. The sweep is computed anew`,
     };
   }
-  const objection = kernelObjection(request, header.spec.kernel);
+  const objection = checkKernel(request, header.spec.kernel);
   const withKernel = { ...spec, kernel: header.spec.kernel };
   if (fresh) {
     const same =
@@ -78,7 +78,7 @@ export function continuationOf(request: Request, stored: JournalContents): Conti
 
 /** A run with `--fresh` that was stopped goes on from its own drops. */
 export function isUnderWayAfresh({ header, ledgers }: JournalContents): boolean {
-  return header.isFresh === true && !progressOfSweep(sweepOf(header), ledgers).isFinished;
+  return header.isFresh === true && !progressOfSweep(makeSweep(header), ledgers).isFinished;
 }
 
 /** Another version of a scheme makes no other sweep. */
@@ -94,7 +94,7 @@ function sharesPoints(
   );
 }
 
-function kernelObjection({ spec, isLocal }: Request, stored: Spec['kernel']): string | undefined {
+function checkKernel({ spec, isLocal }: Request, stored: Spec['kernel']): string | undefined {
   const holds = `holds this sweep from the ${stored} kernel`;
   if (spec.kernel !== 'auto' && spec.kernel !== stored)
     return `${holds}, and a sweep never mixes kernels`;
@@ -123,7 +123,7 @@ function sameSweep(
   if (reach > FIRST_CHECKPOINT && (spec.precision ?? 0) > (stored.precision ?? Infinity)) {
     const finer = { ...continued, precision: stored.precision };
     const has = `has drops for the finer precision of ${stored.precision}`;
-    return progressOfSweep(sweepOf({ spec: finer }, plan), ledgers).isFinished
+    return progressOfSweep(makeSweep({ spec: finer }, plan), ledgers).isFinished
       ? { action: 'continue', spec: finer, note: `${has}, and its results are given as they stand` }
       : { action: 'continue', spec: continued, note: `${has}, and they stay in its results` };
   }

@@ -13,7 +13,7 @@ import {
   upgradedSpec,
 } from '@libs/sweep';
 import type { KeptLine } from './kept-lines.js';
-import { linesOf, noteLine, parseLine } from './lines.js';
+import { readLines, noteLine, parseLine } from './lines.js';
 
 /** What is known of some points, by their keys. */
 export interface Work {
@@ -41,7 +41,7 @@ export function checkFormat(formatVersion: number, known: number, path: string):
 export function readJournal(path: string): JournalContents | undefined {
   if (!existsSync(path)) return undefined;
   const inode = statSync(path).ino;
-  const [first] = linesOf(path);
+  const [first] = readLines(path);
   const stored = (first && parseLine(first.bytes)) as JournalHeader | undefined;
   if (!stored?.formatVersion) return undefined;
   checkFormat(stored.formatVersion, FORMAT_VERSION, path);
@@ -51,7 +51,7 @@ export function readJournal(path: string): JournalContents | undefined {
 
   const ledgers = new Map<string, Ledger>();
   const kept = new Map<string, KeptLine[]>();
-  for (const { bytes, offset } of linesOf(path)) {
+  for (const { bytes, offset } of readLines(path)) {
     const parsed = parseLine(bytes) ?? {};
     for (const line of format1 ? upgradedLines(parsed, format1) : [parsed as JournalLine]) {
       if ('ledger' in line) {

@@ -12,7 +12,7 @@ import type { LedgerStore } from '../backlog.js';
 import { draftPath, renameDurably } from './files.js';
 import type { JournalContents, Work } from './journal-reader.js';
 import { copiedLines, type JournalFile, type KeptLine } from './kept-lines.js';
-import { ledgerLine, lineOf } from './lines.js';
+import { ledgerLine, encodeLine } from './lines.js';
 
 /** The most work that a power cut can lose. A killed process loses only its running jobs. */
 const SYNC_EVERY_MS = 2000;
@@ -77,7 +77,7 @@ export class Journal implements LedgerStore, JournalContents {
   record(ledgers: readonly Ledger[], kept: readonly KeptDrops[]): void {
     const writer = this.checkOwnership();
     for (const drops of kept)
-      writer.addKept(drops.key, rangeOfKept(drops), lineOf({ kept: drops }));
+      writer.addKept(drops.key, rangeOfKept(drops), encodeLine({ kept: drops }));
     for (const ledger of ledgers) writer.add(ledgerLine(ledger));
     writer.flush();
     for (const ledger of ledgers) this.ledgers.set(ledger.key, ledger);
@@ -95,7 +95,7 @@ export class Journal implements LedgerStore, JournalContents {
     const draft = draftPath(this.path);
     const writer = new JournalWriter(draft, this.path);
     try {
-      writer.add(lineOf(header));
+      writer.add(encodeLine(header));
       for (const [key, ledger] of ledgers) {
         for (const [range, line] of copiedLines(key, kept.get(key) ?? []))
           writer.addKept(key, range, line);

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { countedOnce, type DropRange, type KeptDrops, type Ledger } from '@libs/sweep';
-import { lineOf, parseLine } from './lines.js';
+import { encodeLine, parseLine } from './lines.js';
 
 /** A journal as it was when it was read. A run that rewrites it gives it another inode. */
 export interface JournalFile {
@@ -25,7 +25,7 @@ function neededLines(lines: readonly KeptLine[]): KeptLine[] {
     .filter(({ to }) => reached < (reached = Math.max(reached, to)));
 }
 
-function bytesOf({ file: { path, inode }, offset, length }: KeptLine): Buffer {
+function readLine({ file: { path, inode }, offset, length }: KeptLine): Buffer {
   const file = openSync(path, 'r');
   try {
     if (fstatSync(file).ino !== inode)
@@ -39,7 +39,7 @@ function bytesOf({ file: { path, inode }, offset, length }: KeptLine): Buffer {
 }
 
 function keptIn(line: KeptLine, key: string): KeptDrops {
-  const { from, drops } = (parseLine(bytesOf(line)) as { kept: KeptDrops }).kept;
+  const { from, drops } = (parseLine(readLine(line)) as { kept: KeptDrops }).kept;
   return { key, from, drops };
 }
 
@@ -49,11 +49,11 @@ export function* copiedLines(
   lines: readonly KeptLine[],
 ): Generator<[KeptLine, Buffer]> {
   for (const line of neededLines(lines))
-    yield [line, line.file.isFormat1 ? lineOf({ kept: keptIn(line, key) }) : bytesOf(line)];
+    yield [line, line.file.isFormat1 ? encodeLine({ kept: keptIn(line, key) }) : readLine(line)];
 }
 
 /** The drops that a ledger counts, in order. */
-export function keptDropsOf(
+export function readKeptDrops(
   { key, done }: Ledger,
   lines: readonly KeptLine[] = [],
 ): AsyncGenerator<KeptDrops> {

@@ -8,10 +8,10 @@ import {
   holds,
   keyOf,
   type Ledger,
-  type Offer,
+  type KnownDrops,
   type Sweep,
-  sweepOf,
-  takeOver,
+  makeSweep,
+  reuse,
   trialEndOf,
 } from '@libs/sweep';
 import { JOURNAL } from './files.js';
@@ -42,13 +42,13 @@ export function gather(sweep: Sweep, sources: readonly Source[]): Gathered {
   const used = new Set<Source>();
   for (const point of sweep.plan.groups.flat()) {
     const [key, wants] = [keyOf(sweep, point), goalOf(sweep, point)];
-    const offers: (Offer & { source: Source })[] = [];
+    const offers: (KnownDrops & { source: Source })[] = [];
     for (const source of sources) {
       const ledger = source.ledgers.get(key);
       if (ledger)
         offers.push({ ledger, isKept: isKept(source, ledger), isOwn: source.isOwn, source });
     }
-    const taken = takeOver(offers, wants);
+    const taken = reuse(offers, wants);
     if (!taken) continue;
     ledgers.set(key, taken.ledger);
     for (const { source } of taken.from) used.add(source);
@@ -64,7 +64,7 @@ export function gather(sweep: Sweep, sources: readonly Source[]): Gathered {
 /** The journal without the points at which one's own scheme has only failed, so that they are tried again. */
 export function withoutBroken(journal: JournalContents): JournalContents {
   if (!journal.header.spec.schemeDigests) return journal;
-  const sweep = sweepOf(journal.header);
+  const sweep = makeSweep(journal.header);
   const ledgers = [...journal.ledgers].filter(
     ([key, ledger]) => trialEndOf(ledger, goalOfKey(sweep, key)) === undefined,
   );
@@ -78,7 +78,10 @@ export function withoutBroken(journal: JournalContents): JournalContents {
 
 /** Whether each point of some work is held, in full, by one of the others. */
 export function isHeld(work: Work, others: readonly Work[]): boolean {
-  const offerOf = (from: Work, ledger: Ledger): Offer => ({ ledger, isKept: isKept(from, ledger) });
+  const offerOf = (from: Work, ledger: Ledger): KnownDrops => ({
+    ledger,
+    isKept: isKept(from, ledger),
+  });
   return [...work.ledgers].every(([key, own]) =>
     others.some((other) => {
       const ledger = other.ledgers.get(key);

@@ -5,7 +5,7 @@ const READ_BYTES = 1 << 20;
 const NEWLINE = 10;
 
 /** Whole lines only: one that a crash cut short is as if never written. */
-export function* linesOf(path: string): Generator<{ bytes: Buffer; offset: number }> {
+export function* readLines(path: string): Generator<{ bytes: Buffer; offset: number }> {
   const file = openSync(path, 'r');
   try {
     let [pending, offset] = [Buffer.alloc(0), 0];
@@ -31,7 +31,7 @@ export function parseLine(bytes: Buffer): object | undefined {
   }
 }
 
-export function lineOf(value: object): Buffer {
+export function encodeLine(value: object): Buffer {
   return Buffer.from(`${JSON.stringify(value)}\n`);
 }
 
@@ -44,7 +44,7 @@ export function noteLine(ledger: Ledger, line: Buffer): void {
 }
 
 export function ledgerLine(ledger: Ledger): Buffer {
-  const line = READ_FROM.get(ledger) ?? lineOf({ ledger });
+  const line = READ_FROM.get(ledger) ?? encodeLine({ ledger });
   READ_FROM.delete(ledger);
   return line;
 }

@@ -8,11 +8,11 @@ import {
   localKernel,
   type Spec,
   type Sweep,
-  sweepOf,
+  makeSweep,
 } from '@libs/sweep';
 import {
   type Continuation,
-  continuationOf,
+  decideContinuation,
   isUnderWayAfresh,
   type Request,
 } from './continuation.js';
@@ -28,7 +28,7 @@ import {
   type Source,
   withoutBroken,
 } from './known.js';
-import { runsOf } from './provenance.js';
+import { collectRuns } from './provenance.js';
 
 export interface OpeningOptions {
   /** Replace what the folder holds, if it cannot be continued. */
@@ -63,12 +63,12 @@ export function foreignFile(path: string, own: readonly string[] = []): string |
   );
 }
 
-export function openingOf(path: string, request: Request, options: OpeningOptions): Opening {
+export function planOpening(path: string, request: Request, options: OpeningOptions): Opening {
   const foreign = foreignFile(path);
   const journal = readJournal(join(path, JOURNAL));
   const stored = journal && withoutBroken(journal);
   const next: Continuation = stored
-    ? continuationOf(request, stored)
+    ? decideContinuation(request, stored)
     : foreign
       ? { action: 'refuse', reason: `holds other files, such as ${foreign}` }
       : { action: 'succeed', spec: request.spec };
@@ -80,7 +80,7 @@ export function openingOf(path: string, request: Request, options: OpeningOption
 
   const wanted = 'spec' in next ? next.spec : request.spec;
   const sweepWith = (kernel: Spec['kernel']): Sweep =>
-    sweepOf({ spec: { ...wanted, kernel }, shard: request.shard }, request.plan);
+    makeSweep({ spec: { ...wanted, kernel }, shard: request.shard }, request.plan);
   const likely = sweepWith(likelyKernel(wanted.kernel, request));
   const own = stored && next.action === 'continue' ? { ...stored, isOwn: true } : undefined;
   const isFresh = request.fresh === true || (own !== undefined && isUnderWayAfresh(own));
@@ -103,7 +103,7 @@ export function openingOf(path: string, request: Request, options: OpeningOption
     shard: request.shard,
     isFresh: isFresh || undefined,
     remoteId: own && canRejoin(own.header, request) ? own.header.remoteId : undefined,
-    runs: runsOf(known.sources),
+    runs: collectRuns(known.sources),
   };
   const opening = { header, sweep, known, replacesOutputs: !('spec' in next) };
   if (stored && next.action === 'archive') {

@@ -18,30 +18,30 @@ import {
   progressOfSweep,
   rateSource,
   type Results,
-  resultsOf,
-  type Standing,
+  buildResults,
+  type Completion,
   statedSpec,
   type Sweep,
 } from '@libs/sweep';
 import { type Content, PROVENANCE, replaceFile } from './files.js';
 import type { Work } from './journal-reader.js';
-import { keptDropsOf } from './kept-lines.js';
-import { type Deeds, provenanceOf } from './provenance.js';
+import { readKeptDrops } from './kept-lines.js';
+import { type CommandRecord, buildProvenance } from './provenance.js';
 import type { ResultFolder } from './result-folder.js';
 import { withSchemeCopies } from './scheme-copies.js';
 import { specYaml } from './spec-file.js';
 
 /** Those of a shard are partial, even when it is finished. */
-export function folderResults(sweep: Sweep, ledgers: Ledgers, standing?: Standing): Results {
+export function folderResults(sweep: Sweep, ledgers: Ledgers, standing?: Completion): Results {
   const { isFinished } =
     standing && !sweep.parts ? standing : progressOfSweep({ ...sweep, parts: undefined }, ledgers);
-  return resultsOf(sweep, ledgers, isFinished ? 'completed' : 'partial');
+  return buildResults(sweep, ledgers, isFinished ? 'completed' : 'partial');
 }
 
 export function keptSource(sweep: Sweep, { ledgers, kept }: Work): KeptSource {
   return (point) => {
     const ledger = ledgerOf(sweep, point, ledgers);
-    return keptDropsOf(ledger, kept.get(ledger.key));
+    return readKeptDrops(ledger, kept.get(ledger.key));
   };
 }
 
@@ -59,7 +59,7 @@ async function ownFigure(sweep: DrawnSweep): Promise<Figure> {
 /** Writes everything that follows from the folder's journal. */
 export async function writeOutputs(
   { path, sweep, journal, standing }: ResultFolder,
-  deeds: Deeds,
+  deeds: CommandRecord,
 ): Promise<Results> {
   // Finding the values to state takes a pass over all points, which this leaves to be done once.
   const stated = { ...sweep, spec: statedSpec(sweep.spec, sweep.plan) };
@@ -68,7 +68,7 @@ export async function writeOutputs(
     journal.checkOwnership();
     return replaceFile(join(path, name), content);
   };
-  const provenance = provenanceOf(path, journal.header, results.state, deeds);
+  const provenance = buildProvenance(path, journal.header, results.state, deeds);
   for (const [ending, format] of Object.entries(RESULT_FORMATS))
     await write(`results.${ending}`, format.pieces(results));
   await write('spec.yaml', specYaml({ ...stated, spec: withSchemeCopies(stated.spec, path) }));

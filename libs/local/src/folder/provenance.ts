@@ -7,7 +7,7 @@ import { PROVENANCE } from './files.js';
 import type { JournalContents } from './journal-reader.js';
 
 /** What the latest command did. More may be added, such as its server. */
-export interface Deeds extends Partial<Run> {
+export interface CommandRecord extends Partial<Run> {
   readonly dropsFound: number;
   readonly dropsComputed: number;
   readonly serverVersion?: string;
@@ -35,7 +35,7 @@ function readProvenance(folder: string): Run | undefined {
 }
 
 /** The runs behind these journals, the oldest first. Format 1 had its last one in provenance.json. */
-export function runsOf(journals: readonly JournalContents[]): Run[] {
+export function collectRuns(journals: readonly JournalContents[]): Run[] {
   const runs = journals.flatMap(({ path, header }): readonly Run[] => {
     if (header.runs) return header.runs;
     const old = readProvenance(dirname(path));
@@ -48,11 +48,11 @@ export function runsOf(journals: readonly JournalContents[]): Run[] {
 }
 
 /** A command that computed nothing for the folder's results leaves their place and time as they were. */
-export function provenanceOf(
+export function buildProvenance(
   folder: string,
   { numerics, spec, runs = [] }: JournalHeader,
   state: Results['state'],
-  deeds: Deeds,
+  deeds: CommandRecord,
 ): object {
   const { dropsFound, dropsComputed } = deeds;
   const earlier = dropsComputed === 0 ? readProvenance(folder) : undefined;

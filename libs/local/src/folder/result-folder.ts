@@ -8,10 +8,10 @@ import {
   keyOf,
   progressOfSweep,
   type Run,
-  type Standing,
+  type Completion,
   type Sweep,
   sweepHash,
-  sweepOf,
+  makeSweep,
 } from '@libs/sweep';
 import type { Request } from './continuation.js';
 import {
@@ -28,7 +28,7 @@ import { readJournal } from './journal-reader.js';
 import { Journal } from './journal.js';
 import { gather, isHeld } from './known.js';
 import { takeFolder } from './lock.js';
-import { foreignFile, type Opening, openingOf, type OpeningOptions } from './opening.js';
+import { foreignFile, type Opening, planOpening, type OpeningOptions } from './opening.js';
 import { keepSchemes, shareSchemes } from './scheme-copies.js';
 
 export interface FolderOptions extends OpeningOptions {
@@ -45,7 +45,7 @@ export function pointsFound({ sweep, known }: Opening): number {
   return sweep.plan.points.filter((_, point) => known.ledgers.has(keyOf(sweep, point))).length;
 }
 
-function takeOverNotice(opening: Opening, { done }: Standing): string {
+function describeReuse(opening: Opening, { done }: Completion): string {
   const { sweep, known } = opening;
   const folders = known.sources.map(({ path }) => dirname(path));
   const named = folders.length > MOST_SOURCES_NAMED ? [counted(folders.length, 'folder')] : folders;
@@ -55,7 +55,7 @@ function takeOverNotice(opening: Opening, { done }: Standing): string {
 
 /** A locked folder with the journal of one sweep. */
 export class ResultFolder {
-  private counted?: { revision: number; standing: Standing };
+  private counted?: { revision: number; standing: Completion };
 
   private constructor(
     readonly path: string,
@@ -67,12 +67,12 @@ export class ResultFolder {
   ) {}
 
   static async open(path: string, request: Request, options: FolderOptions): Promise<ResultFolder> {
-    await checkFigure(sweepOf({ spec: request.spec }, request.plan));
+    await checkFigure(makeSweep({ spec: request.spec }, request.plan));
     foreignFile(path);
     makeFolder(path);
     const unlock = await takeFolder(path, { signal: options.signal, onWait: options.onWarning });
     try {
-      const opening = openingOf(path, request, options);
+      const opening = planOpening(path, request, options);
       const { header, sweep, known, setAsideIn, warning } = opening;
       if (setAsideIn) await copyOwnFiles(path, setAsideIn);
       removeOutdated(path, opening);
@@ -86,7 +86,7 @@ export class ResultFolder {
       else if (setAsideIn) options.onNotice?.(`the earlier results are kept in ${setAsideIn}`);
       const folder = new ResultFolder(path, sweep, journal, unlock, options);
       if (known.sources.some(({ isOwn }) => !isOwn))
-        options.onNotice?.(takeOverNotice(opening, folder.standing));
+        options.onNotice?.(describeReuse(opening, folder.standing));
       return folder;
     } catch (error) {
       unlock();
@@ -94,7 +94,7 @@ export class ResultFolder {
     }
   }
 
-  get standing(): Standing {
+  get standing(): Completion {
     const { revision, ledgers } = this.journal;
     if (this.counted?.revision !== revision)
       this.counted = { revision, standing: progressOfSweep(this.sweep, ledgers) };
@@ -117,7 +117,7 @@ export class ResultFolder {
       if (!remote || sweepHash(remote.header.spec) !== sweepHash(this.sweep.spec))
         throw new Error('the server sent the progress of another sweep');
       const { spec, numerics, remoteId } = remote.header;
-      const sweep = sweepOf({ spec, numerics }, this.sweep.plan);
+      const sweep = makeSweep({ spec, numerics }, this.sweep.plan);
       const { header, ledgers, kept } = journal;
       const sources = [{ path, header, ledgers, kept }, remote];
       const both = gather(

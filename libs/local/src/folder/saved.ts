@@ -7,7 +7,7 @@ import {
   type RateSource,
   type Results,
   RESULTS_VERSION,
-  sweepOf,
+  makeSweep,
 } from '@libs/sweep';
 import { JOURNAL } from './files.js';
 import { checkFormat, readJournal } from './journal-reader.js';
@@ -24,7 +24,7 @@ export function readSaved(folder: string): SavedSweep {
   const [journalPath, resultsPath] = [join(folder, JOURNAL), join(folder, 'results.json')];
   const journal = readJournal(journalPath);
   if (journal) {
-    const sweep = sweepOf(journal.header);
+    const sweep = makeSweep(journal.header);
     const kept = keptSource(sweep, journal);
     return {
       results: folderResults(sweep, journal.ledgers),

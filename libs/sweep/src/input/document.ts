@@ -108,7 +108,7 @@ function yamlEntries(text: string, source?: string): Entry[] {
   return contents.items.map(({ key, value }) => ({
     key: String(key),
     value: isNode(value)
-      ? valueOf(String(key), value, (node) => node.toJS(document, { maxAliasCount: -1 }))
+      ? readNode(String(key), value, (node) => node.toJS(document, { maxAliasCount: -1 }))
       : null,
     where: source && place(key.range[0]),
   }));
@@ -133,7 +133,7 @@ function parsed(text: string, lineCounter: LineCounter, source = 'the sweep'): D
   }
 }
 
-function valueOf(key: string, node: Node, toJs: (node: Node) => unknown): unknown {
+function readNode(key: string, node: Node, toJs: (node: Node) => unknown): unknown {
   // The name 1.10 is not the number 1.1.
   return isScalar(node) && node.value !== null && key.toLowerCase() === 'name'
     ? node.source

@@ -24,7 +24,7 @@ export interface Sources {
   readonly warnings?: readonly string[];
 }
 
-export function entriesOf(sweep: object): Entry[] {
+export function toEntries(sweep: object): Entry[] {
   return Object.entries(sweep).flatMap(([key, value]: [string, unknown]) =>
     value === undefined ? [] : [{ key, value }],
   );

@@ -3,14 +3,14 @@ import { sweepHash } from '../plan/identity.js';
 import { planSweep } from '../plan/plan.js';
 import { labelOf } from '../plan/points.js';
 import { resolveSpec } from '../spec/resolve.js';
-import { entriesOf } from './entry.js';
+import { toEntries } from './entry.js';
 import { readSweepFile } from './sweep-file.js';
 
 const OWN = { csi: 'perfect', scheme: ['max-ee', '../x/mine.py'] };
 const version = (digit) => ({ schemeDigests: { 'mine.py': digit.repeat(64) } });
 const specOf = (sweep, ...sets) =>
   resolveSpec({
-    entries: entriesOf({ ...OWN, ...version('a'), ...sweep }),
+    entries: toEntries({ ...OWN, ...version('a'), ...sweep }),
     overrides: readSweepFile(undefined, sets).overrides,
   }).spec;
 
@@ -28,7 +28,7 @@ it('options are swept like parameters, and only where a scheme of one’s own re
     { qos: 1, scheme: 'mine.py', 'options.a': 2 },
   ]);
   expect(planSweep(specOf({ options: { a: [1, 2, 3] } })).points).toHaveLength(1 + 3);
-  expect(resolveSpec({ entries: entriesOf(spec) }).spec).toEqual(spec);
+  expect(resolveSpec({ entries: toEntries(spec) }).spec).toEqual(spec);
 });
 
 it.each([

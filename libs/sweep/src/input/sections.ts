@@ -19,7 +19,7 @@ export const SECTION_READERS = {
 } satisfies Record<SectionName, (given: Members) => object>;
 
 /** The keys that an entry gives to its section, as `figure: { x: aps }` or as `figure.x: aps`. */
-export function membersOf(section: SectionName, { key, value, where }: Entry): Members | 'none' {
+export function readMembers(section: SectionName, { key, value, where }: Entry): Members | 'none' {
   const dot = key.indexOf('.');
   // On a command line, a comma always separates values.
   const isList = section === 'options' && where === '--set' && typeof value === 'string';

@@ -1,7 +1,7 @@
 import type { Position } from '@libs/cellfree';
 import { count, LIMITS, show } from '@libs/common';
 import {
-  cellOf,
+  parseCell,
   doubtAboutMetres,
   isTableText,
   readPositions,
@@ -110,7 +110,7 @@ function readPairs(given: unknown, field: Field, most: number): Position[] {
 }
 
 function complexPair(item: unknown): Position | undefined {
-  const { value, imaginary } = cellOf(typeof item === 'string' ? item : '');
+  const { value, imaginary } = parseCell(typeof item === 'string' ? item : '');
   return imaginary === undefined ? undefined : [value, imaginary];
 }
 

@@ -9,13 +9,13 @@ import { onlyStated } from './stated.js';
 /** Of 128 bits, as hexadecimal digits. */
 const POINT_DIGEST_LENGTH = 32;
 
-export function digestOf(text: string): string {
+export function sha256(text: string): string {
   return hash('sha256', text);
 }
 
 /** A digest of what all points of a sweep share. Only sweeps that agree in it have points in common. */
-export function familyOf({ seed, apPositions, userPositions }: Spec): string {
-  return digestOf(JSON.stringify({ seed, apPositions, userPositions }));
+export function digestFamily({ seed, apPositions, userPositions }: Spec): string {
+  return sha256(JSON.stringify({ seed, apPositions, userPositions }));
 }
 
 /**
@@ -24,7 +24,7 @@ export function familyOf({ seed, apPositions, userPositions }: Spec): string {
  * out, which lets a later release add more.
  */
 export function pointDigester(spec: Spec): (point: Point) => string {
-  const family = familyOf(spec);
+  const family = digestFamily(spec);
   const given = PARAMETER_NAMES.filter((name) => name === 'qos' || spec[name]).sort();
   const changed = given.filter(
     (name) => spec[name]?.length !== 1 || spec[name][0] !== PARAMETERS[name].default?.[0],
@@ -40,7 +40,7 @@ export function pointDigester(spec: Spec): (point: Point) => string {
       text += `,digest=${spec.schemeDigests?.[point.scheme]}`;
       for (const name of options) text += `,${name}=${JSON.stringify(valueAt(point, name))}`;
     }
-    return digestOf(text).slice(0, POINT_DIGEST_LENGTH);
+    return sha256(text).slice(0, POINT_DIGEST_LENGTH);
   };
 }
 
@@ -59,7 +59,7 @@ export function sweepHash(spec: Spec): string {
   );
   const { seed, qosPerUser, together, apPositions, userPositions, options } = spec;
   const values = changed.map((name) => [name, spec[name]]);
-  return digestOf(
+  return sha256(
     JSON.stringify({ values, seed, qosPerUser, together, apPositions, userPositions, options }),
   );
 }

@@ -1,8 +1,8 @@
-import { modelObjection, type Point, type Position, type Site } from '@libs/cellfree';
+import { modelSkipReason, type Point, type Position, type Site } from '@libs/cellfree';
 import type { Spec } from '../spec/spec.js';
 
 /** Gives a function that says why a point has no meaning, if so. */
-export function objector(spec: Spec): (point: Point) => string | undefined {
+export function makeSkipCheck(spec: Spec): (point: Point) => string | undefined {
   const outermost = outermostPosition(spec);
   const isPartlyRandom = !spec.apPositions || !spec.userPositions;
   return (point) => {
@@ -17,7 +17,7 @@ export function objector(spec: Spec): (point: Point) => string | undefined {
       const why = point.wrapAround ? 'wrapAround' : 'placing the other nodes at random';
       return `the position [${outermost.join(', ')}] is outside the square from 0 to ${areaKm * 1000} m, which ${why} needs; shift the positions or raise areaKm${point.wrapAround ? ', or set wrapAround to false' : ''}`;
     }
-    return modelObjection(point);
+    return modelSkipReason(point);
   };
 }
 

@@ -1,18 +1,18 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { entriesOf } from '../input/entry.js';
+import { toEntries } from '../input/entry.js';
 import { resolveSpec } from '../spec/resolve.js';
 import { planFormat1 } from '../stored/format-1-plan.js';
-import { solveTask, taskOf } from '../work/job.js';
+import { solveTask, buildTask } from '../work/job.js';
 import { planSweep } from './plan.js';
 import { labelOf } from './points.js';
 import { shardParts } from './shard.js';
 import { statedSpec } from './stated.js';
-import { keyOf, sweepOf } from './sweep.js';
+import { keyOf, makeSweep } from './sweep.js';
 
-const specOf = (sweep) => resolveSpec({ entries: entriesOf({ kernel: 'wasm', ...sweep }) }).spec;
+const specOf = (sweep) => resolveSpec({ entries: toEntries({ kernel: 'wasm', ...sweep }) }).spec;
 const ONE = { csi: 'imperfect', scheme: 'max-ee' };
-const keyFor = (sweep) => keyOf(sweepOf({ spec: specOf({ ...ONE, ...sweep }) }), 0);
+const keyFor = (sweep) => keyOf(makeSweep({ spec: specOf({ ...ONE, ...sweep }) }), 0);
 
 it('a key is the SHA-256 of the seed, the site and the values that differ from their defaults', () => {
   // Stored work is found by these. The digest is that of Python's hashlib.
@@ -55,7 +55,7 @@ it('points that share a key have the same drops', () => {
       [60, 50],
     ],
   };
-  const sweep = sweepOf({
+  const sweep = makeSweep({
     spec: specOf({
       ...site,
       ...{
@@ -70,7 +70,7 @@ it('points that share a key have the same drops', () => {
     }),
   });
   const summaryOf = (point) =>
-    solveTask(taskOf({ points: [point], from: 0, to: 1 }, sweep)).parts[0].summary;
+    solveTask(buildTask({ points: [point], from: 0, to: 1 }, sweep)).parts[0].summary;
   expect(sweep.plan.twins.size).toBeLessThan(sweep.plan.points.length / 2);
   for (const [first, ...twins] of sweep.plan.twins.values())
     expect(twins.map(summaryOf)).toEqual(twins.map(() => summaryOf(first)));

@@ -5,7 +5,7 @@ import { isOption, type SweptName } from '../keys/options.js';
 import { PARAMETERS } from '../keys/parameters.js';
 import { listOf, type Spec, sweptNames } from '../spec/spec.js';
 import { pointDigester } from './identity.js';
-import { objector } from './objections.js';
+import { makeSkipCheck } from './objections.js';
 import {
   combinations,
   keepsRows,
@@ -62,7 +62,7 @@ function* planning(spec: Spec, mostPointsPerGroup: number): Steps<Plan> {
     if (ALWAYS_SHOWN.includes(name) || (varies && isColumn(all, name))) columns.push(name);
     yield;
   }
-  const [objection, isNewRow] = [objector(spec), newRowTest(varying)];
+  const [objection, isNewRow] = [makeSkipCheck(spec), newRowTest(varying)];
   const points: Point[] = [];
   const skipped: Skipped[] = [];
   yield* times(total, (index) => {

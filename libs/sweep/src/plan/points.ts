@@ -1,5 +1,5 @@
 import { isOwnScheme, type Point, type Site } from '@libs/cellfree';
-import { copierOf } from '../base/records.js';
+import { makeCopier } from '../base/records.js';
 import type { Value } from '../keys/declaration.js';
 import { isOption, type SweptName } from '../keys/options.js';
 import { PARAMETER_NAMES, type ParameterName, PARAMETERS } from '../keys/parameters.js';
@@ -35,7 +35,7 @@ export function keepsRows(name: SweptName): boolean {
 export function pointMaker(spec: Spec): (swept: PointLabel) => Point {
   // A sweep stored by an earlier release lacks the parameters added since, and gets their defaults.
   const absent = PARAMETER_NAMES.filter((name) => !spec[name]);
-  const blank = copierOf<unknown>(
+  const blank = makeCopier<unknown>(
     Object.fromEntries(sweptNames(spec).map((name) => [name, listOf(spec, name)?.[0] ?? null])),
   );
   return (swept) => {

@@ -13,7 +13,7 @@ export interface Sweep {
   readonly parts?: readonly DropRange[];
 }
 
-export function sweepOf(
+export function makeSweep(
   { spec, numerics = NUMERICS_VERSION, shard }: { spec: Spec; numerics?: number; shard?: Shard },
   plan = planSweep(spec),
 ): Sweep {
@@ -55,9 +55,9 @@ export function groupsWithKeys(sweep: Sweep, keys: Iterable<string>): number[] {
 const TRIAL_DROPS = 8;
 
 /** What a sweep wants of one point: its goal, and what is stored of its drops. */
-export type Wants = Goal & Pick<Spec, 'keepDrops' | 'rateCdf' | 'schemeTimeoutSeconds'>;
+export type Requirements = Goal & Pick<Spec, 'keepDrops' | 'rateCdf' | 'schemeTimeoutSeconds'>;
 
-export function goalOf({ spec, plan, parts }: Sweep, point: number): Wants {
+export function goalOf({ spec, plan, parts }: Sweep, point: number): Requirements {
   const trialDrops = isOwnScheme(plan.points[point].scheme) ? TRIAL_DROPS : undefined;
   if (!parts && !trialDrops) return spec;
   const { precision, precisionOf, keepDrops, rateCdf, schemeTimeoutSeconds } = spec;
@@ -78,6 +78,6 @@ export function goalOf({ spec, plan, parts }: Sweep, point: number): Wants {
 }
 
 /** For a key that the sweep has. */
-export function goalOfKey(sweep: Sweep, key: string): Wants {
+export function goalOfKey(sweep: Sweep, key: string): Requirements {
   return goalOf(sweep, pointsWithKey(sweep, key)[0]);
 }

@@ -43,7 +43,7 @@ export function unionOfSpecs(given: readonly NamedSpec[]): Spec {
     (name) => !together.flat().includes(name) && specs.some((spec) => listOf(spec, name)),
   );
   const lists = [...together, ...alone.map((name) => [name])].flatMap((names) => {
-    const steps = unionOfSteps(named.map((each) => stepsOf(each, names)));
+    const steps = unionOfSteps(named.map((each) => listSteps(each, names)));
     return names.map((name, i) => [name, steps.map((step) => step[i])] as const);
   });
   const grid = lists.reduce(
@@ -92,7 +92,7 @@ function unionOfDigests(named: readonly NamedSpec[]): Spec['schemeDigests'] {
 const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 /** The values that parameters which advance together take, step by step. */
-function stepsOf({ source, spec }: NamedSpec, names: readonly SweptName[]): Value[][] {
+function listSteps({ source, spec }: NamedSpec, names: readonly SweptName[]): Value[][] {
   const [name] = names;
   const given = listOf(spec, name);
   if (given) return given.map((_, i) => names.map((each) => listOf(spec, each)?.[i] as Value));

@@ -6,7 +6,7 @@ import { type Ledgers, missingDrops, trialEndOf } from '../work/ledger.js';
 import { ledgerOf } from '../work/progress.js';
 
 /** What a reader of the results must know, and could overlook in their columns. */
-export function caveatsOf(sweep: Sweep, ledgers: Ledgers): string[] {
+export function listCaveats(sweep: Sweep, ledgers: Ledgers): string[] {
   const { spec, plan } = sweep;
   const own = plan.points.map((_, point) => ledgerOf(sweep, point, ledgers));
   const old = own.filter(({ summary }) => summary.drops > 0 && !hasAllSums(summary));

@@ -35,7 +35,7 @@ export function onlyPoint(spec: Spec): Point {
   return planSweep(spec).points[0];
 }
 
-export function onePointOf(sources: Sources): OnePoint {
+export function resolveOnePoint(sources: Sources): OnePoint {
   const defaults = { ...sources.defaults, ...ONE_POINT };
   const { spec, warnings } = resolveSpec({ ...sources, defaults });
   return { spec, point: onlyPoint(spec), warnings };

@@ -3,7 +3,7 @@ import { checkGains, doubtsAboutGains } from '@libs/tables';
 import type { Sources } from '../input/entry.js';
 import { resolveSpec } from '../spec/resolve.js';
 import { dropSolver, ONE_POINT, onlyPoint } from './one-point.js';
-import { type NetworkSolution, solutionOf } from './solution.js';
+import { type NetworkSolution, describeSolution } from './solution.js';
 
 /** Solves the user's own gains in dB: a row for each AP, a column for each user. */
 export function solveGains(
@@ -44,7 +44,7 @@ export function solveGains(
   const own = { gainsDb: Float64Array.from(gainsDb.flat()), isInteractive };
   const solved = dropSolver({ spec, point }, own)(0);
   return {
-    ...solutionOf(solved, point, solved.kernel),
+    ...describeSolution(solved, point, solved.kernel),
     warnings: [...doubtsAboutGains(gainsDb, source), ...warnings, ...doubt],
   };
 }

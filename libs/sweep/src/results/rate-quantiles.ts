@@ -1,5 +1,5 @@
 import type { Sweep } from '../plan/sweep.js';
-import { quantilesOf, rankOf } from '../summary/histogram.js';
+import { findQuantiles, rankOf } from '../summary/histogram.js';
 import { KEPT_FIELDS, type KeptSource } from '../work/kept.js';
 import type { Ledgers } from '../work/ledger.js';
 import { ledgerOf } from '../work/progress.js';
@@ -13,7 +13,7 @@ const STEPS = 200;
 export function rateSource(sweep: Sweep, ledgers: Ledgers, kept: KeptSource): RateSource {
   return async (point) => {
     if (!sweep.spec.keepDrops)
-      return quantilesOf(ledgerOf(sweep, point, ledgers).summary.rates ?? [], STEPS);
+      return findQuantiles(ledgerOf(sweep, point, ledgers).summary.rates ?? [], STEPS);
     const { users } = sweep.plan.points[point];
     const rates: number[] = [];
     for await (const { drops } of kept(point)) {

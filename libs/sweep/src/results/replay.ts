@@ -1,8 +1,8 @@
 import { toRows } from '@libs/cellfree';
 import { InputError, LIMITS } from '@libs/common';
 import type { Sources } from '../input/entry.js';
-import { dropSolver, onePointOf } from './one-point.js';
-import { type DropSolution, solutionOf } from './solution.js';
+import { dropSolver, resolveOnePoint } from './one-point.js';
+import { type DropSolution, describeSolution } from './solution.js';
 
 /** Drop number `drop`, from 0, exactly as a sweep computes it. */
 export function replayDrop(drop: number, sources: Sources, isInteractive = false): DropSolution {
@@ -11,11 +11,11 @@ export function replayDrop(drop: number, sources: Sources, isInteractive = false
       `the drop must be a whole number from 0 to ${LIMITS.drops - 1}, got ${drop}`,
     );
   }
-  const { spec, point, warnings } = onePointOf(sources);
+  const { spec, point, warnings } = resolveOnePoint(sources);
   const solved = dropSolver({ spec, point }, { isInteractive })(drop);
   const { gainsDb, apPositions, userPositions } = solved.layout;
   return {
-    ...solutionOf(solved, point, solved.kernel),
+    ...describeSolution(solved, point, solved.kernel),
     warnings,
     gainsDb: toRows(gainsDb, point.users),
     apPositions,

@@ -1,10 +1,10 @@
-import { copierOf } from '../base/records.js';
+import { makeCopier } from '../base/records.js';
 import type { Skipped } from '../plan/plan.js';
 import { labelOf, type PointLabel } from '../plan/points.js';
 import { statedSpec } from '../plan/stated.js';
 import type { Sweep } from '../plan/sweep.js';
 import type { Spec } from '../spec/spec.js';
-import { MEASURE_NAMES, measuresOf, type Measures } from '../summary/measures.js';
+import { MEASURE_NAMES, fillMeasures, type Measures } from '../summary/measures.js';
 import type { FailureReport } from '../work/failures.js';
 import type { Ledgers } from '../work/ledger.js';
 import { ledgerOf } from '../work/progress.js';
@@ -62,14 +62,14 @@ export function progressAt(done: number, total: number, perSecond: number | null
   return { done, total, perSecond, etaSeconds };
 }
 
-export function resultsOf(sweep: Sweep, ledgers: Ledgers, state: Results['state']): Results {
+export function buildResults(sweep: Sweep, ledgers: Ledgers, state: Results['state']): Results {
   const { spec, plan } = sweep;
-  const blank = copierOf<unknown>(
+  const blank = makeCopier<unknown>(
     Object.fromEntries([...plan.columns, ...MEASURE_NAMES].map((name) => [name, null])),
   );
   const points = plan.points.map((point, index) => {
     const row = Object.assign(blank(), labelOf(point, plan.columns));
-    return measuresOf(ledgerOf(sweep, index, ledgers).summary, spec, row) as ResultPoint;
+    return fillMeasures(ledgerOf(sweep, index, ledgers).summary, spec, row) as ResultPoint;
   });
   const shown: Results['spec'] & { dropsPerJob?: unknown } = { ...statedSpec(spec, plan) };
   delete shown.dropsPerJob;

@@ -50,7 +50,7 @@ export interface DropSolution extends NetworkSolution {
 }
 
 /** What `solve` and `drop` show of a drop that was solved for one point. */
-export function solutionOf(
+export function describeSolution(
   { statistics, outcomes: [outcome] }: { statistics: DropStatistics; outcomes: Outcome[] },
   point: Point,
   kernel: KernelName,
@@ -60,7 +60,7 @@ export function solutionOf(
   const rowsOf = (matrix: Float64Array): number[][] => toRows(matrix, point.users);
   return {
     status: outcome.status,
-    reason: reasonOf(outcome, point),
+    reason: explainStatus(outcome, point),
     eeMbitPerJ: solved?.eeMbitPerJ ?? null,
     sumRate: solved?.sumRate ?? null,
     totalPowerW: solved?.totalPowerW ?? null,
@@ -81,7 +81,7 @@ export function solutionOf(
 }
 
 /** Only our own schemes prove that a drop is infeasible. A file may just lack its `return`. */
-function reasonOf(outcome: Outcome, { scheme }: Point): string | null {
+function explainStatus(outcome: Outcome, { scheme }: Point): string | null {
   if (outcome.status === 'failed') return outcome.reason;
   return outcome.status === 'infeasible' && isOwnScheme(scheme)
     ? `${scheme} returned nothing (None or null), which counts as infeasible`

@@ -1,7 +1,7 @@
 import { InputError, show } from '@libs/common';
 import { DROPS_FOR_PRECISION } from '../keys/settings.js';
 import { findKey } from '../keys/keys.js';
-import { entriesOf, type Entry } from '../input/entry.js';
+import { toEntries, type Entry } from '../input/entry.js';
 import { resolveSpec } from './resolve.js';
 import type { Spec } from './spec.js';
 
@@ -16,7 +16,7 @@ export function extendSpec(spec: Spec, changes: readonly Entry[]): Spec {
   // The drops of a sweep without precision were its size, and would be a useless cap.
   const needsCap = spec.precision === undefined && !keys.includes('drops');
   const drops = needsCap ? Math.max(spec.drops, DROPS_FOR_PRECISION) : spec.drops;
-  const kept = entriesOf({ ...spec, drops }).filter(({ key }) => !keys.includes(findKey(key)));
+  const kept = toEntries({ ...spec, drops }).filter(({ key }) => !keys.includes(findKey(key)));
   const extended = resolveSpec({ entries: [...kept, ...changes], isStored: true }).spec;
   if (extended.drops < spec.drops) {
     throw new InputError(

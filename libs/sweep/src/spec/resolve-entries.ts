@@ -1,7 +1,7 @@
 import { count, InputError, LIMITS, type Problem, show } from '@libs/common';
 import type { Entry, Sources } from '../input/entry.js';
 import { readSchemes } from '../input/own-schemes.js';
-import { membersOf, refuseRepeats, SECTION_READERS } from '../input/sections.js';
+import { readMembers, refuseRepeats, SECTION_READERS } from '../input/sections.js';
 import { readSetting } from '../input/setting-value.js';
 import { readValues } from '../input/values.js';
 import { refuseHugeEntries } from '../input/written-size.js';
@@ -125,7 +125,7 @@ function readSection(
   const own = [...entries, ...overrides].filter(({ key }) => findSection(key) === name);
   for (const entry of own) {
     problems.attempt(entry, () => {
-      const given = membersOf(name, entry);
+      const given = readMembers(name, entry);
       if (given === 'none') return members.clear();
       if (!overrides.includes(entry)) refuseRepeats(name, given, seen);
       for (const [key, value] of Object.entries(given)) {

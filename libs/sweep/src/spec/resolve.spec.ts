@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { decodeText, InputError } from '@libs/common';
 import { parseSweepText } from '../input/document.js';
-import { entriesOf } from '../input/entry.js';
+import { toEntries } from '../input/entry.js';
 import { readSweepFile } from '../input/sweep-file.js';
 import { planSweep } from '../plan/plan.js';
 import { safeName, sweepHash } from '../plan/identity.js';
@@ -123,7 +123,7 @@ describe('a sweep from another program', () => {
     expect(specOf(JSON.stringify(sweep(99_999))).aps).toEqual([1]);
     expect(() => specOf(JSON.stringify(sweep(100_000)))).toThrow(/over 300,000 values/);
     for (const huge of [sweep(100_000), { aps: Array(1e9) }])
-      expect(() => resolveSpec({ entries: entriesOf(huge) })).toThrow(/over 300,000 values/);
+      expect(() => resolveSpec({ entries: toEntries(huge) })).toThrow(/over 300,000 values/);
   });
 });
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { packagePath } from '@libs/cellfree';
-import { takeOver } from '../work/take-over.js';
+import { reuse } from '../work/take-over.js';
 import { Format1 } from './format-1.js';
 
 const journal = packagePath('test/fixtures/stored/0.1.0/folder/progress.jsonl');
@@ -12,6 +12,6 @@ it('a precision of format 1 may have been added later, so only its own sweep tak
   const { network, ledger: stored } = lines.find((line) => line.ledger);
   const summaries = stored.summaries.map((summary) => ({ ...summary, drops: 60 }));
   const [ledger] = format1.ledgers(network, { summaries });
-  expect(takeOver([{ ledger, isKept: true }], format1.spec)).toBeUndefined();
-  expect(takeOver([{ ledger, isKept: true, isOwn: true }], format1.spec).ledger).toEqual(ledger);
+  expect(reuse([{ ledger, isKept: true }], format1.spec)).toBeUndefined();
+  expect(reuse([{ ledger, isKept: true, isOwn: true }], format1.spec).ledger).toEqual(ledger);
 });

@@ -29,18 +29,18 @@ export function studentQuantile(degrees: number): number {
 }
 
 /** The number of drops that a mean is over. */
-export function sizeOf(summary: Summary, name: MeanName): number {
+export function countValues(summary: Summary, name: MeanName): number {
   return solvedDrops(summary) + (MEANS[name].countsInfeasible ? summary.infeasible : 0);
 }
 
-export function meanOf(summary: Summary, name: MeanName): number | null {
-  const [size, values] = [sizeOf(summary, name), summary.sums[name]?.[0]];
+export function estimateMean(summary: Summary, name: MeanName): number | null {
+  const [size, values] = [countValues(summary, name), summary.sums[name]?.[0]];
   return values && size > 0 ? rounded(values) / size : null;
 }
 
 /** n·Σx² − (Σx)² is formed without rounding, so equal values have an error of exactly 0. */
-export function stdErrorOf(summary: Summary, name: MeanName): number | null {
-  const size = sizeOf(summary, name);
+export function estimateStdError(summary: Summary, name: MeanName): number | null {
+  const size = countValues(summary, name);
   const [values, squares] = summary.sums[name] ?? [];
   if (!values || !squares || size < 2) return null;
   const scatter: ExactSum = [];
@@ -58,9 +58,9 @@ export interface Interval {
 }
 
 /** It takes two drops. */
-export function intervalOf(summary: Summary, name: MeanName): Interval | undefined {
-  const [mean, stdError] = [meanOf(summary, name), stdErrorOf(summary, name)];
+export function estimateInterval(summary: Summary, name: MeanName): Interval | undefined {
+  const [mean, stdError] = [estimateMean(summary, name), estimateStdError(summary, name)];
   return mean === null || stdError === null
     ? undefined
-    : { mean, halfWidth: studentQuantile(sizeOf(summary, name) - 1) * stdError };
+    : { mean, halfWidth: studentQuantile(countValues(summary, name) - 1) * stdError };
 }

@@ -24,7 +24,7 @@ function middleOf(bin: number): number {
   return view.getFloat64(0);
 }
 
-export function histogramOf(counts: ReadonlyMap<number, number>): Histogram {
+export function toHistogram(counts: ReadonlyMap<number, number>): Histogram {
   return [...counts].sort(([a], [b]) => a - b).flat();
 }
 
@@ -46,7 +46,7 @@ export function rankOf(step: number, steps: number, size: number): number {
 }
 
 /** The rates at the shares 0, 1/steps … 1. Nothing if there are no rates. */
-export function quantilesOf(histogram: Histogram, steps: number): number[] | undefined {
+export function findQuantiles(histogram: Histogram, steps: number): number[] | undefined {
   let size = 0;
   for (let i = 1; i < histogram.length; i += 2) size += histogram[i];
   if (size === 0) return undefined;

@@ -1,7 +1,7 @@
 import { MEAN_NAMES, type MeanName, MEANS, type StdErrorName } from '../keys/means.js';
 import type { Goal } from '../spec/spec.js';
-import { intervalOf, meanOf, stdErrorOf } from './estimate.js';
-import { quantilesOf } from './histogram.js';
+import { estimateInterval, estimateMean, estimateStdError } from './estimate.js';
+import { findQuantiles } from './histogram.js';
 import { isPrecise } from './stopping.js';
 import { solvedDrops, type Summary } from './summary.js';
 
@@ -46,22 +46,25 @@ function mean(name: MeanName): Measure {
     description,
     stdError,
     overSolved: !countsInfeasible,
-    of: (summary) => meanOf(summary, name),
+    of: (summary) => estimateMean(summary, name),
   };
 }
 
 function stdError(name: MeanName): Measure {
-  return { description: `Standard error of ${name}.`, of: (summary) => stdErrorOf(summary, name) };
+  return {
+    description: `Standard error of ${name}.`,
+    of: (summary) => estimateStdError(summary, name),
+  };
 }
 
 function endOfEeInterval(summary: Summary, side: number): number | null {
-  const interval = intervalOf(summary, 'eeMbitPerJ');
+  const interval = estimateInterval(summary, 'eeMbitPerJ');
   return interval ? interval.mean + side * interval.halfWidth : null;
 }
 
 /** The rate that `twentieths` in 20 users do not exceed. */
 function rateAt({ rates }: Summary, twentieths: number): number | null {
-  return (rates && quantilesOf(rates, 20)?.[twentieths]) ?? null;
+  return (rates && findQuantiles(rates, 20)?.[twentieths]) ?? null;
 }
 
 /** Released columns keep their order, so it is spelled out. */
@@ -143,7 +146,7 @@ export const MEASURES: Readonly<Record<MeasureName, MeasureDeclaration>> = COLUM
 export const MEASURE_NAMES = Object.keys(MEASURES) as MeasureName[];
 
 /** They are written into `row`. */
-export function measuresOf(
+export function fillMeasures(
   summary: Summary,
   goal: Goal,
   row: Record<string, unknown> = {},

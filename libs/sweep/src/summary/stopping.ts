@@ -1,6 +1,6 @@
 import { type MeanName, MEANS } from '../keys/means.js';
 import type { Goal } from '../spec/spec.js';
-import { type Interval, intervalOf } from './estimate.js';
+import { type Interval, estimateInterval } from './estimate.js';
 import { solvedDrops, type Summary } from './summary.js';
 
 /** Precision is judged only at fixed counts of drops, so that timing cannot decide where it stops. */
@@ -29,7 +29,7 @@ export function stopAfter(drops: number, goal: Goal): number {
 }
 
 function judgedInterval(summary: Summary, name: MeanName): Interval | undefined {
-  return solvedDrops(summary) >= LEAST_SOLVED ? intervalOf(summary, name) : undefined;
+  return solvedDrops(summary) >= LEAST_SOLVED ? estimateInterval(summary, name) : undefined;
 }
 
 /**

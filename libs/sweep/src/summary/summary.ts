@@ -1,7 +1,7 @@
 import type { Outcome } from '@libs/cellfree';
 import { MEAN_NAMES, type MeanName, MEANS } from '../keys/means.js';
 import { add, addProduct, type ExactSum, merged } from './exact-sum.js';
-import { binOf, type Histogram, histogramOf, mergeHistograms } from './histogram.js';
+import { binOf, type Histogram, toHistogram, mergeHistograms } from './histogram.js';
 
 export interface Failure {
   readonly drop: number;
@@ -73,7 +73,7 @@ export class Tally {
       ...this.counts,
       sums: Object.fromEntries(MEAN_NAMES.map((name, i) => [name, this.sums[i]])),
       gap: this.gap < Infinity ? this.gap : undefined,
-      rates: this.rates && histogramOf(this.rates),
+      rates: this.rates && toHistogram(this.rates),
       firstFailure: this.firstFailure,
     };
   }

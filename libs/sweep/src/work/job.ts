@@ -45,7 +45,7 @@ export function schemesOf(
   );
 }
 
-export function taskOf({ points, from, to }: Job, sweep: Sweep): Task {
+export function buildTask({ points, from, to }: Job, sweep: Sweep): Task {
   const { seed, apPositions, userPositions, kernel, keepDrops, rateCdf } = sweep.spec;
   if (kernel === 'auto') throw new Error('a job needs a kernel, and the sweep has none yet');
   return {

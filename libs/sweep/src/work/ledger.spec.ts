@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { seededRandom } from '../../../../test/support/basics.js';
-import { entriesOf } from '../input/entry.js';
+import { toEntries } from '../input/entry.js';
 import { planSweep } from '../plan/plan.js';
-import { sweepOf } from '../plan/sweep.js';
-import { resultsOf } from '../results/results.js';
+import { makeSweep } from '../plan/sweep.js';
+import { buildResults } from '../results/results.js';
 import { resolveSpec } from '../spec/resolve.js';
-import { solveTask, taskOf } from './job.js';
+import { solveTask, buildTask } from './job.js';
 import { accept, emptyLedger, joinLedgers } from './ledger.js';
 import { planJobs } from './scheduling.js';
-import { takeOver } from './take-over.js';
+import { reuse } from './take-over.js';
 
 const NETWORK = {
   aps: 6,
@@ -21,7 +21,7 @@ const NETWORK = {
   kernel: 'wasm',
 };
 
-const specOf = (sweep) => resolveSpec({ entries: entriesOf({ ...NETWORK, ...sweep }) }).spec;
+const specOf = (sweep) => resolveSpec({ entries: toEntries({ ...NETWORK, ...sweep }) }).spec;
 
 /** With `random`, groups and jobs have any size, and jobs are lost, repeated and late. */
 function drive(given, random, ledgers = new Map()) {
@@ -30,12 +30,12 @@ function drive(given, random, ledgers = new Map()) {
   for (;;) {
     const dropsPerJob = random ? 1 + Math.floor(20 * random()) : 1e6;
     const plan = planSweep(spec, random && 1 + Math.floor(4 * random()));
-    const sweep = sweepOf({ spec: { ...spec, dropsPerJob } }, plan);
+    const sweep = makeSweep({ spec: { ...spec, dropsPerJob } }, plan);
     const candidates = plan.groups.map((_, group) => ({ group, issued: [] }));
     const jobs = planJobs(candidates, { sweep, ledgers, jobs: 3, threads: 1, isLast: true });
     if (jobs.length === 0)
-      return { ledgers, points: resultsOf(sweep, ledgers, 'completed').points };
-    const parts = jobs.flatMap((job) => solveTask(taskOf(job, sweep)).parts);
+      return { ledgers, points: buildResults(sweep, ledgers, 'completed').points };
+    const parts = jobs.flatMap((job) => solveTask(buildTask(job, sweep)).parts);
     late.push(...parts);
     for (const part of random ? [...parts, ...late].filter(() => random() < 0.4) : parts) {
       const ledger = accept(ledgers.get(part.key) ?? emptyLedger(part.key), part, spec);
@@ -109,7 +109,7 @@ it('a point is taken over from another goal exactly where that cannot show', () 
   const taken = fresh.flatMap(({ ledgers }, from) =>
     goals.flatMap((goal, to) => {
       const [[key, ledger]] = ledgers;
-      const kept = takeOver([{ ledger, isKept: false }], specOf(goal))?.ledger;
+      const kept = reuse([{ ledger, isKept: false }], specOf(goal))?.ledger;
       if (!kept) return [];
       expect(drive(goal, undefined, new Map([[key, kept]])).points).toEqual(fresh[to].points);
       return [`${from}>${to}`];

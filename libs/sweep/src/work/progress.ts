@@ -2,7 +2,7 @@ import { goalOf, keyOf, type Sweep } from '../plan/sweep.js';
 import { emptyLedger, type Ledger, type Ledgers, missingDrops, totalDrops } from './ledger.js';
 
 /** How far some rows of the results are, in drops of points. Rows that share a key all count. */
-export interface Standing {
+export interface Completion {
   readonly rows: number;
   readonly done: number;
   readonly total: number;
@@ -14,7 +14,7 @@ export function ledgerOf(sweep: Sweep, point: number, ledgers: Ledgers): Ledger 
   return ledgers.get(key) ?? emptyLedger(key);
 }
 
-export function progressOfGroup(sweep: Sweep, group: number, ledgers: Ledgers): Standing {
+export function progressOfGroup(sweep: Sweep, group: number, ledgers: Ledgers): Completion {
   const { groups, twins, digests } = sweep.plan;
   let [rows, done, total, isFinished] = [0, 0, 0, true];
   for (const point of groups[group]) {
@@ -28,7 +28,7 @@ export function progressOfGroup(sweep: Sweep, group: number, ledgers: Ledgers): 
   return { rows, done, total, isFinished };
 }
 
-export function progressOfSweep(sweep: Sweep, ledgers: Ledgers): Standing {
+export function progressOfSweep(sweep: Sweep, ledgers: Ledgers): Completion {
   const groups = sweep.plan.groups.map((_, group) => progressOfGroup(sweep, group, ledgers));
   return {
     rows: sweep.plan.points.length,

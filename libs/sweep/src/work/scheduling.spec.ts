@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { keyOf, sweepOf } from '../plan/sweep.js';
+import { keyOf, makeSweep } from '../plan/sweep.js';
 import { resolveSpec } from '../spec/resolve.js';
 import { emptyLedger } from './ledger.js';
 import { planJobs } from './scheduling.js';
@@ -8,7 +8,7 @@ import { planJobs } from './scheduling.js';
 function jobSeconds(threads, secondsLeft, more = {}) {
   const values = { aps: 20, drops: 1000 * secondsLeft, kernel: 'wasm', ...more };
   const entries = Object.entries(values).map(([key, value]) => ({ key, value }));
-  const sweep = sweepOf(resolveSpec({ entries }));
+  const sweep = makeSweep(resolveSpec({ entries }));
   const keys = sweep.plan.groups[0].map((point) => keyOf(sweep, point));
   const ledgers = new Map(keys.map((key) => [key, { ...emptyLedger(key), secondsPerDrop: 1e-3 }]));
   const demand = { sweep, ledgers, jobs: 1, threads, isLast: true };

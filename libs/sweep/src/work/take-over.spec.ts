@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { Tally } from '../summary/summary.js';
-import { takeOver } from './take-over.js';
+import { reuse } from './take-over.js';
 
 const WANTS = { drops: 30, precisionOf: 'eeMbitPerJ', schemeTimeoutSeconds: 600 };
 
@@ -12,12 +12,12 @@ function offer(from, to, isKept = false) {
 
 it('a sweep that keeps its drops takes only those that were kept', () => {
   const offers = [offer(0, 20), offer(0, 10, true)];
-  expect(takeOver(offers, WANTS).from).toEqual([offers[0]]);
-  expect(takeOver(offers, { ...WANTS, keepDrops: true }).from).toEqual([offers[1]]);
+  expect(reuse(offers, WANTS).from).toEqual([offers[0]]);
+  expect(reuse(offers, { ...WANTS, keepDrops: true }).from).toEqual([offers[1]]);
 });
 
 it('larger offers give way to smaller ones that have more together', () => {
   const shards = [offer(0, 10), offer(10, 20), offer(20, 30)];
-  expect(takeOver([offer(0, 25), offer(0, 15), ...shards], WANTS).from).toEqual(shards);
-  expect(takeOver([offer(0, 25), shards[2]], WANTS).ledger.summary.drops).toBe(25);
+  expect(reuse([offer(0, 25), offer(0, 15), ...shards], WANTS).from).toEqual(shards);
+  expect(reuse([offer(0, 25), shards[2]], WANTS).ledger.summary.drops).toBe(25);
 });

@@ -1,5 +1,5 @@
 import { covers, type DropRange, union } from '../base/ranges.js';
-import type { Wants } from '../plan/sweep.js';
+import type { Requirements } from '../plan/sweep.js';
 import type { Goal } from '../spec/spec.js';
 import { hasAllSums } from '../summary/summary.js';
 import {
@@ -12,7 +12,7 @@ import {
 } from './ledger.js';
 
 /** Drops of a point that are known already. */
-export interface Offer {
+export interface KnownDrops {
   readonly ledger: Ledger;
   /** Whether each of them is kept too. */
   readonly isKept: boolean;
@@ -23,7 +23,7 @@ export interface Offer {
   readonly isOwn?: boolean;
 }
 
-export interface Taken<From extends Offer> {
+export interface Reused<From extends KnownDrops> {
   readonly ledger: Ledger;
   /** The offers that are in it. */
   readonly from: readonly From[];
@@ -33,7 +33,7 @@ export interface Taken<From extends Offer> {
  * Whether a fresh run would compute these drops, and store no more of them than the offer has. The
  * one exception is a ledger of format 1, which is taken without the columns that were added since.
  */
-function fits({ ledger, isKept, isOwn }: Offer, wants: Wants): boolean {
+function fits({ ledger, isKept, isOwn }: KnownDrops, wants: Requirements): boolean {
   const { summary, done } = ledger;
   const { firstDrop = 0, drops, precision, precisionOf } = wants;
   return (
@@ -49,15 +49,15 @@ function fits({ ledger, isKept, isOwn }: Offer, wants: Wants): boolean {
   );
 }
 
-function worth({ ledger: { summary } }: Offer): number {
+function worth({ ledger: { summary } }: KnownDrops): number {
   return 2 * summary.drops + Number(hasAllSums(summary));
 }
 
 /** The most that the offers for one point give it, with each drop once. Earlier offers win a tie. */
-export function takeOver<From extends Offer>(
+export function reuse<From extends KnownDrops>(
   offers: readonly From[],
-  wants: Wants,
-): Taken<From> | undefined {
+  wants: Requirements,
+): Reused<From> | undefined {
   const from = mostApart(
     offers.filter((each) => fits(each, wants)).sort((a, b) => worth(b) - worth(a)),
   );
@@ -72,7 +72,7 @@ export function takeOver<From extends Offer>(
  * Offers that share no drop, taken in their order. One that stands in the way of other drops, as an
  * earlier merge does of the shards that have since finished, is left out where that gives more.
  */
-function mostApart<From extends Offer>(offers: readonly From[]): readonly From[] {
+function mostApart<From extends KnownDrops>(offers: readonly From[]): readonly From[] {
   if (offers.length < 2) return offers;
   let best = { drops: 0, chosen: offers };
   for (let rest = offers; ;) {
@@ -92,7 +92,7 @@ function mostApart<From extends Offer>(offers: readonly From[]): readonly From[]
 }
 
 /** Whether one offer has all that another has, so that nothing is lost with the other. */
-export function holds(offer: Offer, other: Offer): boolean {
+export function holds(offer: KnownDrops, other: KnownDrops): boolean {
   if (other.isKept && !offer.isKept) return false;
   if (offer.ledger === other.ledger) return true;
   const [has, had] = [offer.ledger.summary, other.ledger.summary];

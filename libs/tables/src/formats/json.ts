@@ -1,5 +1,5 @@
 import { counted, InputError, isMap, plainWord, show } from '@libs/common';
-import { type Cell, cellOf, EMPTY, numberCell } from '../table/cell.js';
+import { type Cell, parseCell, EMPTY, numberCell } from '../table/cell.js';
 import { notNumbers, type Variable, type Wanted } from './variables.js';
 
 /** Structs inside structs, as far as anyone nests them. */
@@ -36,7 +36,7 @@ function variablesIn(
   wanted: Wanted,
   depth: number,
 ): Variable[] {
-  if (Array.isArray(value)) return [{ ...listOf(value, name, source), text: textIn(value) }];
+  if (Array.isArray(value)) return [{ ...readList(value, name, source), text: textIn(value) }];
   if (!isMap(value) || depth > MOST_DEPTH) return [notNumbers(name, textIn(value))];
   const within = ([key, member]: [string, unknown]): Variable[] =>
     variablesIn(member, name ? `${name}.${key}` : key, source, wanted, depth + 1);
@@ -44,27 +44,27 @@ function variablesIn(
   if (Array.isArray(columns) && Array.isArray(data)) {
     const texts = Object.entries(value).filter(([, member]) => typeof member === 'string');
     return [
-      { ...listOf([columns, ...(data as unknown[])], name, source), isSheet: true },
+      { ...readList([columns, ...(data as unknown[])], name, source), isSheet: true },
       ...texts.flatMap(within),
     ];
   }
-  const frame = frameOf(value, name, source, wanted);
+  const frame = readDataFrame(value, name, source, wanted);
   if (frame) return [frame];
   const members = Object.entries(value);
   if (members.length > 0 && members.every(([key, member]) => /^\d+$/.test(key) && !isMap(member)))
-    return [listOf(Object.values(value), name, source)];
+    return [readList(Object.values(value), name, source)];
   // MATLAB writes a table of one row as a single object.
   if (
     depth === 0 &&
     members.length > 1 &&
     members.every(([, member]) => typeof member !== 'object')
   )
-    return [listOf([value], name, source)];
+    return [readList([value], name, source)];
   return members.flatMap(within);
 }
 
 /** Objects with equal keys. The outer keys are columns by pandas' default, and rows by its "index". */
-function frameOf(
+function readDataFrame(
   value: Record<string, unknown>,
   name: string,
   source: string,
@@ -91,8 +91,8 @@ function frameOf(
       throw new InputError(
         `${source}: the keys ${show(outer[0])} and so on may be its columns or its rows; write it with to_json(orient="values"), or as a list of rows`,
       );
-    if (row === 0) return column === 0 ? EMPTY : cellOf(titles[column - 1]);
-    if (column === 0) return cellOf(labels[row - 1]);
+    if (row === 0) return column === 0 ? EMPTY : parseCell(titles[column - 1]);
+    if (column === 0) return parseCell(labels[row - 1]);
     return cellIn(lead > 0 ? maps[column - 1][labels[row - 1]] : maps[row - 1][titles[column - 1]]);
   };
   return { name, size: [labels.length + 1, titles.length + 1], isSheet: true, cellAt };
@@ -111,11 +111,11 @@ function cellIn(value: unknown): Cell {
   if (value === undefined) return EMPTY;
   // `jsonencode` writes null for NaN and for -Inf alike.
   if (value === null || typeof value === 'string' || typeof value === 'boolean')
-    return cellOf(String(value));
-  return cellOf(Array.isArray(value) ? 'a list' : 'an object');
+    return parseCell(String(value));
+  return parseCell(Array.isArray(value) ? 'a list' : 'an object');
 }
 
-function listOf(items: readonly unknown[], name: string, source: string): Variable {
+function readList(items: readonly unknown[], name: string, source: string): Variable {
   if (items.length > 0 && items.every(isMap)) {
     const keys = [...new Set(items.flatMap((item) => Object.keys(item)))];
     const cellAt = (row: number, column: number): Cell =>

@@ -7,7 +7,7 @@ import { looksLikeJson, readJson } from './json.js';
 import { isMat, readMat } from './mat.js';
 import { isNpy, readNpy } from './npy.js';
 import { isZip, unzip } from './packed.js';
-import { gridOf, type Variable, type Wanted } from './variables.js';
+import { chooseGrid, type Variable, type Wanted } from './variables.js';
 import { readXlsx } from './xlsx.js';
 
 const FIRST_CHARACTERS = 4000;
@@ -21,14 +21,14 @@ export function openTable(path: string, wanted: Wanted): Grid {
 
 /** The format is known by the contents, whatever the file is called. */
 export function tableOfBytes(bytes: Buffer, source: string, wanted: Wanted, asked?: string): Grid {
-  const variables = variablesOf(bytes, source);
+  const variables = readVariables(bytes, source);
   return variables
-    ? gridOf(variables, source, wanted, asked)
+    ? chooseGrid(variables, source, wanted, asked)
     : tableOfText(decodeText(bytes, source), source, wanted, asked);
 }
 
 export function tableOfText(text: string, source: string, wanted: Wanted, asked?: string): Grid {
-  if (looksLikeJson(text)) return gridOf(readJson(text, source, wanted), source, wanted, asked);
+  if (looksLikeJson(text)) return chooseGrid(readJson(text, source, wanted), source, wanted, asked);
   if (asked !== undefined)
     throw new InputError(`${source}: it is plain text, so it has no ${show(asked)}`);
   if (/^# type: /m.test(text) && `\n${text}`.split('\n# name: ', 3).length > 2)
@@ -39,7 +39,7 @@ export function tableOfText(text: string, source: string, wanted: Wanted, asked?
   return splitText(text, source);
 }
 
-function variablesOf(bytes: Buffer, source: string): Variable[] | undefined {
+function readVariables(bytes: Buffer, source: string): Variable[] | undefined {
   if (isMat(bytes)) return readMat(bytes, source);
   if (isNpy(bytes)) return [readNpy(bytes, '', source)];
   if (!isZip(bytes)) return undefined;

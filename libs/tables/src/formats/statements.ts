@@ -1,6 +1,6 @@
 import { InputError, show } from '@libs/common';
 import type { Grid } from '../table/cell.js';
-import { isOtherQuantity, wordsOf } from '../table/words.js';
+import { isOtherQuantity, splitWords } from '../table/words.js';
 
 interface Named {
   readonly name: string;
@@ -9,7 +9,7 @@ interface Named {
 }
 
 const singularWords = ({ name }: Named): string[] =>
-  wordsOf(name).map((word) => word.replace(/s$/, ''));
+  splitWords(name).map((word) => word.replace(/s$/, ''));
 
 /** What the other variables of a file say of the chosen ones: their unit, or a description. */
 export function statementsOn(

@@ -1,5 +1,5 @@
 import { InputError, plainWord, show } from '@libs/common';
-import { type Cell, cellOf, EMPTY, type Grid, isFilled } from '../table/cell.js';
+import { type Cell, parseCell, EMPTY, type Grid, isFilled } from '../table/cell.js';
 import { checkRows, checkSize } from '../table/size.js';
 import { startsAsComment } from '../table/split.js';
 import { nodeMentionedIn } from '../table/words.js';
@@ -50,7 +50,7 @@ export function textVariable(name: string, bytes: Buffer): Variable {
 }
 
 /** The table among the variables of a file: the one that is asked for, or the only one it can be. */
-export function gridOf(
+export function chooseGrid(
   all: readonly Variable[],
   source: string,
   wanted: Wanted,
@@ -90,7 +90,7 @@ export function gridOf(
     isBare: !variable.isSheet,
     passedOver: passed.length > 0 ? [listed(passed)] : [],
     ...statementsOn(chosen, passed, source),
-    rows: rowsOf(variable, source, wanted),
+    rows: readRows(variable, source, wanted),
   };
 }
 
@@ -134,13 +134,13 @@ function sideBySide(vectors: readonly Variable[]): Variable {
     size: [cellsIn(vectors[0]) + 1, vectors.length],
     cellAt: (row, column) => {
       const { name, size, cellAt } = vectors[column];
-      if (row === 0) return cellOf(name);
+      if (row === 0) return parseCell(name);
       return size?.[0] === 1 ? cellAt(0, row - 1) : cellAt(row - 1, 0);
     },
   };
 }
 
-function rowsOf(variable: Variable, source: string, wanted: Wanted): Grid['rows'] {
+function readRows(variable: Variable, source: string, wanted: Wanted): Grid['rows'] {
   const { name, size, cellAt, isSheet } = variable;
   const refuse = (reason: string): never => {
     throw new InputError(`${source}: ${name ? show(name) : 'it'} ${reason}`);

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { count, InputError } from '@libs/common';
-import { cellOf, EMPTY, isNumber, numberCell, UNCOMPUTED } from '../table/cell.js';
+import { parseCell, EMPTY, isNumber, numberCell, UNCOMPUTED } from '../table/cell.js';
 import { MOST_CELLS } from '../table/size.js';
 import { load, MOST_UNPACKED_BYTES, zip } from './packed.js';
 import type { Variable } from './variables.js';
@@ -44,7 +44,7 @@ export function readXlsx(files: Readonly<Record<string, Uint8Array>>, source: st
   return (JSON.parse(stdout.toString()) as Sheet[]).map(({ sheet = '', data = [] }) => ({
     name: sheet,
     isSheet: true,
-    size: data.some((row) => row.some((value) => isNumber(cellOf(String(value)))))
+    size: data.some((row) => row.some((value) => isNumber(parseCell(String(value)))))
       ? [data.length, data.reduce((most, { length }) => Math.max(most, length), 0)]
       : undefined,
     cellAt: (row, column) => {
@@ -53,7 +53,7 @@ export function readXlsx(files: Readonly<Record<string, Uint8Array>>, source: st
         ? EMPTY
         : typeof value === 'number'
           ? numberCell(value)
-          : cellOf(String(value));
+          : parseCell(String(value));
     },
   }));
 }

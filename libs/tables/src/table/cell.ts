@@ -80,7 +80,7 @@ export const isNumber = ({ kind }: Cell): boolean => kind === 'number';
 export const isWord = ({ kind }: Cell): boolean => kind === 'word';
 export const isFilled = ({ kind }: Cell): boolean => kind !== 'empty';
 
-export function cellOf(raw: string): Cell {
+export function parseCell(raw: string): Cell {
   const text = raw.trim();
   if (text === '') return EMPTY;
   if (text.length > LONGEST_NUMBER) return other(text, /\p{L}{2}/u.test(text) ? 'word' : 'broken');
@@ -91,7 +91,7 @@ export function cellOf(raw: string): Cell {
     .normalize('NFKC')
     .replace(/[−–]/g, '-')
     .replace(/^'(?=.*\d$)|^="(.*)"$/, '$1');
-  const number = realOf(text, plain) ?? complexOf(text, plain);
+  const number = parseReal(text, plain) ?? parseComplex(text, plain);
   if (number) return number;
   if (MISSING.test(plain)) return other(text, 'missing');
   return other(text, BROKEN.test(plain) && !DATE_OR_TIME.test(plain) ? 'broken' : 'word');
@@ -103,7 +103,7 @@ export function numberCell(value: number, imaginary?: number): Cell {
   return { text: numeral, kind: 'number', value, numeral, unit: '', imaginary };
 }
 
-function realOf(text: string, plain: string): Cell | undefined {
+function parseReal(text: string, plain: string): Cell | undefined {
   const [, sign, digits, typed] = NUMBER.exec(plain) ?? [];
   // 5M may be five million.
   if (!digits || digits.endsWith(',') || typed === 'M' || (typed && !isUnit(typed.toLowerCase())))
@@ -122,7 +122,7 @@ export function valueOf(numeral: string, isCommaDecimal: boolean): number {
 }
 
 /** As MATLAB writes it, 1+2i, or NumPy, (1+2j). */
-function complexOf(text: string, plain: string): Cell | undefined {
+function parseComplex(text: string, plain: string): Cell | undefined {
   const [, real = '0', sign, imaginary] = COMPLEX.exec(plain) ?? [];
   return imaginary ? { ...numberCell(Number(real), Number(sign + imaginary)), text } : undefined;
 }

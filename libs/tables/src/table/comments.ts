@@ -2,7 +2,7 @@ import { InputError, show } from '@libs/common';
 import { areDistinct, type Grid, isCounting, isNumber, type Row } from './cell.js';
 import { isLabelledAlike, labelOf, type Shape, valuesIn } from './shape.js';
 import { splitLine } from './split.js';
-import { areNumberedAlike, HASH_NUMBER, isApWord, isUserWord, wordsOf } from './words.js';
+import { areNumberedAlike, HASH_NUMBER, isApWord, isUserWord, splitWords } from './words.js';
 
 /** Tells comments, and rows that were commented out, from rows whose label starts with #. */
 export function settleComments(
@@ -46,12 +46,12 @@ export function secondHeading(
   const isProse = ({ comment = '' }: Row): boolean => {
     const cells = splitLine(comment.replace(/^[#%/\s]+/, ''), delimiter);
     const isRow = cells.filter(isNumber).length >= Math.max(2, shape.places.length);
-    return !isRow && wordsOf(comment).some((word) => word.length > 1);
+    return !isRow && splitWords(comment).some((word) => word.length > 1);
   };
   const inner = comments.filter((row) => row.line > top && row.line < bottom && isProse(row));
   if (inner.length === 0) return undefined;
   const first = comments.findLast((row) => row.line < top && isProse(row));
-  const firstWords = wordsOf(first?.comment ?? '');
+  const firstWords = splitWords(first?.comment ?? '');
   const otherNodes = inner.find(({ comment = '' }) => {
     const [node, before] = [nodeHeadedBy(comment), nodeHeadedBy(first?.comment ?? '')];
     return node !== undefined && node !== (before ?? 'ap');
@@ -63,7 +63,7 @@ export function secondHeading(
   const labelsEachRow = body.every(({ line }) => taken.has(line - 1) && !rowLines.has(line - 1));
   if (labelsEachRow || labelsGoOn(body, shape)) return undefined;
   return inner.find(({ line, comment = '' }) => {
-    const words = wordsOf(comment);
+    const words = splitWords(comment);
     const isAlike =
       words.length === firstWords.length &&
       (words[0] === firstWords[0] || words.at(-1) === firstWords.at(-1));
@@ -73,7 +73,7 @@ export function secondHeading(
 
 /** As "# Users" or "% AP positions" does, and "# near a user" does not. */
 function nodeHeadedBy(comment: string): 'ap' | 'user' | undefined {
-  const words = wordsOf(comment);
+  const words = splitWords(comment);
   if (words.length > MOST_HEADING_WORDS || /\p{L} ?\d/u.test(comment)) return undefined;
   const [subject = ''] = words.filter(
     (word) => !/^(?:the|of|positions?|locations?|coordinates)$/.test(word),

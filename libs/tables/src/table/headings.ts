@@ -1,7 +1,7 @@
 import { InputError } from '@libs/common';
 import { areDistinct, isCounting, isFilled, isNumber, isWhole, isWord, type Row } from './cell.js';
 import { isLabelledAlike, labelOf, mayBeValue, type Shape, valuesIn } from './shape.js';
-import { isApWord, isLabelWord, isUnitWord, isUserWord, wordsOf } from './words.js';
+import { isApWord, isLabelWord, isUnitWord, isUserWord, splitWords } from './words.js';
 
 export interface Parts {
   readonly titles: readonly Row[];
@@ -85,7 +85,7 @@ function findHeader(above: readonly Row[], shape: Shape): number {
 /** Its first cell heads the labels, and is not one of them. */
 function namesLabels(row: Row, shape: Shape): boolean {
   const { text } = labelOf(row, shape);
-  return !/\d/.test(text) && wordsOf(text).every((word) => isLabelWord(word) || isApWord(word));
+  return !/\d/.test(text) && splitWords(text).every((word) => isLabelWord(word) || isApWord(word));
 }
 
 /** Numbers as the names of columns: pandas' 0, 1, 2, or the ids of users above their gains. */
@@ -111,7 +111,7 @@ function isNumbering(row: Row, shape: Shape): boolean {
 
 /** A corner such as AP, AP\UE or "Path loss (dB)". */
 function headsMatrix(corner: string): boolean {
-  const words = wordsOf(corner);
+  const words = splitWords(corner);
   const isOfMatrix = (word: string): boolean =>
     isLabelWord(word) ||
     isApWord(word) ||
@@ -121,7 +121,7 @@ function headsMatrix(corner: string): boolean {
 }
 
 function isUnitsRow(row: Row, shape: Shape): boolean {
-  const words = row.cells.slice(shape.places[0]).flatMap(({ text }) => wordsOf(text));
+  const words = row.cells.slice(shape.places[0]).flatMap(({ text }) => splitWords(text));
   return words.length > 0 && !row.cells.some(isNumber) && words.every(isUnitWord);
 }
 

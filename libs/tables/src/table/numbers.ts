@@ -16,7 +16,7 @@ export function refuseCell(
 }
 
 /** The numbers of each of these columns. Every cell must be one, and have one reading. */
-export function numbersOf(table: Table, columns: readonly Column[], kind: TableKind): number[][] {
+export function readNumbers(table: Table, columns: readonly Column[], kind: TableKind): number[][] {
   const read = numberReader(table, columns, kind);
   const numbers = columns.map((): number[] => []);
   table.lines.forEach((_, row) => {

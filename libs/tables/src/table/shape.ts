@@ -28,7 +28,7 @@ export interface Shape {
 const SURELY_GAIN_DB = -30;
 
 /** The typical row is the last of those rows, alike in their count of numbers, that hold most. */
-export function shapeOf({ rows, source }: Grid, kind: TableKind): Shape {
+export function findShape({ rows, source }: Grid, kind: TableKind): Shape {
   const isGain = ({ value }: Cell): boolean => kind.values === 'negative' && value < SURELY_GAIN_DB;
   // Beside rows that start with a number, #2 is such a row, commented out.
   const numberedWidths = new Set(

@@ -1,6 +1,6 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '@libs/common';
-import { type Cell, cellOf, type Grid, isFilled, isNumber, type Row } from './cell.js';
+import { type Cell, parseCell, type Grid, isFilled, isNumber, type Row } from './cell.js';
 import { checkSize } from './size.js';
 
 /** The less often one stands in a text, the earlier it comes. A space stands for any run of blanks. */
@@ -23,12 +23,12 @@ export function splitText(text: string, source: string): Grid {
   const lines = text.split('\n');
   const delimiter = bestDelimiter(lines);
   const prepared = lines.map((line) => prepare(line, delimiter));
-  checkSize(sizeOf(prepared, delimiter), source);
+  checkSize(measureSize(prepared, delimiter), source);
   const rows: Row[] = [];
   let line = 1;
-  for (const fields of recordsOf(prepared, delimiter)) {
+  for (const fields of splitRecords(prepared, delimiter)) {
     const comment = startsAsComment(lines[line - 1] ?? '') ? lines[line - 1].trim() : undefined;
-    const cells = fields.length > 1 || fields[0] ? cellsOf(fields, delimiter) : [];
+    const cells = fields.length > 1 || fields[0] ? parseCells(fields, delimiter) : [];
     if (cells.some(isFilled)) rows.push({ line, cells, comment });
     const first = line++;
     for (const field of fields) if (field.includes('\n')) line += field.split('\n').length - 1;
@@ -40,7 +40,7 @@ export function splitText(text: string, source: string): Grid {
 
 /** The cells of one line, such as a header in a comment. */
 export function splitLine(line: string, delimiter: string): Cell[] {
-  return cellsOf(fieldsOf(prepare(line, delimiter), delimiter), delimiter);
+  return parseCells(splitFields(prepare(line, delimiter), delimiter), delimiter);
 }
 
 function prepare(line: string, delimiter: string): string {
@@ -64,7 +64,7 @@ function hasOpenQuote(line: string): boolean {
 }
 
 /** One record for each line, or for several lines where a quoted cell runs over them. */
-function recordsOf(lines: readonly string[], delimiter: string): string[][] {
+function splitRecords(lines: readonly string[], delimiter: string): string[][] {
   const whole = lines.some(hasOpenQuote) && parseCsv(lines, delimiter);
   if (whole) return whole;
   const quoted = lines.filter((line) => line.includes('"'));
@@ -77,7 +77,7 @@ function recordsOf(lines: readonly string[], delimiter: string): string[][] {
   );
 }
 
-function fieldsOf(line: string, delimiter: string): string[] {
+function splitFields(line: string, delimiter: string): string[] {
   return (line.includes('"') && parseCsv([line], delimiter)?.[0]) || splitRoughly(line, delimiter);
 }
 
@@ -113,12 +113,12 @@ function parseCsv(lines: readonly string[], delimiter: string): string[][] | und
 }
 
 /** Without a comment after the numbers, as in "10 20 # roof". */
-function cellsOf(fields: readonly string[], delimiter: string): Cell[] {
+function parseCells(fields: readonly string[], delimiter: string): Cell[] {
   const cells: Cell[] = [];
   for (const field of fields) {
-    const cell = cellOf(field);
+    const cell = parseCell(field);
     if (!isNumber(cell) && /[#%]/.test(field)) {
-      const before = delimiter === ' ' ? cells.at(-1) : cellOf(field.split(/\s[#%]/, 1)[0]);
+      const before = delimiter === ' ' ? cells.at(-1) : parseCell(field.split(/\s[#%]/, 1)[0]);
       const opens = delimiter === ' ' ? /^(?:#$|%$|[#%]\p{Ll})/u : /\s[#%]\s?\S/;
       if (before && isNumber(before) && opens.test(field))
         return delimiter === ' ' ? cells : [...cells, before];
@@ -141,12 +141,12 @@ function bestDelimiter(lines: readonly string[]): string {
     .slice(-LINES_TO_JUDGE_BY)
     .map((line) => line.trim().slice(0, CHARACTERS_TO_JUDGE_BY));
   const scores = DELIMITERS.map((delimiter) =>
-    sample.reduce((sum, line, i) => sum + (i + 1) * fitOf(splitLine(line, delimiter)), 0),
+    sample.reduce((sum, line, i) => sum + (i + 1) * scoreFit(splitLine(line, delimiter)), 0),
   );
   return DELIMITERS[scores.findIndex((score) => score >= SHARE_OF_BEST_FIT * Math.max(...scores))];
 }
 
-function fitOf(cells: readonly Cell[]): number {
+function scoreFit(cells: readonly Cell[]): number {
   if (!cells.some(isNumber)) return 0;
   return cells.length === 1 ? 2 : cells.some(holdsDelimiter) ? 1 : 4;
 }
@@ -154,13 +154,16 @@ function fitOf(cells: readonly Cell[]): number {
 function holdsDelimiter(cell: Cell): boolean {
   if (isNumber(cell)) return false;
   const pieces = cell.text.split(/[\s,;|"]+/);
-  const numbers = pieces.filter((piece) => isNumber(cellOf(piece))).length;
+  const numbers = pieces.filter((piece) => isNumber(parseCell(piece))).length;
   // The halves of a number that was cut at its decimal comma.
   if (/\s[-−]\d+$|^\d+\s/.test(cell.text)) return true;
   return numbers > 0 && (pieces.includes('') || (numbers > 1 && 2 * numbers >= pieces.length));
 }
 
-function sizeOf(lines: readonly string[], delimiter: string): { cells: number; columns: number } {
+function measureSize(
+  lines: readonly string[],
+  delimiter: string,
+): { cells: number; columns: number } {
   const size = { cells: 0, columns: 0 };
   for (const line of lines.filter(Boolean)) {
     let cells = 1;
@@ -179,7 +182,7 @@ function refuseSwallowedRows(
   source: string,
 ): void {
   const swallowed = inside.findIndex((text) => {
-    const cells = text.split('"', 1)[0].split(delimiter).map(cellOf);
+    const cells = text.split('"', 1)[0].split(delimiter).map(parseCell);
     return (
       cells.filter(isNumber).length > 1 ||
       (cells.length > 1 && cells.some(({ value }) => value < 0))

@@ -47,7 +47,7 @@ export function quantitiesAmong(all: readonly Series[]): ('quantity' | 'unclear'
 }
 
 /** One with no number where most are numbered, whose values are all one or follow from theirs. */
-export function strangerAmong(all: readonly Series[]): Series | undefined {
+export function findNonLink(all: readonly Series[]): Series | undefined {
   const unnumbered = all.filter(({ name }) => /^\D+$/.test(name) && !nodeNamedBy(name));
   if (unnumbered.length === 0 || !areMostNumbered(all.map(({ name }) => name))) return undefined;
   // In a long table, a name comes again and again.

@@ -2,8 +2,8 @@ import { InputError, show } from '@libs/common';
 import { type Cell, EMPTY, isFilled, isNumber, type Row } from './cell.js';
 import type { Shape, TableKind } from './shape.js';
 import { ANY_STATISTIC, isStatisticOf, type Series, type Statistic } from './statistics.js';
-import { quantitiesAmong, strangerAmong } from './strangers.js';
-import { areNumberedAlike, isApWord, isUnit, isUserWord, wordsOf } from './words.js';
+import { quantitiesAmong, findNonLink } from './strangers.js';
+import { areNumberedAlike, isApWord, isUnit, isUserWord, splitWords } from './words.js';
 
 export type Role = 'data' | 'summary' | 'quantity' | 'unclear';
 
@@ -17,8 +17,8 @@ const FILLER = /^(?:grand|overall|all|of|the|in|per|over|gains?|values?|rows?|co
 /** Each costs a pass over the table. */
 const MOST_CLAIMS_TESTED = 12;
 
-function claimOf(label: string): Claim | undefined {
-  const words = wordsOf(label).filter(
+function readClaim(label: string): Claim | undefined {
+  const words = splitWords(label).filter(
     (word) => !FILLER.test(word) && !isUnit(word) && !isApWord(word) && !isUserWord(word),
   );
   if (!words.some((word) => SUMMARY.test(word) || EXTREME.test(word))) return undefined;
@@ -27,12 +27,12 @@ function claimOf(label: string): Claim | undefined {
 }
 
 function statisticsNamed(label: string): readonly Statistic[] {
-  const extreme = wordsOf(label).find((word) => EXTREME.test(word));
+  const extreme = splitWords(label).find((word) => EXTREME.test(word));
   return extreme ? [extreme.startsWith('min') ? 'least' : 'most'] : ANY_STATISTIC;
 }
 
 /** Whether each is what its label says, of all plain series, of those before it, or of its block. */
-function proofsOf(all: readonly Series[], claims: readonly (Claim | undefined)[]): boolean[] {
+function checkClaims(all: readonly Series[], claims: readonly (Claim | undefined)[]): boolean[] {
   const ofPlain = isStatisticOf(all.filter((_, i) => !claims[i]));
   const proven = all.map(() => false);
   let [blockStart, tested] = [0, 0];
@@ -50,12 +50,12 @@ function proofsOf(all: readonly Series[], claims: readonly (Claim | undefined)[]
 }
 
 /** Which rows, or columns, are nodes. */
-export function rolesOf(all: readonly Series[], kind: TableKind): Role[] {
+export function assignRoles(all: readonly Series[], kind: TableKind): Role[] {
   if (kind.values === 'any') return summariesAmong(all, kind);
   const quantities = quantitiesAmong(all);
   const rest = all.filter((_, i) => !quantities[i]);
   const roles = summariesAmong(rest, kind);
-  const stranger = strangerAmong(rest.filter((_, i) => roles[i] === 'data'));
+  const stranger = findNonLink(rest.filter((_, i) => roles[i] === 'data'));
   let next = 0;
   return all.map((series, i) => {
     const role = quantities[i] ?? roles[next++];
@@ -68,13 +68,13 @@ export function rolesOf(all: readonly Series[], kind: TableKind): Role[] {
  * user may be called Max: its numbers must bear it out, or it must follow labels such as AP1, AP2.
  */
 function summariesAmong(all: readonly Series[], kind: TableKind): Role[] {
-  const claims = all.map(({ label }) => claimOf(label));
+  const claims = all.map(({ label }) => readClaim(label));
   const plain = all.filter((_, i) => !claims[i]);
   if (plain.length === 0) return all.map(() => 'data');
   const [first, last] = [claims.indexOf(undefined), claims.lastIndexOf(undefined)];
   const labels = plain.map(({ label }) => label);
   const areNumbered = areNumberedAlike(labels) || labels.every((label) => label === '');
-  const proven = proofsOf(all, claims);
+  const proven = checkClaims(all, claims);
   // One node may lie at the corner of the others by chance; hardly two.
   const mayBeChance =
     all[0].cells.length === 1 || (kind.values === 'any' && proven.filter(Boolean).length === 1);
@@ -120,8 +120,8 @@ export function withoutSummaryRows(
   shape: Shape,
   source: string,
 ): { rows: Row[]; passedOver: string[] } {
-  const all = rows.map((row) => seriesOf(row, shape));
-  const roles = rolesOf(all, shape.kind);
+  const all = rows.map((row) => readSeries(row, shape));
+  const roles = assignRoles(all, shape.kind);
   const unclear = roles.indexOf('unclear');
   if (unclear >= 0) {
     const { label } = all[unclear];
@@ -138,7 +138,7 @@ export function withoutSummaryRows(
 }
 
 /** Its label is all that stands before its values. Between spaces, that may be several cells. */
-function seriesOf({ cells }: Row, { places, typical, labelAt }: Shape): Series {
+function readSeries({ cells }: Row, { places, typical, labelAt }: Shape): Series {
   const endsInNumber =
     isNumber(cells[cells.length - 1]) && isNumber(typical.cells[typical.cells.length - 1]);
   const shift = endsInNumber ? Math.max(0, cells.length - typical.cells.length) : 0;

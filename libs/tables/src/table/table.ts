@@ -12,10 +12,10 @@ import {
 } from './cell.js';
 import { secondHeading, settleComments } from './comments.js';
 import { findBody } from './headings.js';
-import { shapeOf, type TableKind } from './shape.js';
+import { findShape, type TableKind } from './shape.js';
 import { splitLine } from './split.js';
 import { withoutSummaryRows } from './summaries.js';
-import { isUnit, isUnitWord, wordsOf } from './words.js';
+import { isUnit, isUnitWord, splitWords } from './words.js';
 
 export interface Column {
   /** From 1. */
@@ -48,13 +48,13 @@ const MOST_PHRASES = 8;
 export function findTable(grid: Grid, kind: TableKind): Table {
   const { source, delimiter, name } = grid;
   refuseScaleFactor(grid);
-  const shape = shapeOf(grid, kind);
+  const shape = findShape(grid, kind);
   const { rows, comments } = settleComments(grid, shape);
   const { titles, header, body, footers } = grid.isBare
     ? { titles: [], header: [], body: rows, footers: [] }
     : findBody(rows, shape, source);
   const summaries = withoutSummaryRows(body, shape, source);
-  const columns = columnsOf(summaries.rows, source);
+  const columns = readColumns(summaries.rows, source);
 
   const commentAbove = comments.findLast(({ line }) => line < body[0].line);
   const named =
@@ -144,7 +144,7 @@ function onLines(what: string, rows: readonly Row[]): string[] {
 }
 
 /** Rows may differ in length only by remarks after their last number. */
-function columnsOf(rows: readonly Row[], source: string): Column[] {
+function readColumns(rows: readonly Row[], source: string): Column[] {
   const endOf = ({ cells }: Row): number => cells.findLastIndex(isNumber) + 1;
   const longest = rows.reduce((a, b) => (endOf(b) > endOf(a) ? b : a));
   const end = endOf(longest);
@@ -173,7 +173,7 @@ function looseUnits(
   if (header.length === 0 || !named) return [];
   const taken = new Set(named.filter((_, i) => columns[i].cells.some(isNumber)));
   return mergedTitles(header)
-    .filter((text) => text !== '' && !taken.has(text) && wordsOf(text).every(isUnitWord))
+    .filter((text) => text !== '' && !taken.has(text) && splitWords(text).every(isUnitWord))
     .map((text) => ({ text, isSure: false }));
 }
 

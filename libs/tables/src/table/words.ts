@@ -68,7 +68,7 @@ export const isNoAxis = among(
 );
 
 /** The words of a title, in lower case: x and km for xKm, x_km or "X (km)". */
-export function wordsOf(title: string): string[] {
+export function splitWords(title: string): string[] {
   return (
     title
       .slice(0, LONGEST_TITLE)
@@ -83,12 +83,12 @@ export function wordsOf(title: string): string[] {
 
 /** The words of a remark, without those after a number: "a 1 km square" states no unit. */
 export function unquantifiedWords(note: string): string[] {
-  return wordsOf(note.slice(0, LONGEST_TITLE).replace(/\d[ -]?[\p{L}°]+/gu, ' '));
+  return splitWords(note.slice(0, LONGEST_TITLE).replace(/\d[ -]?[\p{L}°]+/gu, ' '));
 }
 
 /** The node that a title such as "AP id", or a label such as UE3, speaks of. */
 export function nodeNamedBy(text: string): 'ap' | 'user' | undefined {
-  const words = wordsOf(text).filter(
+  const words = splitWords(text).filter(
     (word) => !isLabelWord(word) && !/^(?:points?|db)$/.test(word),
   );
   if (words.length !== 1) return undefined;
@@ -98,7 +98,10 @@ export function nodeNamedBy(text: string): 'ap' | 'user' | undefined {
 /** The one kind of node that a name such as UEpositions mentions. */
 export function nodeMentionedIn(name: string): 'ap' | 'user' | undefined {
   // Capitals that run into a word are a word of their own.
-  const words = [...wordsOf(name), ...wordsOf(name.replace(/(?<=\p{Lu}{2})(?=\p{Ll})/gu, ' '))];
+  const words = [
+    ...splitWords(name),
+    ...splitWords(name.replace(/(?<=\p{Lu}{2})(?=\p{Ll})/gu, ' ')),
+  ];
   const [isAp, isUser] = [words.some(isApWord), words.some(isUserWord)];
   return isAp === isUser ? undefined : isAp ? 'ap' : 'user';
 }

@@ -74,7 +74,7 @@ class Search {
     const parent = this.open.pop() as Node;
     const { low, high } = parent.box;
     const k = parent.loosest;
-    const cut = cutOf(low[k], high[k], levelsOf(problem, parent.powers)[k]);
+    const cut = chooseCut(low[k], high[k], levelsOf(problem, parent.powers)[k]);
     const halves = [
       { ...parent.box, high: high.with(k, cut) },
       narrowBox(problem, low.with(k, cut), high),
@@ -113,7 +113,7 @@ class Search {
 }
 
 /** Near the relaxed optimum, where a cut takes the chord's whole error away. */
-function cutOf(low: number, high: number, level: number): number {
+function chooseCut(low: number, high: number, level: number): number {
   if (low === 0) return FIRST_CUT * Math.min(high, 1 / FIRST_CUT);
   const width = log(high / low);
   const share = width > 0 ? log(level / low) / width : 0;

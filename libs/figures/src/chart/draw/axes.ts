@@ -43,7 +43,7 @@ function extentWithIntervals(
   return [Math.max(low, least - reach, least >= 0 ? 0 : -Infinity), Math.min(high, most + reach)];
 }
 
-export function yAxisOf({ yScale = 'linear', yRange, xRange }: Figure, all: Dot[]): NumberAxis {
+export function buildYAxis({ yScale = 'linear', yRange, xRange }: Figure, all: Dot[]): NumberAxis {
   const [from, to] = [xRange?.[0] ?? -Infinity, xRange?.[1] ?? Infinity];
   const inRange = all.filter(({ x }) => typeof x !== 'number' || (x >= from && x <= to));
   const dots = inRange.length > 0 ? inRange : all;
@@ -92,7 +92,7 @@ function wordAxis(figure: Figure, width: number, type: Type): XAxis {
   };
 }
 
-export function xAxisOf(figure: Figure, dots: Dot[], width: number, type: Type): XAxis {
+export function buildXAxis(figure: Figure, dots: Dot[], width: number, type: Type): XAxis {
   const { xScale, xRange, samples } = figure;
   if (xScale === 'category') return wordAxis(figure, width, type);
   // A point with no value keeps its place on the axis.

@@ -21,7 +21,7 @@ export const LEGEND_PADDING = 0.4;
 const MOST_SHARE = 0.62;
 
 /** Nothing if the figure wants its legend elsewhere, or if it does not fit. */
-export function cornerOf(
+export function findFreeCorner(
   figure: Figure,
   named: readonly Named[],
   grid: Grid,
@@ -39,7 +39,7 @@ export function cornerOf(
 }
 
 /** Widens the y axis until no curve passes under the legend. */
-export function clearOf(
+export function clearCorner(
   { legend, isTop, isLeft, inset }: Corner,
   curves: readonly Curve[],
   grid: Grid,

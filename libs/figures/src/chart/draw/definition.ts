@@ -2,7 +2,7 @@ import { LEGEND_PADDING } from './corner.js';
 import { TICK_ROOM } from './grid.js';
 import { KEY_GAP } from './legend.js';
 import { NOTE_SIZE, type Page, type Panel } from './page.js';
-import { bandOpacity, type Path, shapesOf } from './shapes.js';
+import { bandOpacity, type Path, buildShapes } from './shapes.js';
 import { INK, type Pen } from './style.js';
 import { LEADING } from './text.js';
 import type { Tick } from './ticks.js';
@@ -23,7 +23,7 @@ const SCALED = { x: { scale: 'x', field: 'x' }, y: { scale: 'y', field: 'y' } };
 
 const rowsOf = (path: Path): Part[] => path.map(([x, y]) => ({ x, y }));
 
-function lineOf({ colour, dash, lineWidth, lineOpacity }: Pen): Part {
+function defineLine({ colour, dash, lineWidth, lineOpacity }: Pen): Part {
   return {
     stroke: colour,
     strokeWidth: lineWidth,
@@ -34,7 +34,7 @@ function lineOf({ colour, dash, lineWidth, lineOpacity }: Pen): Part {
 }
 
 /** A white rim parts a marker from those that it lies on. */
-function markerOf({ colour, shape, radius }: Pen, font: number, isOpen = false): Part {
+function defineMarker({ colour, shape, radius }: Pen, font: number, isOpen = false): Part {
   return {
     shape: symbolShape(shape),
     size: symbolSize(isOpen ? radius - font / 16 : radius),
@@ -44,7 +44,7 @@ function markerOf({ colour, shape, radius }: Pen, font: number, isOpen = false):
   };
 }
 
-function axisOf(scale: 'x' | 'y', hasLabels: boolean, page: Page, panel: Panel): Part {
+function defineAxis(scale: 'x' | 'y', hasLabels: boolean, page: Page, panel: Panel): Part {
   const { size } = page.type;
   const isTurned = scale === 'x' && page.x.isTurned;
   return {
@@ -77,10 +77,10 @@ function axisOf(scale: 'x' | 'y', hasLabels: boolean, page: Page, panel: Panel):
   };
 }
 
-function panelOf(page: Page, panel: Panel): Mark {
+function definePanel(page: Page, panel: Panel): Mark {
   const { x, y, width, height } = panel;
   const font = page.type.size;
-  const curves = panel.strokes.map((stroke) => ({ pen: stroke.pen, ...shapesOf(page, stroke) }));
+  const curves = panel.strokes.map((stroke) => ({ pen: stroke.pen, ...buildShapes(page, stroke) }));
   const bands = curves.flatMap(({ pen, bands }) =>
     bands.flatMap((band) =>
       marks('line', rowsOf(band), { ...SCALED, fill: pen.colour, fillOpacity: bandOpacity(panel) }),
@@ -98,13 +98,13 @@ function panelOf(page: Page, panel: Panel): Mark {
         strokeWidth: font / 10,
       },
     ),
-    ...lines.flatMap((line) => marks('line', rowsOf(line), { ...SCALED, ...lineOf(pen) })),
+    ...lines.flatMap((line) => marks('line', rowsOf(line), { ...SCALED, ...defineLine(pen) })),
   ]);
   const markers = curves.flatMap(({ pen, markers }) =>
     markers.flatMap(({ at, isOpen, scale }) =>
       marks('symbol', rowsOf(at), {
         ...SCALED,
-        ...markerOf({ ...pen, radius: scale * pen.radius }, font, isOpen),
+        ...defineMarker({ ...pen, radius: scale * pen.radius }, font, isOpen),
       }),
     ),
   );
@@ -115,7 +115,10 @@ function panelOf(page: Page, panel: Panel): Mark {
       { name: 'width', value: width },
       { name: 'height', value: height },
     ],
-    axes: [axisOf('x', panel.hasXLabels, page, panel), axisOf('y', panel.hasYLabels, page, panel)],
+    axes: [
+      defineAxis('x', panel.hasXLabels, page, panel),
+      defineAxis('y', panel.hasYLabels, page, panel),
+    ],
     marks: [
       ...marks('rect', [{ x: 0, y: 0, width, height }], { stroke: INK.frame, strokeWidth: 0.6 }),
       {
@@ -128,7 +131,7 @@ function panelOf(page: Page, panel: Panel): Mark {
   };
 }
 
-function legendOf({ legend, type, hasLines }: Page): Mark[] {
+function defineLegend({ legend, type, hasLines }: Page): Mark[] {
   const pad = LEGEND_PADDING * type.size;
   const { x, y, width, height } = legend;
   const box = { x: x - pad, y: y - pad, width: width + 2 * pad, height: height + 1.6 * pad };
@@ -138,9 +141,9 @@ function legendOf({ legend, type, hasLines }: Page): Mark[] {
     const opacity = entry.isHidden ? HIDDEN_OPACITY : 1;
     const key = hasLines ? [{ x: left, x2: right, y: middle }] : [];
     return [
-      ...marks('rule', key, { ...lineOf(entry.pen), opacity }),
+      ...marks('rule', key, { ...defineLine(entry.pen), opacity }),
       ...marks('symbol', [{ x: (left + right) / 2, y: middle }], {
-        ...markerOf(entry.pen, type.size),
+        ...defineMarker(entry.pen, type.size),
         opacity,
       }),
       ...captions([{ lines: entry.lines, x: right + KEY_GAP * type.size, y: top }], type, {
@@ -176,7 +179,7 @@ export function chartDefinition(page: Page): Definition {
       labels('yLabels', y.ticks),
     ],
     marks: [
-      ...panels.map((panel) => panelOf(page, panel)),
+      ...panels.map((panel) => definePanel(page, panel)),
       ...captions([...panels.map(({ title }) => title), page.xTitle], type),
       ...captions(
         panels.map(({ remark }) => remark),
@@ -184,7 +187,7 @@ export function chartDefinition(page: Page): Definition {
         { fill: INK.note },
       ),
       ...captions([page.yTitle], type, { angle: -90 }),
-      ...legendOf(page),
+      ...defineLegend(page),
       ...captions(
         [page.note],
         { ...type, size: NOTE_SIZE * type.size },

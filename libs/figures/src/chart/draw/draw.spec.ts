@@ -10,7 +10,7 @@ import { inventedResults as invented } from '../../../../../test/support/invente
 import { curveFigure } from '../choose.js';
 import { layOut } from './page.js';
 import { renderFigure, renderSvg } from './render.js';
-import { shapesOf } from './shapes.js';
+import { buildShapes } from './shapes.js';
 import { texText } from './tex-text.js';
 import { FONTS } from './text.js';
 import { shareOf } from './ticks.js';
@@ -120,7 +120,7 @@ it('of two curves that coincide, the lower is wider and has larger markers', () 
   );
   const [lower, apart, upper] = page.panels[0].strokes.map((stroke) => ({
     width: stroke.pen.lineWidth,
-    scales: shapesOf(page, stroke).markers.map(({ scale }) => scale),
+    scales: buildShapes(page, stroke).markers.map(({ scale }) => scale),
   }));
   expect(apart).toEqual(upper);
   expect(lower.width).toBeGreaterThan(2 * upper.width);

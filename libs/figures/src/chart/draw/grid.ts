@@ -21,7 +21,7 @@ export const MARGIN = 0.3;
 export const PANEL_GAP = 1;
 export const TICK_ROOM = 0.6;
 
-function columnsOf(figure: Figure, size: Size, type: Type): number {
+function countColumns(figure: Figure, size: Size, type: Type): number {
   const { width, panelsAcross } = SIZES[size];
   const { length } = figure.panels;
   const forWords = Math.floor((width - 5 * type.size) / widthForWords(wordsOf(figure), type));
@@ -31,7 +31,7 @@ function columnsOf(figure: Figure, size: Size, type: Type): number {
 }
 
 /** `y` is left out where it would have no meaning, for lack of any value. */
-export function gridOf(
+export function layOutGrid(
   figure: Figure,
   size: Size,
   type: Type,
@@ -39,7 +39,7 @@ export function gridOf(
   fixedHeight?: number,
 ): Grid {
   const { width, font, height } = SIZES[size];
-  const columns = columnsOf(figure, size, type);
+  const columns = countColumns(figure, size, type);
   const rows = Math.ceil(figure.panels.length / columns);
   const panelHeight =
     fixedHeight ?? Math.min(height * (rows > 1 ? 0.62 : 1), (0.8 * width) / columns);

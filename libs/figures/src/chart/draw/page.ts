@@ -1,7 +1,7 @@
 import type { Figure } from '../figure.js';
-import { type XAxis, xAxisOf, yAxisOf } from './axes.js';
-import { clearOf, cornerOf, placedIn } from './corner.js';
-import { type Grid, gridOf, MARGIN, PANEL_GAP, TICK_ROOM } from './grid.js';
+import { type XAxis, buildXAxis, buildYAxis } from './axes.js';
+import { clearCorner, findFreeCorner, placedIn } from './corner.js';
+import { type Grid, layOutGrid, MARGIN, PANEL_GAP, TICK_ROOM } from './grid.js';
 import { type Box, type Legend, legendWithin, type Named } from './legend.js';
 import {
   type Curve,
@@ -10,7 +10,7 @@ import {
   keyPen,
   likeStrokes,
   type Stroke,
-  strokesOf,
+  buildStrokes,
 } from './strokes.js';
 import { type Size, SIZES } from './style.js';
 import { LEADING, type Type, widest, wrap } from './text.js';
@@ -72,7 +72,7 @@ interface Wishes {
   readonly panelHeight?: number;
 }
 
-function panelsOf(figure: Figure, grid: Grid, type: Type, strokes: readonly Stroke[]): Panel[] {
+function layOutPanels(figure: Figure, grid: Grid, type: Type, strokes: readonly Stroke[]): Panel[] {
   const { columns, left, panelWidth: width, panelHeight: height } = grid;
   const [line, margin, gap] = [LEADING, MARGIN, PANEL_GAP].map((each) => each * type.size);
   const titles = figure.panels.map((title) => wrap(title, width, type));
@@ -104,26 +104,26 @@ export function layOut(figure: Figure, size: Size, wishes: Wishes = {}): Page {
 
   // A legend in a corner changes the y axis, whose labels change the width of the panels.
   const gridFor = (y: NumberAxis): Grid =>
-    gridOf(
+    layOutGrid(
       figure,
       size,
       type,
       dots.length > 0 || figure.yRange ? y : undefined,
       wishes.panelHeight,
     );
-  let y = yAxisOf(figure, dots);
+  let y = buildYAxis(figure, dots);
   const draft = gridFor(y);
-  const corner = cornerOf(figure, named, draft, type);
+  const corner = findFreeCorner(figure, named, draft, type);
   if (corner && (figure.yRange?.[Number(corner.isTop)] ?? null) === null)
-    y = clearOf(corner, curves, draft, xAxisOf(figure, dots, draft.panelWidth, type), y);
+    y = clearCorner(corner, curves, draft, buildXAxis(figure, dots, draft.panelWidth, type), y);
   const grid = gridFor(y);
-  const x = xAxisOf(figure, dots, grid.panelWidth, type);
+  const x = buildXAxis(figure, dots, grid.panelWidth, type);
   const locate = (dot: Dot): [number, number] => [
     grid.panelWidth * shareOf(x, x.at(dot)),
     grid.panelHeight * shareOf(y, dot.y),
   ];
-  const strokes = strokesOf(curves, locate, font);
-  const panels = panelsOf(figure, grid, type, strokes);
+  const strokes = buildStrokes(curves, locate, font);
+  const panels = layOutPanels(figure, grid, type, strokes);
 
   const [line, margin] = [LEADING * font, MARGIN * font];
   const right = panels[grid.columns - 1].x + grid.panelWidth;

@@ -2,7 +2,7 @@ import { count, InputError } from '@libs/common';
 
 import { LEGEND_PADDING } from './corner.js';
 import { type Caption, NOTE_SIZE, type Page, type Panel } from './page.js';
-import { bandOpacity, type Path, shapesOf } from './shapes.js';
+import { bandOpacity, type Path, buildShapes } from './shapes.js';
 import { INK, type Pen } from './style.js';
 import { texLines, texText } from './tex-text.js';
 import { LEADING } from './text.js';
@@ -67,7 +67,7 @@ class Styles {
 function plots(page: Page, panel: Panel, styles: Styles): string[] {
   const font = page.type.size;
   const curves = panel.strokes.map((stroke) => ({
-    ...shapesOf(page, stroke),
+    ...buildShapes(page, stroke),
     colour: hex(stroke.pen.colour),
     style: styles.nameOf(stroke.pen),
   }));
@@ -96,7 +96,7 @@ function plots(page: Page, panel: Panel, styles: Styles): string[] {
   ];
 }
 
-function legendOf({ legend, type, hasLines }: Page, panel: Panel, styles: Styles): string[] {
+function writeLegend({ legend, type, hasLines }: Page, panel: Panel, styles: Styles): string[] {
   if (legend.entries.length === 0) return [];
   // It grows away from the nearest edges, since the paper's font has other widths.
   const isLeft = legend.x - panel.x < panel.x + panel.width - legend.x - legend.width;
@@ -178,7 +178,7 @@ export function pgfplots(page: Page): string {
           `  \\addplot[draw=none, forget plot] ${coordinates([[page.x.domain[0], page.y.domain[0]]])};`,
         ]
       : []),
-    ...(i === legend.panel ? legendOf(page, panel, styles) : []),
+    ...(i === legend.panel ? writeLegend(page, panel, styles) : []),
     '\\end{axis}',
     ...node(panel.title, 'anchor=north, align=center'),
     ...node(panel.remark, `anchor=north, align=center, text=${hex(INK.note)}`),

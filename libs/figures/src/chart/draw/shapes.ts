@@ -46,7 +46,7 @@ function withIntervals(run: readonly Dot[]): Dot[][] {
   return stretches.filter(({ length }) => length > 0);
 }
 
-export function shapesOf(page: Page, { runs, covers }: Stroke): Shapes {
+export function buildShapes(page: Page, { runs, covers }: Stroke): Shapes {
   const at = (dot: Dot, y = dot.y, x = page.x.at(dot)): Path[number] => [
     near(page.x, x),
     near(page.y, y),

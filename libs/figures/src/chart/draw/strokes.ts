@@ -1,5 +1,5 @@
 import type { Figure, Sample, Style } from '../figure.js';
-import { NEUTRAL, type Pen, penOf } from './style.js';
+import { NEUTRAL, type Pen, choosePen } from './style.js';
 
 /** A sample that has a value. */
 export type Dot = Sample & { readonly y: number };
@@ -41,7 +41,7 @@ function thinned(run: Dot[]): Dot[] {
   });
 }
 
-function runsOf(samples: readonly Sample[]): Dot[][] {
+function splitAtGaps(samples: readonly Sample[]): Dot[][] {
   const runs: Dot[][] = [[]];
   for (const sample of samples) {
     if (sample.y === null) runs.push([]);
@@ -69,7 +69,7 @@ export function curvesIn({ samples, panels }: Figure): Curve[] {
     .sort(([a], [b]) => a - b)
     .map(([, group]) => {
       const { series, panel, style = plainStyle(series) } = group[0];
-      return { series, panel, style, runs: runsOf(group) };
+      return { series, panel, style, runs: splitAtGaps(group) };
     });
 }
 
@@ -98,7 +98,7 @@ export function likeStrokes(pen: Pen, strokes: readonly Stroke[]): Pen {
 }
 
 /** Gives each curve its pen. What later curves would hide is drawn so as to show around them. */
-export function strokesOf(curves: readonly Curve[], locate: Locate, font: number): Stroke[] {
+export function buildStrokes(curves: readonly Curve[], locate: Locate, font: number): Stroke[] {
   const drawn: { stroke: Stroke; depth: number; marked: Map<Dot, readonly number[]> }[] = [];
   for (const curve of curves.toReversed()) {
     const dots = curve.runs.flat().filter(({ marker }) => marker !== 'none');
@@ -118,7 +118,7 @@ export function strokesOf(curves: readonly Curve[], locate: Locate, font: number
       if (met > hidingShare(curve.style, above.stroke) * marked.size)
         depth = Math.max(depth, under(above.depth));
     }
-    const stroke = { ...curve, covers, pen: penOf(curve.style, font, depth) };
+    const stroke = { ...curve, covers, pen: choosePen(curve.style, font, depth) };
     drawn.unshift({ stroke, depth, marked });
   }
   return drawn.map(({ stroke }) => stroke);
@@ -130,7 +130,7 @@ export function keyPen(curves: readonly Curve[], series: number, font: number): 
   const first = styles.at(0) ?? plainStyle(series);
   const common = (part: keyof Style, otherwise: number): number =>
     styles.every((style) => style[part] === first[part]) ? first[part] : otherwise;
-  return penOf(
+  return choosePen(
     { colour: common('colour', NEUTRAL), shape: common('shape', 0), dash: common('dash', 0) },
     font,
   );

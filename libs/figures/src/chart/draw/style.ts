@@ -69,7 +69,7 @@ export interface Pen {
  * The lists have lengths with no common factor, so a style repeats only after 924. A curve under
  * `covers` others is drawn wider and paler, so that it shows around them.
  */
-export function penOf({ colour, shape, dash }: Style, font: number, covers = 0): Pen {
+export function choosePen({ colour, shape, dash }: Style, font: number, covers = 0): Pen {
   const dashRounds = dash === shape ? 0 : Math.floor(dash / DASHES.length);
   return {
     colour: COLOURS[colour % COLOURS.length],

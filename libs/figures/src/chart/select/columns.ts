@@ -36,7 +36,7 @@ export const NO_EFFECT = -1;
 const OPTION = 'options.';
 const NAMES = Object.keys(PARAMETERS).filter(isParameter);
 
-export function rowsOf(sweeps: readonly Results[]): Row[] {
+export function listRows(sweeps: readonly Results[]): Row[] {
   let id = 0;
   return sweeps.flatMap(({ points }, sweep) =>
     points.map((point, index) => ({ id: id++, sweep, index, point })),
@@ -44,7 +44,7 @@ export function rowsOf(sweeps: readonly Results[]): Row[] {
 }
 
 /** The values of each parameter and option that a spec states, by the name of its column. */
-export function listsOf(spec: Spec): Map<string, readonly Value[]> {
+export function listValues(spec: Spec): Map<string, readonly Value[]> {
   const { options = {} } = spec;
   return new Map([
     ...NAMES.flatMap((name) => (spec[name] ? [[name, spec[name]] as const] : [])),
@@ -67,7 +67,7 @@ function reader({ spec, points }: Results, name: string): (label: object) => Val
   const complete = completer(spec);
   const value = isParameter(name)
     ? (complete(points[0])[name] as Value | null)
-    : (listsOf(spec).get(name)?.[0] ?? null);
+    : (listValues(spec).get(name)?.[0] ?? null);
   return () => value;
 }
 
@@ -93,7 +93,7 @@ export function encode<Key>(
   return { codes, keys: [...seen.keys()] };
 }
 
-export function columnOf(sweeps: readonly Results[], rows: readonly Row[], name: string): Column {
+export function readColumn(sweeps: readonly Results[], rows: readonly Row[], name: string): Column {
   const readers = sweeps.map((results) => reader(results, name));
   const { codes, keys: stored } = encode(rows, ({ sweep, point }) => readers[sweep](point));
   if (!isParameter(name))
@@ -135,7 +135,7 @@ function withoutIdle(column: Column, sweeps: readonly Results[], rows: readonly 
 export function columnNames(sweeps: readonly Results[]): string[] {
   const keys = sweeps.flatMap(({ spec, points }) => [
     ...Object.keys(points[0]),
-    ...listsOf(spec).keys(),
+    ...listValues(spec).keys(),
   ]);
   return [...new Set([...NAMES, ...keys.filter((key) => key.startsWith(OPTION))])];
 }
@@ -147,7 +147,7 @@ export function varyingColumns(sweeps: readonly Results[], rows: readonly Row[])
     new Set(sweeps.map((results) => reader(results, name)(results.points[0]))).size > 1;
   return columnNames(sweeps)
     .filter(mayVary)
-    .map((name) => columnOf(sweeps, rows, name))
+    .map((name) => readColumn(sweeps, rows, name))
     .map((column) => (sweeps.length > 1 ? withoutIdle(column, sweeps, rows) : column))
     .filter(({ values }) => values.length > 1);
 }

@@ -1,7 +1,7 @@
 import { count } from '@libs/common';
 import type { Results } from '@libs/sweep';
 import type { DrawnSweep, Row } from '../figure.js';
-import { type Column, encode, NO_EFFECT, rowsOf, varyingColumns } from './columns.js';
+import { type Column, encode, NO_EFFECT, listRows, varyingColumns } from './columns.js';
 
 type Spec = Results['spec'];
 
@@ -82,7 +82,7 @@ function sweepColumn(
 /** A person who explores a large sweep asks for many views of the same results. */
 const known = new WeakMap<Results, Space>();
 
-export function spaceOf(drawn: readonly DrawnSweep[]): Space {
+export function buildSpace(drawn: readonly DrawnSweep[]): Space {
   if (drawn.length > 1) return survey(drawn);
   const space = known.get(drawn[0].results) ?? survey(drawn);
   known.set(drawn[0].results, space);
@@ -91,7 +91,7 @@ export function spaceOf(drawn: readonly DrawnSweep[]): Space {
 
 function survey(drawn: readonly DrawnSweep[]): Space {
   const sweeps = drawn.map(({ results }) => results);
-  const rows = rowsOf(sweeps);
+  const rows = listRows(sweeps);
   const columns = varyingColumns(sweeps, rows).filter(({ follows }) => !follows);
   const inStep = (a: Column, b: Column): boolean =>
     a.codes.every((code, id) => code === b.codes[id]) ||

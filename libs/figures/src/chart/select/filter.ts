@@ -4,7 +4,7 @@ import type { Row } from '../figure.js';
 import {
   type Column,
   columnNames,
-  columnOf,
+  readColumn,
   findColumn,
   NO_EFFECT,
   valueTexts,
@@ -43,7 +43,7 @@ function between(texts: readonly string[], item: string): number[] {
 }
 
 /** The codes that one value or range picks. What a legend shows can always be typed. */
-function codesOf(column: Column, texts: readonly string[], item: string): number[] {
+function matchCodes(column: Column, texts: readonly string[], item: string): number[] {
   const exact = texts.indexOf(item);
   const shown = exact >= 0 ? exact : texts.findIndex((text) => isWordFor(text, item));
   if (shown >= 0) return [shown];
@@ -70,7 +70,7 @@ function isWordFor(text: string, typed: string): boolean {
 }
 
 /** "10, 20 dBm" is two values in dBm. */
-function itemsOf(text: string): string[] {
+function splitItems(text: string): string[] {
   const items = text.replace(/^\[(.*)\]$/, '$1').split(/ ?[,;] ?|(?<=\d) (?=[\d.+-])/);
   const unit = /^[\d.:+-]+ ?([a-zµ%][a-z/]*)$/i.exec(items[items.length - 1])?.[1];
   return items.map((item) => (unit && /^[\d.:+-]+$/.test(item) ? `${item} ${unit}` : item));
@@ -84,7 +84,9 @@ function columnFor(space: Space, word: string): Column {
     throw new InputError(`where takes a parameter, got ${show(word)}${hint}`, 'where');
   }
   const columns = space.dimensions.flatMap((dimension) => dimension.columns);
-  return columns.find((column) => column.name === name) ?? columnOf(space.sweeps, space.rows, name);
+  return (
+    columns.find((column) => column.name === name) ?? readColumn(space.sweeps, space.rows, name)
+  );
 }
 
 /** The rows that pass every filter. One on which a parameter has no effect passes its filter. */
@@ -100,8 +102,8 @@ export function rowsWhere(space: Space, where: Readonly<Record<string, string>> 
   for (const { column, text } of filters.values()) {
     if (text === '*') continue;
     const texts = valueTexts(column.values);
-    const items = texts.includes(text) ? [text] : itemsOf(text);
-    const kept = new Set([NO_EFFECT, ...items.flatMap((item) => codesOf(column, texts, item))]);
+    const items = texts.includes(text) ? [text] : splitItems(text);
+    const kept = new Set([NO_EFFECT, ...items.flatMap((item) => matchCodes(column, texts, item))]);
     rows = rows.filter(({ id }) => kept.has(column.codes[id]));
   }
   if (rows.length > 0) return rows;

@@ -17,7 +17,7 @@ const ee = (point: ResultPoint): number => point.eeMbitPerJ ?? NaN;
 const percent = (share: number): string =>
   `${share < -5e-4 ? '−' : '+'}${Math.abs(100 * share).toFixed(1)}%`;
 
-export function peakOf(curve: readonly ResultPoint[], value = ee): ResultPoint {
+export function findPeak(curve: readonly ResultPoint[], value = ee): ResultPoint {
   return curve.reduce((best, point) =>
     value(best) >= value(point) || Number.isNaN(value(point)) ? best : point,
   );
@@ -38,7 +38,7 @@ function gainClaim(claim: string, points: readonly ResultPoint[]): Claim {
 
 function bestApsClaim(what: string, claimed: number, curves: readonly ResultPoint[][]): Claim {
   const pairs = curves.map((curve) => ({
-    best: peakOf(curve),
+    best: findPeak(curve),
     theirs: curve.filter(({ aps }) => aps === claimed)[0],
   }));
   return {
@@ -84,7 +84,9 @@ export function judgeClaims(
   const curvesOf = (scheme: string): ResultPoint[][] =>
     ['perfect', 'imperfect'].map((csi) => select(byAps, { csi, scheme }));
   const [optimised, equal] = [curvesOf('max-ee'), curvesOf('equal-power')];
-  const tails = [...optimised, ...equal].map((curve) => curve.slice(curve.indexOf(peakOf(curve))));
+  const tails = [...optimised, ...equal].map((curve) =>
+    curve.slice(curve.indexOf(findPeak(curve))),
+  );
   const falls = tails.map((tail) => ee(tail[tail.length - 1]) / ee(tail[0]) - 1);
   return [
     gainClaim('Power control beats equal power (read with a QoS of 1 bit/s/Hz)', optimised.flat()),

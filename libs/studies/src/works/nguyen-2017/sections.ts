@@ -3,7 +3,7 @@ import { curveFigure } from '@libs/figures';
 import type { Results } from '@libs/sweep';
 import { figure, table } from '../../html.js';
 import type { Runs } from '../../study.js';
-import { peakOf, select } from './claims.js';
+import { findPeak, select } from './claims.js';
 import { type SolverStudy, STUDY_APS } from './solver-study.js';
 
 function peaksTable(runs: Runs): string {
@@ -14,7 +14,7 @@ function peaksTable(runs: Runs): string {
   const peaks = (results: Results, loss: object): string[] =>
     curves.map(
       (curve) =>
-        `M = ${peakOf(select(results, { ...curve, ...loss }), (point) => point.eeWithOutageMbitPerJ ?? NaN).aps}`,
+        `M = ${findPeak(select(results, { ...curve, ...loss }), (point) => point.eeWithOutageMbitPerJ ?? NaN).aps}`,
     );
   return table(
     ['Path loss at 1 km', ...curves.map(({ scheme, csi }) => `${scheme}, ${csi}`)],

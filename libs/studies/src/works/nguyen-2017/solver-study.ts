@@ -8,7 +8,7 @@ import {
   type UserStatistics,
 } from '@libs/cellfree';
 import type { Figure } from '@libs/figures';
-import { entriesOf, localKernel, planSweep, resolveSpec } from '@libs/sweep';
+import { toEntries, localKernel, planSweep, resolveSpec } from '@libs/sweep';
 
 export const STUDY_APS = 40;
 const STEPS_SHOWN = 8;
@@ -39,7 +39,7 @@ export function studySolvers(drops: number): SolverStudy {
   const byCsi = new Map<string, UserStatistics[]>();
   const histories = METHODS.map(({ csi, solver }, method) => {
     const { spec } = resolveSpec({
-      entries: entriesOf({ aps: STUDY_APS, scheme: 'max-ee', csi, solver }),
+      entries: toEntries({ aps: STUDY_APS, scheme: 'max-ee', csi, solver }),
     });
     const [point] = planSweep(spec).points;
     const keys = Array.from({ length: drops }, (_, drop) => ({ seed: spec.seed, drop }));
