@@ -17,7 +17,7 @@ import { benchGrowth } from './scale.js';
 import { benchSchemes } from './schemes.js';
 import { benchSimulated } from './simulated.js';
 import { benchSolver, benchStress } from './solver.js';
-import { benchTakeOver } from './take-over.js';
+import { benchTakeOver } from './reuse.js';
 import { benchThroughput } from './throughput.js';
 
 const { values, positionals } = parseArgs({

@@ -56,7 +56,11 @@ const sideTasks = readdirSync('dist/apps', { recursive: true, encoding: 'utf8' }
 const builds = await Promise.all([
   build({
     ...FOR_NODE,
-    entryPoints: ['dist/apps/cli/src/main.js', 'dist/libs/http/src/side/thread.js', ...sideTasks],
+    entryPoints: [
+      'dist/apps/cli/src/main.js',
+      'dist/libs/http/src/threads/thread.js',
+      ...sideTasks,
+    ],
     splitting: true,
     // Nest's OpenAPI document and the side threads know classes and functions by their names.
     keepNames: true,

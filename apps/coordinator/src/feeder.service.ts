@@ -25,7 +25,7 @@ import {
   workersWith,
 } from '@libs/cluster';
 import { planJobs, progressOfGroup, schemesOf } from '@libs/sweep';
-import { TakeOverService } from './take-over.service.js';
+import { TakeOverService } from './reuse.service.js';
 
 /** Each thread has a job running and one waiting, or as many short ones as last this long. */
 const BACKLOG_SECONDS = 0.5;

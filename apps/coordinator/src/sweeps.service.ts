@@ -15,7 +15,7 @@ import {
   readSweep,
   type SweepSize,
 } from './sweeps.tasks.js';
-import { TakeOverService } from './take-over.service.js';
+import { TakeOverService } from './reuse.service.js';
 
 const TASKS = new URL('./sweeps.tasks.js', import.meta.url);
 

@@ -22,7 +22,7 @@ import {
   makeSweep,
 } from '@libs/sweep';
 import { checkedLines } from './checked-lines.js';
-import { type Known, TakeOverService } from './take-over.service.js';
+import { type Known, TakeOverService } from './reuse.service.js';
 
 export interface SweepSize extends Known {
   readonly points: number;

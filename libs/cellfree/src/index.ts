@@ -3,7 +3,7 @@ export { CLUSTER_RULES } from './clusters/rules.js';
 export { isCorrelated } from './estimates/covariances.js';
 export { PILOT_RULES } from './pilots/rules.js';
 export { guessSecondsPerDrop } from './cost.js';
-export { modelSkipReason } from './objection.js';
+export { modelSkipReason } from './skip-reason.js';
 export { type DropSource, type OwnRunner, type SolvedDrop, solveDrop } from './drop.js';
 export { exp, log, log10 } from './elementary.js';
 export { toRows } from './linear-algebra.js';

@@ -1,7 +1,7 @@
 import { type DynamicModule, Module } from '@nestjs/common';
-import { IssuedJobs } from './jobs/job-board.js';
+import { IssuedJobs } from './jobs/issued-jobs.js';
 import { Connection } from './redis/connection.js';
-import { LedgerImporter } from './sweeps/adopter.js';
+import { LedgerImporter } from './sweeps/ledger-importer.js';
 import { KeptRepository } from './sweeps/kept.repository.js';
 import { LayoutV1 } from './sweeps/layout-v1.js';
 import { RedisHealth } from './redis/health.js';

@@ -21,7 +21,7 @@ import { OperationsController } from './operations.controller.js';
 import { ProblemFilter } from './problem.filter.js';
 import { checkedBasePath, redirectPages, stripBasePath } from './proxy.js';
 import { setSecurityHeaders } from './security-headers.js';
-import { SideThreads } from './side/side-threads.js';
+import { SideThreads } from './threads/worker-threads.js';
 
 export interface ServerOptions extends ClusterOptions {
   readonly host: string;

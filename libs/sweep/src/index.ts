@@ -80,7 +80,7 @@ export {
 } from './work/ledger.js';
 export { ledgerOf, progressOfGroup, progressOfSweep, type Completion } from './work/progress.js';
 export { type Candidate, guessSeconds, planJobs } from './work/scheduling.js';
-export { holds, isSettled, type KnownDrops, type Reused, reuse } from './work/take-over.js';
+export { holds, isSettled, type KnownDrops, type Reused, reuse } from './work/reuse.js';
 export {
   Format1,
   type Format1Kept,

@@ -1,7 +1,7 @@
 export { allocate, outcomeOfWatts, sinrTargets } from './allocate.js';
 export { gapAdvice } from './advice.js';
 export { solveSeconds } from './cost.js';
-export { schemeSkipReason } from './objection.js';
+export { schemeSkipReason } from './skip-reason.js';
 export type { Allocation, Outcome } from './outcome.js';
 export type { Conditions, PowerParameters, Qos } from './parameters.js';
 export { isOwnScheme, type Point } from './point.js';

@@ -6,7 +6,7 @@ import { Connection } from '../redis/connection.js';
 import { classifyFault } from '../redis/faults.js';
 import { queueName } from '../redis/keys.js';
 import type { OfferedScheme } from '../worker-registry.js';
-import type { QueuedJob } from './job-board.js';
+import type { QueuedJob } from './issued-jobs.js';
 import { queuesFor } from './queues.js';
 
 export interface ConsumerOptions {

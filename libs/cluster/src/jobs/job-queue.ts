@@ -3,7 +3,7 @@ import { Queue } from 'bullmq';
 import { KERNEL_NAMES, type KernelName } from '@libs/cellfree';
 import { Connection, awaitReplies } from '../redis/connection.js';
 import { queueName, type Route } from '../redis/keys.js';
-import { IssuedJobs, type QueuedJob } from './job-board.js';
+import { IssuedJobs, type QueuedJob } from './issued-jobs.js';
 import { QUEUES, queuesFor } from './queues.js';
 
 const ATTEMPTS = 3;

@@ -15,7 +15,7 @@ import {
 } from '@libs/sweep';
 import { Connection } from '../redis/connection.js';
 import type { Keys } from '../redis/keys.js';
-import { LedgerImporter } from './adopter.js';
+import { LedgerImporter } from './ledger-importer.js';
 import { KeptRepository } from './kept.repository.js';
 import { SweepRepository } from './sweep.repository.js';
 

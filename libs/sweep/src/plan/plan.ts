@@ -5,7 +5,7 @@ import { isOption, type SweptName } from '../keys/options.js';
 import { PARAMETERS } from '../keys/parameters.js';
 import { listOf, type Spec, sweptNames } from '../spec/spec.js';
 import { pointDigester } from './identity.js';
-import { makeSkipCheck } from './objections.js';
+import { makeSkipCheck } from './skip-reasons.js';
 import {
   combinations,
   keepsRows,

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { packagePath } from '@libs/cellfree';
-import { reuse } from '../work/take-over.js';
+import { reuse } from '../work/reuse.js';
 import { Format1 } from './format-1.js';
 
 const journal = packagePath('test/fixtures/stored/0.1.0/folder/progress.jsonl');

@@ -9,7 +9,7 @@ import { resolveSpec } from '../spec/resolve.js';
 import { solveTask, buildTask } from './job.js';
 import { accept, emptyLedger, joinLedgers } from './ledger.js';
 import { planJobs } from './scheduling.js';
-import { reuse } from './take-over.js';
+import { reuse } from './reuse.js';
 
 const NETWORK = {
   aps: 6,

@@ -2,7 +2,7 @@ import { InputError, show } from '@libs/common';
 import { type Cell, EMPTY, isFilled, isNumber, type Row } from './cell.js';
 import type { Shape, TableKind } from './shape.js';
 import { ANY_STATISTIC, isStatisticOf, type Series, type Statistic } from './statistics.js';
-import { quantitiesAmong, findNonLink } from './strangers.js';
+import { quantitiesAmong, findNonLink } from './non-links.js';
 import { areNumberedAlike, isApWord, isUnit, isUserWord, splitWords } from './words.js';
 
 export type Role = 'data' | 'summary' | 'quantity' | 'unclear';

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { Tally } from '../summary/summary.js';
-import { reuse } from './take-over.js';
+import { reuse } from './reuse.js';
 
 const WANTS = { drops: 30, precisionOf: 'eeMbitPerJ', schemeTimeoutSeconds: 600 };
 
