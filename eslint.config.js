@@ -42,7 +42,7 @@ const INNER_LAYERS = {
 const ROOT_FILES = {
   'libs/cellfree': {
     below: ['elementary', 'linear-algebra', 'model', 'package-root'],
-    above: ['cost', 'drop', 'objection'],
+    above: ['cost', 'drop', 'skipReason'],
   },
 };
 const DEPTHS = [1, 2, 3, 4];

@@ -29,7 +29,7 @@ export async function benchHealth(points = 100_000): Promise<void> {
     'a plot': () => api.send('/v1/sweeps/largest/plot').then(({ status }) => `status ${status}`),
     'the journal': get('journal?format=2'),
     'the journal in format 1': get('journal'),
-    'the same sweep, taken over': () => api.submit({ ...largest, name: 'again' }),
+    'the same sweep, reused': () => api.submit({ ...largest, name: 'again' }),
     'a body of 1,000,000 values': () =>
       api
         .send('/v1/sweeps', { apPositions: new Array(500_000).fill([100.5, 200.5]) })

@@ -17,7 +17,7 @@ import { benchGrowth } from './scale.js';
 import { benchSchemes } from './schemes.js';
 import { benchSimulated } from './simulated.js';
 import { benchSolver, benchStress } from './solver.js';
-import { benchTakeOver } from './reuse.js';
+import { benchReuse } from './reuse.js';
 import { benchThroughput } from './throughput.js';
 
 const { values, positionals } = parseArgs({
@@ -42,7 +42,7 @@ const SECTIONS: Record<string, () => unknown> = {
   growth: benchGrowth,
   reader: benchReader,
   schemes: benchSchemes,
-  'take-over': benchTakeOver,
+  reuse: benchReuse,
   'rate-cdf': benchRateCdf,
 };
 

@@ -58,10 +58,10 @@ function flops({ isLocal, size, sources, roles, clusters }: BeamTask): number {
   let total = 8 * blocks * size * size * users;
   for (let group = 0; group * users < roles.length; group++) {
     const own = roles.subarray(group * users, (group + 1) * users);
-    const [heeded, beams] = [1, 2].map((role) => own.filter((each) => each >= role).length);
+    const [suppressed, beams] = [1, 2].map((role) => own.filter((each) => each >= role).length);
     const rows =
       size * clusters.subarray(group * blocks, (group + 1) * blocks).filter(Boolean).length;
-    const [unknowns, terms] = isLocal ? [rows, heeded] : [heeded, rows];
+    const [unknowns, terms] = isLocal ? [rows, suppressed] : [suppressed, rows];
     total += 4 * terms * unknowns * (unknowns + 1) + (4 / 3) * unknowns ** 3;
     total += beams * (8 * rows * users + (isLocal ? 8 : 4) * unknowns ** 2 + 4 * rows * size);
     if (!isLocal) total += (4 * size - 2) * rows * users;

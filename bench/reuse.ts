@@ -22,7 +22,7 @@ async function inTurn(time: (sweep: object) => Promise<number>): Promise<string>
   return spread(seconds);
 }
 
-export async function benchTakeOver(): Promise<void> {
+export async function benchReuse(): Promise<void> {
   const out = join(scratchFolder(), 'out');
   const run = (sweep: object): Promise<number> =>
     secondsOf(() => usageOf(['run', ...sets(sweep), '--out', out]));
@@ -36,8 +36,8 @@ export async function benchTakeOver(): Promise<void> {
   await worker.stop('SIGTERM');
   const takenThere = await inTurn(submit);
   report(
-    'Taking over 100,000 finished points of 2 drops',
-    ['where', 'seconds to compute them', 'seconds to take them over'],
+    'Reusing 100,000 finished points of 2 drops',
+    ['where', 'seconds to compute them', 'seconds to reuse them'],
     [
       ['a folder: the whole command, with its files', short(computed), taken],
       ['a server: from submit to completed', short(computedThere), takenThere],

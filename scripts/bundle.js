@@ -49,7 +49,7 @@ function licencesOf(inputs) {
 
 rmSync(BUNDLE, { recursive: true, force: true });
 cpSync('apps/dashboard/public', 'dist/dashboard', { recursive: true });
-const sideTasks = readdirSync('dist/apps', { recursive: true, encoding: 'utf8' })
+const threadTasks = readdirSync('dist/apps', { recursive: true, encoding: 'utf8' })
   .filter((path) => path.endsWith('.tasks.js'))
   .map((path) => join('dist/apps', path));
 
@@ -59,10 +59,10 @@ const builds = await Promise.all([
     entryPoints: [
       'dist/apps/cli/src/main.js',
       'dist/libs/http/src/threads/thread.js',
-      ...sideTasks,
+      ...threadTasks,
     ],
     splitting: true,
-    // Nest's OpenAPI document and the side threads know classes and functions by their names.
+    // Nest's OpenAPI document and the worker threads know classes and functions by their names.
     keepNames: true,
   }),
   // On its own, since keeping names costs time wherever a closure is made.

@@ -167,11 +167,11 @@ export function simulateCorrelatedLink(link: Link): { sinrs: number[]; linkPower
   const beams = users.flatMap((k) => {
     const cluster = aps.filter((m) => serves[m][k]);
     return (link.isLocal ? cluster.map((m) => [m]) : [cluster]).map((own) => {
-      const heeded = users.filter((i) => own.some((m) => serves[m][i]));
+      const suppressed = users.filter((i) => own.some((m) => serves[m][i]));
       const fixed = zeroMatrix(own.length * antennas);
       fixed.forEach((row, a) => {
         const [block, error] = [Math.floor(a / antennas), zeros(antennas)];
-        for (const i of heeded)
+        for (const i of suppressed)
           addMultiple(error, userPowerW, 0, errors[own[block]][i][a % antennas]);
         row.splice(2 * block * antennas, 2 * antennas, ...error);
         row[2 * a] += 1;
@@ -179,7 +179,7 @@ export function simulateCorrelatedLink(link: Link): { sinrs: number[]; linkPower
       return {
         k,
         own,
-        heeded,
+        suppressed,
         fixed,
         watts: own.reduce((sum, m) => sum + link.linkPowersW[m][k], 0),
       };
@@ -191,11 +191,12 @@ export function simulateCorrelatedLink(link: Link): { sinrs: number[]; linkPower
   const responses = upTo(draws).map(() => {
     const { channels, heard } = sound();
     const estimates = eachLink((m, k) => times(estimators[m][k], heard[m][k]));
-    return beams.map(({ k, own, heeded, fixed }) => {
+    return beams.map(({ k, own, suppressed, fixed }) => {
       const stacked = (i: number): Vector =>
         ([] as Vector).concat(...own.map((m) => estimates[m][i]));
       const matrix = fixed.map((row) => row.slice());
-      for (const estimate of heeded.map(stacked)) addOuter(matrix, userPowerW, estimate, estimate);
+      for (const estimate of suppressed.map(stacked))
+        addOuter(matrix, userPowerW, estimate, estimate);
       const [beam, response] = [solve(matrix, stacked(k)), zeros(users.length)];
       own.forEach((m, block) => {
         const part = beam.slice(2 * antennas * block, 2 * antennas * (block + 1));

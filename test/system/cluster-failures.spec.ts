@@ -62,7 +62,7 @@ it('a job that keeps failing shows at once, ends its sweep as failed with the re
 it('a failed drop is in the status with a command that replays it', async () => {
   const { api } = await stack();
   // Two users in one place, on one pilot and unshadowed, have the same estimate.
-  const twins = {
+  const duplicates = {
     aps: 6,
     userPositions: [
       [5, 5],
@@ -74,7 +74,7 @@ it('a failed drop is in the status with a command that replays it', async () => 
     scheme: 'max-ee',
     drops: 3,
   };
-  const id = await api.submit(twins);
+  const id = await api.submit(duplicates);
   const { errors } = await api.reaches(id, 'completed');
   expect(errors).toMatchObject([
     {

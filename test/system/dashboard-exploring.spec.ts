@@ -122,10 +122,10 @@ async function editsSweep({ page, button, sees, flaws }, hand) {
   expect(parse(readFileSync(await file.path(), 'utf8'))).toMatchObject(SWEEP);
 
   await use(page.getByRole('link', { name: 'Edit and run again' }));
-  await sees('12 points × 8 drops = 96. 12 points will be taken over');
+  await sees('12 points × 8 drops = 96. 12 points will be reused');
   expect(await page.locator('#apPowerW').inputValue()).toBe('17 dBm, 20 dBm, 23 dBm');
   await page.locator('#aps').fill('8, 12');
-  await sees('12 points × 8 drops = 96. 6 points will be taken over');
+  await sees('12 points × 8 drops = 96. 6 points will be reused');
   await use(page.locator('summary', { hasText: 'Power control' }));
   await page.getByLabel('newton').waitFor();
   expect(await page.locator('#fractionalKappa').count()).toBe(0);

@@ -39,14 +39,14 @@ function workplace() {
 }
 
 describe('in a folder', () => {
-  it('a wider sweep says what it takes over from the default folders of its name, as --dry-run does', async () => {
+  it('a wider sweep says what it reuses from the default folders of its name, as --dry-run does', async () => {
     const { cwd, run, read, provenance } = workplace();
     await outputOf(run(SMALL));
     expect(JSON.parse(await outputOf(run(WIDER, '--dry-run', '--json')))).toMatchObject({
       ...{ points: 12, pointsFound: 8, dropsFound: 80 },
     });
     const { stderr } = await run(WIDER);
-    expect(stderr).toMatch(/took over 8 of 12 points \(80 drops\) from results\/sweep-wasm-/);
+    expect(stderr).toMatch(/reused 8 of 12 points \(80 drops\) from results\/sweep-wasm-/);
     const folder = /results are in (.*)/.exec(stderr)[1];
     expect(provenance(folder)).toMatchObject({
       dropsFound: 80,
@@ -134,7 +134,7 @@ describe('in a folder', () => {
 
   it('a run warns at its first failed drop, with a command that replays it', async () => {
     const { cwd, command } = workplace();
-    const twins = {
+    const duplicates = {
       ...{
         apPositions: [
           [0, 0],
@@ -156,8 +156,8 @@ describe('in a folder', () => {
         drops: 1e9,
       },
     };
-    writeFileSync(join(cwd, 'twins.json'), JSON.stringify(twins));
-    const running = startCellfree(['run', 'twins.json', '--threads', 1], { cwd });
+    writeFileSync(join(cwd, 'duplicates.json'), JSON.stringify(duplicates));
+    const running = startCellfree(['run', 'duplicates.json', '--threads', 1], { cwd });
     const [, replay] = await running.says(/drop 0 failed.*\n {2}replay it with: cellfree (.*)\n/);
     await running.stop('SIGKILL');
     const { stdout, stderr } = await command(...replay.replaceAll("'", '').split(' '));
@@ -259,7 +259,7 @@ describe('shards', () => {
   });
 });
 
-it('a server takes over from its other sweeps and from a folder, unless fresh', async () => {
+it('a server reuses the points of its other sweeps and of a folder, unless fresh', async () => {
   const cluster = await Cluster.start();
   const [{ api }, worker] = await Promise.all([cluster.server(), cluster.worker()]);
   const first = await api.submit({ ...SMALL, kernel: 'auto' });
@@ -279,7 +279,7 @@ it('a server takes over from its other sweeps and from a folder, unless fresh', 
   const { fill, command, read, provenance } = workplace();
   await fill({ ...wider, aps: 10 });
   const { stderr } = await command('run', ...sets(wider), '--out', 'out', '--server', api.url);
-  expect(stderr).toMatch(/the server took over 12 of 12 points/);
+  expect(stderr).toMatch(/the server reused 12 of 12 points/);
   expect([read('out/results.csv'), provenance().dropsFound]).toEqual([await freshCsv(wider), 120]);
 
   // A release that groups the points otherwise finds the open groups of this one meaningless.
@@ -302,7 +302,7 @@ it('a server takes over from its other sweeps and from a folder, unless fresh', 
   }
 });
 
-it('a run on a server takes over from the default folders of its name', async () => {
+it('a run on a server reuses points from the default folders of its name', async () => {
   const cluster = await Cluster.start();
   const [{ api }] = await Promise.all([cluster.server(), cluster.worker()]);
   const { run, command, provenance } = workplace();

@@ -175,7 +175,7 @@ describe.each(readdirSync(STORED))('what release %s stored', (release) => {
     },
   );
 
-  onlyFor('0.1.0')('is taken over without the new columns, which --fresh fills', async () => {
+  onlyFor('0.1.0')('is reused without the new columns, which --fresh fills', async () => {
     const { out, read, finish } = folder();
     await outputOf(finish());
     const run = (...more) => cellfree(['run', join(out, 'spec.yaml'), '--out', out, ...more]);

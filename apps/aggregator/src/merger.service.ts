@@ -24,7 +24,7 @@ const STEP_MS = 1000;
 /** Moves job results from the inbox into the ledgers, each at most once. */
 @Injectable()
 export class MergerService implements OnApplicationBootstrap, OnModuleDestroy {
-  private duty?: LeaderLoop;
+  private loop?: LeaderLoop;
   private pages?: AsyncGenerator<Delivery[]>;
   private readonly merged = new Counter({
     name: 'cellfree_job_results_total',
@@ -36,21 +36,21 @@ export class MergerService implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly connection: Connection,
     private readonly sweeps: SweepRepository,
     private readonly ledgers: LedgerRepository,
-    private readonly board: IssuedJobs,
+    private readonly issued: IssuedJobs,
   ) {}
 
   onApplicationBootstrap(): void {
-    this.duty = new LeaderLoop(this.connection, 'merger', () => this.mergeInbox());
+    this.loop = new LeaderLoop(this.connection, 'merger', () => this.mergeInbox());
   }
 
   async onModuleDestroy(): Promise<void> {
-    await this.duty?.stop();
+    await this.loop?.stop();
   }
 
   private async mergeInbox(): Promise<boolean> {
     let wasBusy = false;
     for (const end = performance.now() + STEP_MS; performance.now() < end;) {
-      const page = await (this.pages ??= this.board.deliveries()).next();
+      const page = await (this.pages ??= this.issued.deliveries()).next();
       if (page.done) {
         this.pages = undefined;
         break;
@@ -74,7 +74,7 @@ export class MergerService implements OnApplicationBootstrap, OnModuleDestroy {
   private async merge(id: string, deliveries: readonly Delivery[]): Promise<void> {
     const jobs = deliveries.map((delivery) => delivery.id);
     const sweep = await this.sweeps.find(id);
-    if (!sweep) return this.board.withdraw(jobs);
+    if (!sweep) return this.issued.withdraw(jobs);
 
     const results = deliveries
       .map(({ result }) => result)

@@ -11,7 +11,7 @@ import {
   isLargeSweep,
   oneOf,
   POINT_LABEL,
-  SideThreads,
+  WorkerThreads,
   SPEC,
   SweepHeadPipe,
   SweepPipe,
@@ -69,7 +69,7 @@ function file(
 export class ResultsController {
   constructor(
     private readonly service: ResultsService,
-    private readonly threads: SideThreads,
+    private readonly threads: WorkerThreads,
   ) {}
 
   @Get('results')

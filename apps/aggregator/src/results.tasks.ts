@@ -1,4 +1,4 @@
-// For a large sweep these run on a side thread, which reads the sweep from Redis itself.
+// For a large sweep these run on a worker thread, which reads the sweep from Redis itself.
 import { NotFoundException } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { KeptRepository, LedgerRepository, type StoredSweep, SweepRepository } from '@libs/cluster';

@@ -22,7 +22,7 @@ interface Found {
 
 const NOTHING: Found = { pointsFound: 0, dropsFound: 0 };
 
-/** Says what a run would compute, what it would take over and what that would cost. It writes nothing. */
+/** Says what a run would compute, what it would reuse and what that would cost. It writes nothing. */
 export async function dryRun(
   spec: Spec,
   plan: Plan,
@@ -74,7 +74,7 @@ export async function dryRun(
   );
   if (found.pointsFound > 0)
     print(
-      `known   ${counted(found.pointsFound, 'point')} would be taken over, with ${counted(found.dropsFound, 'drop')}`,
+      `known   ${counted(found.pointsFound, 'point')} would be reused, with ${counted(found.dropsFound, 'drop')}`,
     );
   print(
     `cost    ${most || 'about '}${coreHours} core-hours (${formatDuration(seconds)} on one core), ${basis} the ${cost.kernel} kernel`,

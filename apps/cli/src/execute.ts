@@ -22,7 +22,7 @@ export interface Placement {
   readonly force?: boolean;
   readonly fresh?: boolean;
   readonly shard?: Shard;
-  /** Other result folders whose points may be taken over. */
+  /** Other result folders whose points may be reused. */
   readonly others?: readonly string[];
   readonly sharedPool?: LazyPool;
 }

@@ -35,7 +35,7 @@ export const forceOption = (): Option =>
   new Option('--force', 'replace results in the folder that cannot be continued');
 
 export const freshOption = (): Option =>
-  new Option('--fresh', 'take over no points that are already known');
+  new Option('--fresh', 'reuse no points that are already known');
 
 export function examples(...commands: string[]): string {
   return `\n${commands.length > 1 ? 'Examples' : 'Example'}:\n${commands.map((command) => `  cellfree ${command}`).join('\n')}`;

@@ -7,7 +7,7 @@ import { PlanningController } from './planning.controller.js';
 import { StatusService } from './status.service.js';
 import { SweepsController } from './sweeps.controller.js';
 import { SweepsService } from './sweeps.service.js';
-import { TakeOverService } from './reuse.service.js';
+import { ReuseService } from './reuse.service.js';
 import { UpgradeService } from './upgrade.service.js';
 import { UploadController } from './upload.controller.js';
 import { WorkersController } from './workers.controller.js';
@@ -21,7 +21,7 @@ import { WorkersController } from './workers.controller.js';
     EventsService,
     FeederService,
     MetricsService,
-    TakeOverService,
+    ReuseService,
     UpgradeService,
   ],
 })

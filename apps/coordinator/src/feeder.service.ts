@@ -25,7 +25,7 @@ import {
   workersWith,
 } from '@libs/cluster';
 import { planJobs, progressOfGroup, schemesOf } from '@libs/sweep';
-import { TakeOverService } from './reuse.service.js';
+import { ReuseService } from './reuse.service.js';
 
 /** Each thread has a job running and one waiting, or as many short ones as last this long. */
 const BACKLOG_SECONDS = 0.5;
@@ -51,7 +51,7 @@ interface Feed extends Lane {
 @Injectable()
 export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly log = new Logger('feeder');
-  private duty?: LeaderLoop;
+  private loop?: LeaderLoop;
   private workers: WorkerInfo[] = [];
   private tidiedMs = -Infinity;
   private nextRoundMs = 0;
@@ -66,18 +66,18 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly connection: Connection,
     private readonly sweeps: SweepRepository,
     private readonly ledgers: LedgerRepository,
-    private readonly board: IssuedJobs,
+    private readonly issued: IssuedJobs,
     private readonly queue: JobQueue,
     private readonly registry: WorkerRegistry,
-    private readonly takeOver: TakeOverService,
+    private readonly reuse: ReuseService,
   ) {}
 
   onApplicationBootstrap(): void {
-    this.duty = new LeaderLoop(this.connection, 'feeder', () => this.feedAll());
+    this.loop = new LeaderLoop(this.connection, 'feeder', () => this.feedAll());
   }
 
   async onModuleDestroy(): Promise<void> {
-    await this.duty?.stop();
+    await this.loop?.stop();
   }
 
   private async feedAll(): Promise<boolean> {
@@ -94,8 +94,8 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     }
     if (this.workers.length === 0 || heads.some(({ kernel }) => kernel === 'auto'))
       this.workers = await this.registry.list();
-    // The board is read before the ledgers, so that a job merged in between is in both, not neither.
-    const issued = await this.board.issued();
+    // Issued jobs are read before the ledgers, so that a job merged in between is in both, not neither.
+    const issued = await this.issued.issued();
     const feeds = heads.flatMap((head) => this.feedsOf(head, issued));
     this.nextRoundMs = performance.now() + this.restMs(issued.length, feeds);
     // All at once, since feeding one changes what is known of it.
@@ -110,7 +110,7 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
       }
       if (head.isSearching) {
         // It may take seconds. If it fails, the next round starts it again.
-        this.takeOver.search(id).catch((error: Error) => {
+        this.reuse.search(id).catch((error: Error) => {
           if (!isRedisOutage(error)) this.log.error(error.message);
         });
         continue;
@@ -242,7 +242,7 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
         reason,
       });
       const sweep = await this.sweeps.find(ticket.sweep);
-      if (sweep) await this.board.fail(sweep, ticket, reason, true);
+      if (sweep) await this.issued.fail(sweep, ticket, reason, true);
     });
     await this.queue.withdrawLost(
       ({ scheme }) => !scheme || workersWith(this.workers, scheme).length > 0,

@@ -28,7 +28,7 @@ function gauge(
 export class MetricsService {
   constructor(
     sweeps: SweepRepository,
-    board: IssuedJobs,
+    issued: IssuedJobs,
     queue: JobQueue,
     registry: WorkerRegistry,
   ) {
@@ -47,7 +47,7 @@ export class MetricsService {
       ),
     );
     gauge('unmerged_results', 'Job results that wait for an aggregator.', [], async () => [
-      [{}, await board.unmerged()],
+      [{}, await issued.unmerged()],
     ]);
     gauge('sweep_drops', 'Drops of points of each active sweep.', ['sweep', 'state'], async () =>
       (await sweeps.active()).flatMap(({ id: sweep, progress: { done, total } }): Reading[] => [

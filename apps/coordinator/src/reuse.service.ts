@@ -39,18 +39,18 @@ function readAhead<Page>(pages: AsyncIterable<Page>): AsyncIterable<Page> {
 
 /** Copies into a new sweep what other sweeps on the server know of its points. */
 @Injectable()
-export class TakeOverService {
+export class ReuseService {
   private readonly running = new Map<string, Promise<void>>();
 
   constructor(
     private readonly sweeps: SweepRepository,
     private readonly ledgers: LedgerRepository,
     private readonly kept: KeptRepository,
-    private readonly adopter: LedgerImporter,
+    private readonly importer: LedgerImporter,
     private readonly registry: WorkerRegistry,
   ) {}
 
-  /** What a sweep would take over if it were submitted now. */
+  /** What a sweep would reuse if it were submitted now. */
   async preview(spec: Spec, plan: Plan): Promise<Known> {
     const relatives = await this.relativesOf(spec);
     const kernel = spec.kernel === 'auto' ? await this.likelyKernel(relatives) : spec.kernel;
@@ -84,7 +84,7 @@ export class TakeOverService {
     for await (const { source, ledgers } of readAhead(this.improvements(sweep, relatives))) {
       if (sweep.spec.keepDrops)
         for (const ledger of ledgers) await this.kept.add(id, this.kept.of(source, ledger));
-      await this.adopter.adopt(id, ledgers, { isFound: true });
+      await this.importer.add(id, ledgers, { isFound: true });
     }
     await this.sweeps.endSearch(id);
   }

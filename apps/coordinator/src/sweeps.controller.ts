@@ -35,7 +35,7 @@ import { SweepsService } from './sweeps.service.js';
 
 const PAGE = z.object({ offset: wholeNumber(0, 1e9, 0), limit: wholeNumber(1, 500, 50) });
 const SUBMISSION = z.object({
-  fresh: yesOrNo('Take nothing over from other sweeps'),
+  fresh: yesOrNo('Reuse nothing from other sweeps'),
   paused: yesOrNo('Start no jobs until the sweep is resumed'),
 });
 

@@ -6,7 +6,7 @@ import {
 } from '@nestjs/common';
 import { NUMERICS_VERSION } from '@libs/cellfree';
 import { type Creation, LayoutV1, type StoredSweep, SweepRepository } from '@libs/cluster';
-import { isLargeBody, isLargeSweep, noSuchSweep, SideThreads } from '@libs/http';
+import { isLargeBody, isLargeSweep, noSuchSweep, WorkerThreads } from '@libs/http';
 import { axesOf, planSweepInTurns, skipWarnings, type Spec, type State } from '@libs/sweep';
 import {
   checkItsFigure,
@@ -15,7 +15,7 @@ import {
   readSweep,
   type SweepSize,
 } from './sweeps.tasks.js';
-import { TakeOverService } from './reuse.service.js';
+import { ReuseService } from './reuse.service.js';
 
 const TASKS = new URL('./sweeps.tasks.js', import.meta.url);
 
@@ -48,9 +48,9 @@ export class SweepsService {
 
   constructor(
     private readonly sweeps: SweepRepository,
-    private readonly takeOver: TakeOverService,
+    private readonly reuse: ReuseService,
     private readonly earlier: LayoutV1,
-    private readonly threads: SideThreads,
+    private readonly threads: WorkerThreads,
   ) {}
 
   async size(body: Buffer, left: AbortSignal): Promise<SweepSize & { spec: Spec }> {
@@ -122,7 +122,7 @@ export class SweepsService {
         'this Idempotency-Key was used for a different sweep; use a new key',
       );
     this.log.log({ msg: 'submit', sweep: id, points: plan.points.length, drops: spec.drops });
-    await this.takeOver.search(id);
+    await this.reuse.search(id);
     return id;
   }
 }

@@ -1,4 +1,4 @@
-// Work that grows with a request. For a large one it runs on a side thread.
+// Work that grows with a request. For a large one it runs on a worker thread.
 import {
   LedgerImporter,
   agreedSchemes,
@@ -22,7 +22,7 @@ import {
   makeSweep,
 } from '@libs/sweep';
 import { checkedLines } from './checked-lines.js';
-import { type Known, TakeOverService } from './reuse.service.js';
+import { type Known, ReuseService } from './reuse.service.js';
 
 export interface SweepSize extends Known {
   readonly points: number;
@@ -62,7 +62,7 @@ export function checkItsFigure(spec: Spec): Promise<void> {
 export async function measureSweep(spec: Spec, provide: Provide): Promise<SweepSize> {
   const plan = planSweep(spec);
   await checkFigure(makeSweep({ spec }, plan));
-  const takeOver = new TakeOverService(
+  const reuse = new ReuseService(
     await provide(SweepRepository),
     await provide(LedgerRepository),
     await provide(KeptRepository),
@@ -73,13 +73,13 @@ export async function measureSweep(spec: Spec, provide: Provide): Promise<SweepS
     points: plan.points.length,
     skipped: plan.skipped.length,
     total: plan.points.length * spec.drops,
-    ...(await takeOver.preview(spec, plan)),
+    ...(await reuse.preview(spec, plan)),
     withoutEffect: keysWithoutEffect(spec, plan),
     warnings: skipWarnings(plan),
   };
 }
 
-export async function adoptLines(
+export async function importLines(
   { id, body }: { id: string; body: Uint8Array },
   provide: Provide,
 ): Promise<void> {
@@ -87,5 +87,5 @@ export async function adoptLines(
   if (!sweep) return;
   const { ledgers, kept } = checkedLines(Buffer.from(body).toString(), sweep);
   if (sweep.spec.keepDrops) await (await provide(KeptRepository)).add(id, kept);
-  await (await provide(LedgerImporter)).adopt(id, ledgers, { isOwn: true, isFound: true });
+  await (await provide(LedgerImporter)).add(id, ledgers, { isOwn: true, isFound: true });
 }

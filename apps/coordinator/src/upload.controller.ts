@@ -1,8 +1,8 @@
 import { Body, Controller, HttpCode, Param, Post } from '@nestjs/common';
 import { ApiBody, ApiOperation, ApiTags } from '@nestjs/swagger';
 import type { SweepHead } from '@libs/cluster';
-import { SideThreads, SweepHeadPipe } from '@libs/http';
-import { adoptLines } from './sweeps.tasks.js';
+import { WorkerThreads, SweepHeadPipe } from '@libs/http';
+import { importLines } from './sweeps.tasks.js';
 
 const TASKS = new URL('./sweeps.tasks.js', import.meta.url);
 /** These lines are plain JSON, which is read far faster than a sweep. */
@@ -11,7 +11,7 @@ const LARGE_BYTES = 256_000;
 @ApiTags('sweeps')
 @Controller('v1/sweeps/:id')
 export class UploadController {
-  constructor(private readonly threads: SideThreads) {}
+  constructor(private readonly threads: WorkerThreads) {}
 
   @Post('journal')
   @HttpCode(204)
@@ -25,6 +25,6 @@ export class UploadController {
     @Param('id', SweepHeadPipe) { id }: SweepHead,
     @Body() body: Buffer = Buffer.alloc(0),
   ): Promise<void> {
-    return this.threads.runIf(body.length > LARGE_BYTES, TASKS, adoptLines, { id, body });
+    return this.threads.runIf(body.length > LARGE_BYTES, TASKS, importLines, { id, body });
   }
 }

@@ -16,7 +16,7 @@ import { QUEUE, WORKERS } from './replies.js';
 export class WorkersController {
   constructor(
     private readonly registry: WorkerRegistry,
-    private readonly board: IssuedJobs,
+    private readonly issued: IssuedJobs,
     private readonly sweeps: SweepRepository,
   ) {}
 
@@ -31,7 +31,7 @@ export class WorkersController {
   @Get('queue')
   @Answers('Jobs that wait or run, for an autoscaler', QUEUE)
   async queue(): Promise<{ length: number }> {
-    const [jobs, sweeps] = await Promise.all([this.board.issued(), this.sweeps.active()]);
+    const [jobs, sweeps] = await Promise.all([this.issued.issued(), this.sweeps.active()]);
     const ids = new Set(sweeps.map(({ id }) => id));
     return { length: Math.max(ids.size, jobs.filter(({ sweep }) => ids.has(sweep)).length) };
   }

@@ -33,7 +33,7 @@ export class SolverService {
   constructor(
     private readonly pool: ThreadPool,
     private readonly sweeps: SweepRepository,
-    private readonly board: IssuedJobs,
+    private readonly issued: IssuedJobs,
   ) {}
 
   get busy(): number {
@@ -54,17 +54,17 @@ export class SolverService {
     return sweeps;
   }
 
-  async handle(ticket: QueuedJob): Promise<void> {
+  async handle(job: QueuedJob): Promise<void> {
     const run = {
       abort: new AbortController(),
       meter: new JobMeter(),
       startedMs: performance.now(),
     };
-    this.running.set(ticket, run);
+    this.running.set(job, run);
     try {
-      await this.solve(ticket, run);
+      await this.solve(job, run);
     } finally {
-      this.running.delete(ticket);
+      this.running.delete(job);
       this.lastBusyMs = performance.now();
     }
   }
@@ -92,28 +92,26 @@ export class SolverService {
     return sweep;
   }
 
-  private async solve(ticket: QueuedJob, { abort: { signal }, meter }: Run): Promise<void> {
-    const sweep = await patiently(
-      async () => (await this.board.begin(ticket)) && this.sweepOf(ticket),
-    );
+  private async solve(job: QueuedJob, { abort: { signal }, meter }: Run): Promise<void> {
+    const sweep = await patiently(async () => (await this.issued.begin(job)) && this.sweepOf(job));
     if (!sweep) return;
     let result: JobResult;
     try {
-      result = await this.pool.solve(buildTask(ticket, sweep), signal, meter);
+      result = await this.pool.solve(buildTask(job, sweep), signal, meter);
     } catch (error) {
-      if (signal.aborted) return this.board.withdraw([ticket.id]);
+      if (signal.aborted) return this.issued.withdraw([job.id]);
       const { message } = error as Error;
       this.log.error({
         msg: 'a job failed',
         sweep: sweep.id,
-        group: ticket.group,
-        from: ticket.from,
+        group: job.group,
+        from: job.from,
         reason: message,
       });
-      await this.board.fail(sweep, ticket, message, false);
+      await this.issued.fail(sweep, job, message, false);
       throw error;
     }
-    await patiently(() => this.board.deliver(ticket, result));
+    await patiently(() => this.issued.deliver(job, result));
     this.jobsDone++;
   }
 }

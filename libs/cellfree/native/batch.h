@@ -8,9 +8,9 @@
 namespace {
 
 struct Group {
-  // The users: first the heeded ones, of which those with a beam are last.
+  // The users: first the suppressed ones, of which those with a beam are last.
   int* order;
-  int heeded, beams;
+  int suppressed, beams;
   int* blocks;
   int block_count;
   const float* matrices;
@@ -86,8 +86,8 @@ struct Batch {
         }
         return int(order - start);
       };
-      group.heeded = list(kHeeded);
-      group.heeded += group.beams = list(kBeam);
+      group.suppressed = list(kSuppressed);
+      group.suppressed += group.beams = list(kBeam);
       list(kOther);
 
       const size_t outers = size_t(group.block_count) * task.size * task.size;
@@ -96,7 +96,7 @@ struct Batch {
         group.records[beam] = record;
         record += kOwnSums + task.users + outers;
         if (!task.is_local) continue;
-        const int user = group.order[group.heeded - group.beams + beam];
+        const int user = group.order[group.suppressed - group.beams + beam];
         for (int k = first_sharing[task.sources[user]]; k >= 0; k = next_sharing[k]) record += 2;
       }
     }

@@ -1,5 +1,5 @@
 // Centralised beams. With D the ridges and x = (WᴴW + D)⁻¹·e_k·target, the beam before F is u = W·x.
-// Its gain at a heeded user i is −D_i·x_i, so only the other users need a product.
+// Its gain at a suppressed user i is −D_i·x_i, so only the other users need a product.
 #pragma once
 #include "batch.h"
 
@@ -12,11 +12,11 @@ struct Views {
 
   INLINE Views(const Batch& batch, const Group& group, int size)
       : rows(group.block_count * size),
-        first_beam(group.heeded - group.beams),
+        first_beam(group.suppressed - group.beams),
         stack{batch.stack, size_t(rows | 1)},
-        factor{batch.factor, size_t((group.heeded + 1) | 1)},
+        factor{batch.factor, size_t((group.suppressed + 1) | 1)},
         beams{batch.beams, size_t((rows + kSpareRows) | 1)},
-        solutions{batch.solutions, size_t(group.heeded)} {}
+        solutions{batch.solutions, size_t(group.suppressed)} {}
 };
 
 template <int kSize>
@@ -39,8 +39,8 @@ void Whiten(const BeamTask& task, const Batch& batch, const Group& group) {
   }
 }
 
-// ‖u‖² + Σ D_i·|x_i|² over the other heeded users, which is x_k times the own gain.
-INLINE Floats Energy(const Views& v, int heeded, int beam) {
+// ‖u‖² + Σ D_i·|x_i|² over the other suppressed users, which is x_k times the own gain.
+INLINE Floats Energy(const Views& v, int suppressed, int beam) {
   Floats sums[2][2] = {};
   auto add = [&](const Complex* x, int count) {
     for (int i = 0; i + 1 < count; i += 2) {
@@ -54,7 +54,7 @@ INLINE Floats Energy(const Views& v, int heeded, int beam) {
   const int own = v.first_beam + beam;
   add(v.beams[beam], v.rows);
   add(v.solutions[beam], own);
-  add(v.solutions[beam] + own + 1, heeded - own - 1);
+  add(v.solutions[beam] + own + 1, suppressed - own - 1);
   return (sums[0][0] + sums[0][1]) + (sums[1][0] + sums[1][1]);
 }
 
@@ -62,7 +62,7 @@ INLINE Floats Energy(const Views& v, int heeded, int beam) {
 // Lanes that are not wanted get 0. Returns the lanes that can be trusted.
 Ints FormBeams(const BeamTask& task, const Batch& batch, const Group& group, Ints wanted) {
   const Views v(batch, group, task.size);
-  const int n = group.heeded;
+  const int n = group.suppressed;
   FormGram(v.stack, n, v.rows, v.factor);
   for (int i = 0; i < n; i++) {
     batch.diagonal[i] = v.factor[i][i].re;
@@ -97,7 +97,7 @@ Ints FormBeams(const BeamTask& task, const Batch& batch, const Group& group, Int
 // Redoes the lanes of `mask`: u over √D·x is a column of G(GᴴG)⁻¹, for G = W over √D.
 void FormBeamsInDouble(const BeamTask& task, const Batch& batch, const Group& group, Ints mask) {
   const Views v(batch, group, task.size);
-  const int n = group.heeded, size = task.size;
+  const int n = group.suppressed, size = task.size;
   const Rows<Wide> columns{batch.wide_columns, size_t(v.rows + n)};
   for (int half = 0; half < 2; half++) {
     if (!HasLane(mask, half)) continue;
@@ -133,11 +133,11 @@ void AddRecord(const BeamTask& task, const Batch& batch, const Group& group, int
   const Floats gain = energy / Fma(own, own / task.targets[user], energy / task.targets[user]);
   AddOwnGain(Select(wanted, gain, Floats{}), own * batch.roots[user], record);
 
-  for (int i = 0; i < group.heeded; i++) {
+  for (int i = 0; i < group.suppressed; i++) {
     const int k = group.order[i];
     squares[k] = AddSquare(squares[k], Scaled(tail[i], Splat(batch.roots[k])));
   }
-  for (int i = group.heeded; i < task.users; i += 4) {
+  for (int i = group.suppressed; i < task.users; i += 4) {
     Complex gains[4][1] = {};
     AddDots(gains, {v.stack[i], v.stack.stride}, {u, 0}, v.rows);
     UNROLL for (int a = 0; a < 4; a++) {

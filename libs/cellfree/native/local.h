@@ -13,22 +13,22 @@ INLINE ComplexOf<Vector> FixedEntry(const BeamTask& task, int size, int a, int b
 // Lanes that are not wanted get 0. Returns the lanes that can be trusted.
 INLINE Ints FormLocalBeams(const BeamTask& task, const Batch& batch, int size, int n, Ints wanted) {
   const Group group = *batch.groups;
-  const int length = group.heeded + n;
+  const int length = group.suppressed + n;
   const Matrix stack{batch.stack, size_t(length | 1)}, factor{batch.factor, size_t(n + 1)};
   const Matrix estimates{batch.estimates.first, size_t(n)}, beams{batch.beams, size_t(n)};
-  for (int i = 0; i < group.heeded; i++) {
+  for (int i = 0; i < group.suppressed; i++) {
     const int k = group.order[i];
     const Floats weight = Splat(task.weights[k]);
     UNROLL_SMALL for (int a = 0; a < n; a++) stack[a][i] = Scaled(estimates[k][a], weight);
   }
   for (int a = 0; a < n; a++) {
-    UNROLL_SMALL for (int b = 0; b < n; b++) stack[a][group.heeded + b] = FixedEntry<Floats>(task, size, a, b);
+    UNROLL_SMALL for (int b = 0; b < n; b++) stack[a][group.suppressed + b] = FixedEntry<Floats>(task, size, a, b);
   }
   FormGram(stack, n, length, factor);
   for (int a = 0; a < n; a++) batch.diagonal[a] = factor[a][a].re;
   Ints trusted = Factor(factor, n);
   for (int beam = 0; beam < group.beams; beam++) {
-    const Complex* own = estimates[group.order[group.heeded - group.beams + beam]];
+    const Complex* own = estimates[group.order[group.suppressed - group.beams + beam]];
     Complex* v = beams[beam];
     UNROLL_SMALL for (int a = 0; a < n; a++) v[a] = own[a];
     Solve(factor, n, 0, v);
@@ -44,20 +44,20 @@ INLINE Ints FormLocalBeams(const BeamTask& task, const Batch& batch, int size, i
 void FormLocalBeamsInDouble(const BeamTask& task, const Batch& batch, Ints mask) {
   const Group& group = *batch.groups;
   const int n = task.blocks * task.size;
-  const Rows<Wide> columns{batch.wide_columns, size_t(group.heeded + n)};
+  const Rows<Wide> columns{batch.wide_columns, size_t(group.suppressed + n)};
   for (int half = 0; half < 2; half++) {
     if (!HasLane(mask, half)) continue;
-    for (int i = 0; i < group.heeded; i++) {
+    for (int i = 0; i < group.suppressed; i++) {
       const double weight = task.weights[group.order[i]];
       Wide* estimate = columns[n];
       for (int m = 0; m < task.blocks; m++) WideEstimate(task, batch, m, group.order[i], half, estimate + m * task.size);
       for (int a = 0; a < n; a++) columns[a][i] = {estimate[a].re * weight, estimate[a].im * weight};
     }
     for (int a = 0; a < n; a++) {
-      for (int b = 0; b < n; b++) columns[a][group.heeded + b] = FixedEntry<Doubles>(task, task.size, a, b);
+      for (int b = 0; b < n; b++) columns[a][group.suppressed + b] = FixedEntry<Doubles>(task, task.size, a, b);
     }
-    PrecodeInDouble(columns.first, batch.wide_upper, group.heeded + n, n);
-    for (int beam = 0, i = group.heeded - group.beams; beam < group.beams; beam++, i++) {
+    PrecodeInDouble(columns.first, batch.wide_upper, group.suppressed + n, n);
+    for (int beam = 0, i = group.suppressed - group.beams; beam < group.beams; beam++, i++) {
       const double factor = 1.0 / task.weights[group.order[i]];
       for (int a = 0; a < n; a++) Narrow(columns[a][i], factor, mask, half, batch.beams[beam * n + a]);
     }
@@ -67,7 +67,7 @@ void FormLocalBeamsInDouble(const BeamTask& task, const Batch& batch, Ints mask)
 INLINE void AddLocalRecord(const BeamTask& task, const Batch& batch, int size, int n, int beam, Ints wanted) {
   const Group& group = *batch.groups;
   const Matrix estimates{batch.estimates.first, size_t(n)}, v{batch.beams + beam * n, 0};
-  const int users = task.users, user = group.order[group.heeded - group.beams + beam];
+  const int users = task.users, user = group.order[group.suppressed - group.beams + beam];
   Floats* record = group.records[beam];
   Floats* __restrict squares = record + kOwnSums;
   int k = 0;

@@ -15,7 +15,7 @@ struct Task {
   double* totals;
 };
 
-enum Role : uint8_t { kOther, kHeeded, kBeam };
+enum Role : uint8_t { kOther, kSuppressed, kBeam };
 constexpr int kOwnSums = 4;
 
 // See BeamTask in beam-task.ts.

@@ -7,5 +7,5 @@ export function modelSkipReason(point: Point): string | undefined {
   if (point.coefficients === 'per-link' && !precoder.perLink) {
     return `coefficients per-link needs a beam for each link, and ${point.precoder} forms one over many APs; use per-user, or the precoder lp-mmse`;
   }
-  return schemeSkipReason(point) ?? precoder.objection?.(point);
+  return schemeSkipReason(point) ?? precoder.skipReason?.(point);
 }

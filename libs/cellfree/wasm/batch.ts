@@ -7,7 +7,7 @@ import { COMPLEX, grow, put, startOver, take, VECTOR } from './vector';
 export const OWN_SUMS: usize = 4;
 const SPARE_ROWS: usize = 4;
 const OTHER: u8 = 0;
-const HEEDED: u8 = 1;
+const SUPPRESSED: u8 = 1;
 const BEAM: u8 = 2;
 
 export let isLocal = false;
@@ -55,7 +55,7 @@ let normals: usize = 0;
 let sharing: usize = 0;
 
 /** The group that `listGroup` listed last. */
-export let heeded: usize = 0;
+export let suppressed: usize = 0;
 export let beams: usize = 0;
 export let blockCount: usize = 0;
 export let blockList: usize = 0;
@@ -129,7 +129,7 @@ export function targetOf(user: usize): f32 {
   return load<f32>(partAt(Part.Targets) + 4 * user);
 }
 
-/** The users of the group: first the heeded ones, of which those with a beam are last. */
+/** The users of the group: first the suppressed ones, of which those with a beam are last. */
 export function userAt(index: usize): usize {
   return load<usize>(order + 4 * index);
 }
@@ -166,10 +166,10 @@ function listRole(roles: usize, role: u8, listed: usize): usize {
 
 export function listGroup(group: usize): void {
   const roles = partAt(Part.Roles) + group * users;
-  const firstBeam = listRole(roles, HEEDED, 0);
-  heeded = listRole(roles, BEAM, firstBeam);
-  beams = heeded - firstBeam;
-  listRole(roles, OTHER, heeded);
+  const firstBeam = listRole(roles, SUPPRESSED, 0);
+  suppressed = listRole(roles, BEAM, firstBeam);
+  beams = suppressed - firstBeam;
+  listRole(roles, OTHER, suppressed);
   const cluster = partAt(Part.Clusters) + group * blocks;
   blockCount = 0;
   for (let m: usize = 0; m < blocks; m++) {

@@ -25,7 +25,7 @@ import {
   estimateOf,
   factor,
   groups,
-  heeded,
+  suppressed,
   listGroup,
   matrices,
   OWN_SUMS,
@@ -55,7 +55,7 @@ function beamOf(beam: usize): usize {
 }
 
 function solutionOf(beam: usize): usize {
-  return solutions + beam * heeded * COMPLEX;
+  return solutions + beam * suppressed * COMPLEX;
 }
 
 function rootAt(index: usize): f32 {
@@ -90,7 +90,7 @@ function powerOf(from: usize, to: usize): v128 {
 }
 
 function storeEnergy(beam: usize): v128 {
-  const own = solutionOf(beam) + (heeded - beams + beam) * COMPLEX;
+  const own = solutionOf(beam) + (suppressed - beams + beam) * COMPLEX;
   const tail = f32x4.add(
     powerOf(solutionOf(beam), own),
     powerOf(own + COMPLEX, solutionOf(beam + 1)),
@@ -101,7 +101,7 @@ function storeEnergy(beam: usize): v128 {
 }
 
 function formBeams(wanted: v128): v128 {
-  const n = heeded,
+  const n = suppressed,
     factorStride = ((n + 1) | 1) * COMPLEX;
   formGram(stack, stride, n, rows, factor, factorStride);
   for (let i: usize = 0; i < n; i++) {
@@ -131,7 +131,7 @@ function formBeams(wanted: v128): v128 {
 }
 
 function formBeamsInDouble(lanes: v128): void {
-  const n = heeded,
+  const n = suppressed,
     height = (rows + n) * COMPLEX,
     scratch = wideColumns + n * height;
   for (let half: usize = 0; half < 2; half++) {
@@ -162,7 +162,7 @@ function formBeamsInDouble(lanes: v128): void {
 function addRecord(beam: usize, wanted: v128, record: usize): usize {
   const u = beamOf(beam),
     tail = solutionOf(beam),
-    index = heeded - beams + beam;
+    index = suppressed - beams + beam;
   const own = re(tail + index * COMPLEX),
     energy = v128.load(energies + beam * VECTOR);
   const target = f32x4.splat(targetOf(userAt(index)));
@@ -171,11 +171,11 @@ function addRecord(beam: usize, wanted: v128, record: usize): usize {
   addOwnGain(v128.and(f32x4.div(energy, solution), wanted), shortfall, record);
 
   const squares = record + OWN_SUMS * VECTOR;
-  for (let i: usize = 0; i < heeded; i++) {
+  for (let i: usize = 0; i < suppressed; i++) {
     putScaled(BLOCK, tail + i * COMPLEX, f32x4.splat(rootAt(i)));
     addTo(squares + userAt(i) * VECTOR, square(BLOCK));
   }
-  for (let i = heeded; i < users; i += 4) {
+  for (let i = suppressed; i < users; i += 4) {
     fourByOne(stack + i * stride, stride, COMPLEX, u, rows, BLOCK);
     for (let a: usize = 0; a < min<usize>(4, users - i); a++)
       addTo(squares + userAt(i + a) * VECTOR, square(BLOCK + a * COMPLEX));

@@ -24,7 +24,7 @@ import {
   estimateOf,
   factor,
   firstSharing,
-  heeded,
+  suppressed,
   matrices,
   nextSharing,
   OWN_SUMS,
@@ -65,7 +65,7 @@ export function prepareLocal(): void {
   const n = blocks * size;
   for (let a: usize = 0; a < n; a++) {
     for (let b: usize = 0; b < n; b++) {
-      const at = stack + (a * ((heeded + n) | 1) + heeded + b) * COMPLEX;
+      const at = stack + (a * ((suppressed + n) | 1) + suppressed + b) * COMPLEX;
       put(at, f32x4.splat(fixedEntry(a, b, 0)), f32x4.splat(fixedEntry(a, b, 1)));
     }
   }
@@ -73,7 +73,7 @@ export function prepareLocal(): void {
 
 function fillStack(n: usize, stride: usize): void {
   const end = stack + n * stride;
-  for (let i: usize = 0; i < heeded; i++) {
+  for (let i: usize = 0; i < suppressed; i++) {
     const weight = f32x4.splat(weightOf(userAt(i)));
     for (
       let at = stack + i * COMPLEX, from = estimateOf(userAt(i));
@@ -86,14 +86,14 @@ function fillStack(n: usize, stride: usize): void {
 
 function formBeams(n: usize, wanted: v128): v128 {
   const bytes = n * COMPLEX,
-    stride = ((heeded + n) | 1) * COMPLEX,
+    stride = ((suppressed + n) | 1) * COMPLEX,
     factorStride = bytes + COMPLEX;
   fillStack(n, stride);
-  formGram(stack, stride, n, heeded + n, factor, factorStride);
+  formGram(stack, stride, n, suppressed + n, factor, factorStride);
   for (let a: usize = 0; a < n; a++)
     v128.store(diagonal + a * VECTOR, re(factor + a * (factorStride + COMPLEX)));
   let trusted = factorise(factor, factorStride, n);
-  for (let i = heeded - beams, v = beamVectors; i < heeded; i++, v += bytes) {
+  for (let i = suppressed - beams, v = beamVectors; i < suppressed; i++, v += bytes) {
     const own = estimateOf(userAt(i));
     for (let at: usize = 0; at < bytes; at += COMPLEX) put(v + at, re(own + at), im(own + at));
     solve(factor, factorStride, n, 0, v);
@@ -105,11 +105,11 @@ function formBeams(n: usize, wanted: v128): v128 {
 }
 
 function formBeamsInDouble(n: usize, lanes: v128): void {
-  const height = (heeded + n) * COMPLEX,
+  const height = (suppressed + n) * COMPLEX,
     scratch = wideColumns + n * height;
   for (let half: usize = 0; half < 2; half++) {
     if (halfOf(lanes, half) == 0) continue;
-    for (let i: usize = 0; i < heeded; i++) {
+    for (let i: usize = 0; i < suppressed; i++) {
       const weight = f64x2.splat(weightOf(userAt(i)));
       for (let m: usize = 0; m < blocks; m++)
         wideEstimate(m, userAt(i), half, scratch + m * size * COMPLEX);
@@ -122,12 +122,12 @@ function formBeamsInDouble(n: usize, lanes: v128): void {
     }
     for (let a: usize = 0; a < n; a++) {
       for (let b: usize = 0; b < n; b++) {
-        const at = wideColumns + a * height + (heeded + b) * COMPLEX;
+        const at = wideColumns + a * height + (suppressed + b) * COMPLEX;
         put(at, f64x2.splat(fixedEntry(a, b, 0)), f64x2.splat(fixedEntry(a, b, 1)));
       }
     }
-    precode(wideColumns, wideUpper, heeded + n, n);
-    for (let i = heeded - beams, v = beamVectors; i < heeded; i++) {
+    precode(wideColumns, wideUpper, suppressed + n, n);
+    for (let i = suppressed - beams, v = beamVectors; i < suppressed; i++) {
       const scale = 1 / f64(weightOf(userAt(i)));
       for (let a: usize = 0; a < n; a++, v += COMPLEX)
         narrow(wideColumns + a * height + i * COMPLEX, scale, lanes, half, v);
@@ -214,6 +214,10 @@ export function addLocal(state: usize, wanted: v128): void {
   const n = blocks * size;
   drawEstimates(state);
   formBeamsInDouble(n, v128.andnot(wanted, formBeams(n, wanted)));
-  for (let i = heeded - beams, v = beamVectors, record = sums; i < heeded; i++, v += n * COMPLEX)
+  for (
+    let i = suppressed - beams, v = beamVectors, record = sums;
+    i < suppressed;
+    i++, v += n * COMPLEX
+  )
     record = addRecord(v, n, userAt(i), wanted, record);
 }

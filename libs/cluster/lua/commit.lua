@@ -5,8 +5,8 @@
   args.revision  the sweep's revision when the ledgers were read; nothing happens if it has changed
   args.next      a random new revision, so that a Redis restored from a snapshot never repeats one
   args.ledgers   key, JSON, key, JSON… of the ledgers that changed
-  args.groups    { group, done, spared, finished } for each group that they are in
-  args.added     the drops that this adds; args.found: those of them that were taken over
+  args.groups    { group, done, unneeded, finished } for each group that they are in
+  args.added     the drops that this adds; args.found: those of them that were reused
   args.points    the points that get their first drops in that way
   args.jobs      ids of the results to consume
   args.kept      kept drops
@@ -28,10 +28,10 @@ if args.found ~= '0' then
   end
 end
 for _, change in ipairs(args.groups) do
-  local before = redis.call('HGET', spared, change.group) or '0'
-  if before ~= change.spared then
-    redis.call('HSET', spared, change.group, change.spared)
-    redis.call('HINCRBY', sweep, 'spared', string.format('%.0f', change.spared - before))
+  local before = redis.call('HGET', unneeded, change.group) or '0'
+  if before ~= change.unneeded then
+    redis.call('HSET', unneeded, change.group, change.unneeded)
+    redis.call('HINCRBY', sweep, 'spared', string.format('%.0f', change.unneeded - before))
   end
   if change.finished then
     redis.call('ZREM', open, change.group)

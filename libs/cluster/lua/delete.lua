@@ -3,6 +3,6 @@
 
   Returns 1, or 0 if there was no such sweep.
 ]]
-redis.call('UNLINK', sweep, ledgers, open, blocked, spared, errors, drops)
+redis.call('UNLINK', sweep, ledgers, open, blocked, unneeded, errors, drops)
 redis.call('SREM', active, id)
 return redis.call('ZREM', all, id)

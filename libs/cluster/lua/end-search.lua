@@ -1,4 +1,4 @@
 --[[
-  A new sweep has taken over what other sweeps know, and may have jobs from now on.
+  A new sweep has reused what other sweeps know, and may have jobs from now on.
 ]]
 redis.call('HDEL', sweep, 'searching')

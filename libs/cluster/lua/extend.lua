@@ -9,7 +9,7 @@
 local goal = redis.call('HMGET', sweep, 'drops', 'precision')
 if goal[1] ~= args.oldDrops or goal[2] ~= args.oldPrecision then return 0 end
 redis.call('HSET', sweep, 'drops', args.drops, 'precision', args.precision, 'revision', args.next, 'spared', 0)
-redis.call('DEL', spared)
+redis.call('DEL', unneeded)
 unblock()
 openAllGroups()
 local state = getState()

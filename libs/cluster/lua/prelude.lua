@@ -5,7 +5,7 @@
   ARGV[1]  the sweep's id
   ARGV[2]  the script's arguments, as a JSON object whose values are strings
 ]]
-local sweep, ledgers, open, blocked, spared, errors, drops, all, active, issued, inbox = unpack(KEYS)
+local sweep, ledgers, open, blocked, unneeded, errors, drops, all, active, issued, inbox = unpack(KEYS)
 local id, args = ARGV[1], cjson.decode(ARGV[2])
 
 local MOST_ERRORS = 50

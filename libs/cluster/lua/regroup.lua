@@ -7,5 +7,5 @@
 ]]
 if not getState() then return end
 redis.call('HSET', sweep, 'grouping', args.grouping, 'groups', args.groups, 'revision', args.next, 'spared', 0)
-redis.call('DEL', open, blocked, spared)
+redis.call('DEL', open, blocked, unneeded)
 openAllGroups()

@@ -21,7 +21,7 @@ import { OperationsController } from './operations.controller.js';
 import { ProblemFilter } from './problem.filter.js';
 import { checkedBasePath, redirectPages, stripBasePath } from './proxy.js';
 import { setSecurityHeaders } from './security-headers.js';
-import { SideThreads } from './threads/worker-threads.js';
+import { WorkerThreads } from './threads/worker-threads.js';
 
 export interface ServerOptions extends ClusterOptions {
   readonly host: string;
@@ -77,12 +77,12 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     imports: [ClusterModule.on(connection), ...options.modules],
     providers: [
       {
-        provide: SideThreads,
+        provide: WorkerThreads,
         inject: [ModuleRef],
-        useFactory: (modules: ModuleRef) => new SideThreads(cluster, connection, modules),
+        useFactory: (modules: ModuleRef) => new WorkerThreads(cluster, connection, modules),
       },
     ],
-    exports: [SideThreads],
+    exports: [WorkerThreads],
   };
   const app = await NestFactory.create<NestFastifyApplication>(root, adapter, {
     logger,
@@ -93,7 +93,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
 
   const close = async (): Promise<void> => {
     const cutOff = setTimeout(() => app.getHttpServer().closeAllConnections(), DRAIN_MS);
-    const threads = app.get(SideThreads);
+    const threads = app.get(WorkerThreads);
     await app.close();
     clearTimeout(cutOff);
     connection.close();

@@ -35,7 +35,7 @@ export class Backlog {
   /** Groups with work left, in the order in which they get a job. */
   private readonly open: Set<number>;
   private readonly issued = new Set<Job>();
-  private readonly standings: Completion[];
+  private readonly completions: Completion[];
   private readonly startedMs = performance.now();
   private readonly doneAtStart: number;
   private done = 0;
@@ -46,11 +46,11 @@ export class Backlog {
     private readonly store: LedgerStore,
   ) {
     const { groups } = sweep.plan;
-    this.standings = groups.map((_, group) => progressOfGroup(sweep, group, store.ledgers));
-    for (const standing of this.standings) this.count(standing, 1);
+    this.completions = groups.map((_, group) => progressOfGroup(sweep, group, store.ledgers));
+    for (const completion of this.completions) this.count(completion, 1);
     this.doneAtStart = this.done;
-    const shareDone = this.standings.map(({ done, total }) => done / total);
-    const unfinished = [...groups.keys()].filter((group) => !this.standings[group].isFinished);
+    const shareDone = this.completions.map(({ done, total }) => done / total);
+    const unfinished = [...groups.keys()].filter((group) => !this.completions[group].isFinished);
     this.open = new Set(unfinished.sort((a, b) => shareDone[a] - shareDone[b]));
   }
 
@@ -93,10 +93,10 @@ export class Backlog {
     });
     store.record(ledgers, kept);
     this.issued.delete(job);
-    const standing = progressOfGroup(sweep, job.group, store.ledgers);
-    this.count(this.standings[job.group], -1);
-    this.count((this.standings[job.group] = standing), 1);
-    if (standing.isFinished) this.open.delete(job.group);
+    const completion = progressOfGroup(sweep, job.group, store.ledgers);
+    this.count(this.completions[job.group], -1);
+    this.count((this.completions[job.group] = completion), 1);
+    if (completion.isFinished) this.open.delete(job.group);
   }
 
   private count({ done, total }: Completion, sign: number): void {

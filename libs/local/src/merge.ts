@@ -40,18 +40,18 @@ export async function mergeFolders(
     { ...options, merged },
   );
   try {
-    const { sweep, journal, standing } = folder;
+    const { sweep, journal, completion } = folder;
     const failures = new FailureLog(sweep, warn);
     failures.note(journal.ledgers.values());
     failures.close();
     listCaveats(sweep, journal.ledgers).forEach(warn);
-    if (!standing.isFinished) {
+    if (!completion.isFinished) {
       shardWarnings(merged).forEach(warn);
       warn(
-        `the results are partial, with ${count(standing.done)} of ${counted(standing.total, 'drop')}; merge again when the rest is there, or compute it with "cellfree run ${join(out, 'spec.yaml')} --out ${out}"`,
+        `the results are partial, with ${count(completion.done)} of ${counted(completion.total, 'drop')}; merge again when the rest is there, or compute it with "cellfree run ${join(out, 'spec.yaml')} --out ${out}"`,
       );
     }
-    return await writeOutputs(folder, { dropsFound: standing.done, dropsComputed: 0 });
+    return await writeOutputs(folder, { dropsFound: completion.done, dropsComputed: 0 });
   } finally {
     folder.close();
   }

@@ -30,7 +30,7 @@ export async function runInFolder(
     options.onWarning?.(warning);
   const folder = await ResultFolder.open(path, { ...request, isLocal: true }, options);
   try {
-    const { sweep, journal, standing: found } = folder;
+    const { sweep, journal, completion: found } = folder;
     const { threads = grantedCpus() } = options;
     const run = thisRun({ threads, shard: request.shard && shardText(request.shard) });
     if (!found.isFinished) folder.begin(run);
@@ -38,7 +38,7 @@ export async function runInFolder(
       writeOutputs(folder, {
         ...run,
         dropsFound: found.done,
-        dropsComputed: folder.standing.done - found.done,
+        dropsComputed: folder.completion.done - found.done,
       });
     let isFinished: boolean;
     try {

@@ -100,7 +100,7 @@ export interface SweepOptions extends RunOptions {
   readonly out?: string;
   /** Replace the results in `out` if they cannot be continued. */
   readonly force?: boolean;
-  /** Take over none of the points that `out` has. */
+  /** Reuse none of the points that `out` has. */
   readonly fresh?: boolean;
   /** By default, `process.emitWarning`. */
   readonly onWarning?: (message: string) => void;

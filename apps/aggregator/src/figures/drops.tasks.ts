@@ -1,4 +1,4 @@
-// These solve drops again, on a side thread.
+// These solve drops again, on a worker thread.
 import { guessSecondsPerDrop, isOwnScheme, type Point } from '@libs/cellfree';
 import type { StoredSweep } from '@libs/cluster';
 import { count, InputError } from '@libs/common';

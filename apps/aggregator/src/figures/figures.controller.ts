@@ -9,7 +9,7 @@ import {
   AnswersFile,
   ClientLeft,
   isLargeSweep,
-  SideThreads,
+  WorkerThreads,
   sweepCalled,
   SweepHeadPipe,
 } from '@libs/http';
@@ -33,7 +33,7 @@ function file(name: string, format: keyof typeof TYPES, content: Uint8Array): St
 @Controller('v1/sweeps/:id')
 export class FiguresController {
   constructor(
-    private readonly threads: SideThreads,
+    private readonly threads: WorkerThreads,
     private readonly sweeps: SweepRepository,
   ) {}
 

@@ -1,4 +1,4 @@
-// These may run on a side thread, which reads the sweeps from Redis itself.
+// These may run on a worker thread, which reads the sweeps from Redis itself.
 import { NotFoundException } from '@nestjs/common';
 import { KeptRepository, LedgerRepository, type StoredSweep, SweepRepository } from '@libs/cluster';
 import {

@@ -31,7 +31,7 @@ export function sayFound({ dropsFound, pointsFound, points }: Status): void {
   // Drops may also be added to points that the sweep had begun.
   const what =
     pointsFound > 0 ? `${count(pointsFound)} of ${counted(points, 'point')} (${drops})` : drops;
-  if (dropsFound > 0) say(`the server took over ${what}`);
+  if (dropsFound > 0) say(`the server reused ${what}`);
 }
 
 /** Adds a server's progress to the folder, and writes the results from it. */
@@ -41,12 +41,12 @@ export async function download(
   folder: ResultFolder,
 ): Promise<Results> {
   const { id, createdAt: startedAt } = status;
-  const before = folder.standing.done;
+  const before = folder.completion.done;
   const serverVersion = await client.version();
   const { body } = await client.call(`${Client.sweepPath(id, 'journal')}?format=${FORMAT_VERSION}`);
-  await folder.adopt(body ?? '', { startedAt, version: serverVersion, server: client.url });
-  const { done } = folder.standing;
-  // A server of an earlier release takes nothing over, and does not say so.
+  await folder.addRemote(body ?? '', { startedAt, version: serverVersion, server: client.url });
+  const { done } = folder.completion;
+  // A server of an earlier release reuses nothing, and does not say so.
   const dropsFound = Math.min(done, Math.max(before, status.dropsFound || 0));
   listCaveats(folder.sweep, folder.journal.ledgers).forEach(warn);
   const deeds = { startedAt, dropsFound, dropsComputed: done - dropsFound };
@@ -65,7 +65,7 @@ export async function runOnServer(
   const serverKernel = await client.autoKernel();
   const folder = await ResultFolder.open(path, { ...request, serverKernel }, options);
   try {
-    const { done, isFinished } = folder.standing;
+    const { done, isFinished } = folder.completion;
     const asItIs = (): Promise<Results> =>
       writeOutputs(folder, { ...thisRun(), dropsFound: done, dropsComputed: 0 });
     if (isFinished) {

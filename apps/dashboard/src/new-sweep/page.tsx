@@ -27,7 +27,7 @@ interface NewSweepProps {
 function describeSize({ spec, points, total, pointsFound, dropsFound }: Size): string {
   const size = `${plural(points, 'point')} × ${spec.precision ? 'at most ' : ''}${plural(spec.drops, 'drop')} = ${count(total)}`;
   return pointsFound > 0
-    ? `${size}. ${plural(pointsFound, 'point')} will be taken over, with ${plural(dropsFound, 'drop')}.`
+    ? `${size}. ${plural(pointsFound, 'point')} will be reused, with ${plural(dropsFound, 'drop')}.`
     : size;
 }
 
@@ -166,7 +166,7 @@ function Form({ catalogue: { keys, examples }, initial, isEdit }: FormProps): JS
                 ? `Correct ${marked.map(({ label }) => label).join(', ')}.`
                 : error.message
               : check.value
-                ? `${describeSize(check.value)}${isEdit && check.value.pointsFound === 0 ? '. No point will be taken over.' : ''}`
+                ? `${describeSize(check.value)}${isEdit && check.value.pointsFound === 0 ? '. No point will be reused.' : ''}`
                 : 'Checking…'}
           </p>
           <button class="primary">Start sweep</button>

@@ -12,7 +12,7 @@ import { type BeamTask, OWN_SUMS, recordLength, ROLE } from '../kernels/beam-tas
 import { columnSums, dot, mapped } from '../linear-algebra.js';
 import { noiseW, type PrecoderStatistics } from '../model.js';
 import { fadingLanes } from '../random/fading.js';
-import { type Group, groupByCluster, type Heeds } from './groups.js';
+import { type Group, groupByCluster, type Suppresses } from './groups.js';
 import type { ChannelParameters, Channels, Precoder } from './precoder.js';
 import {
   addErrors,
@@ -25,7 +25,7 @@ import {
 
 /** The terms of v_k = (p·Σ_i (ĥ_i·ĥ_iᴴ + C_i) + I)⁻¹·ĥ_k, over the antennas of k's cluster. */
 export interface Recipe {
-  readonly heeds: Heeds;
+  readonly suppresses: Suppresses;
   /** Whether C is there. */
   readonly hasErrors: boolean;
   /** Whether I is there. */
@@ -47,8 +47,10 @@ export function centralisedPrecoder(recipe: Recipe): Precoder {
 }
 
 /** Multiplications in a realization: the Gram matrix, its factor, and the beams. */
-function groupWork(rows: number, heeded: number, beams: number, users: number): number {
-  return heeded * heeded * (2 * rows + heeded + 6 * beams) + 6 * rows * users * (beams + 1);
+function groupWork(rows: number, suppressed: number, beams: number, users: number): number {
+  return (
+    suppressed * suppressed * (2 * rows + suppressed + 6 * beams) + 6 * rows * users * (beams + 1)
+  );
 }
 
 function usualWork({ aps, antennas, users, pilotSymbols, clusters }: ChannelParameters): number {
@@ -62,7 +64,7 @@ function centralisedStatistics(channels: Channels, recipe: Recipe): PrecoderStat
   const { users, antennas } = channels.parameters;
   const covariances = channels.covariances();
   const { size, copies } = covariances;
-  const groups = groupByCluster(channels.serves, users, recipe.heeds);
+  const groups = groupByCluster(channels.serves, users, recipe.suppresses);
   // Gains span many decades: give each user's estimate unit power, and undo that afterwards.
   const linkPowers = estimatePowers(covariances);
   const powers = columnSums(linkPowers, users);
@@ -70,9 +72,9 @@ function centralisedStatistics(channels: Channels, recipe: Recipe): PrecoderStat
 
   let length = 0;
   let work = 0;
-  for (const { aps, heeded, beams } of groups) {
+  for (const { aps, suppressed, beams } of groups) {
     length += beams.length * recordLength(users, aps.length * copies, size);
-    work += groupWork(aps.length * antennas, heeded.length, beams.length, users);
+    work += groupWork(aps.length * antennas, suppressed.length, beams.length, users);
   }
   const records = meanRecords(channels.fading.kernel, task, length, work);
 
@@ -139,11 +141,11 @@ function buildTask(
   const lower = new Float64Array(area);
   let at = 0;
   groups.forEach((group, g) => {
-    for (const k of group.heeded) roles[g * users + k] = ROLE.heeded;
+    for (const k of group.suppressed) roles[g * users + k] = ROLE.suppressed;
     for (const k of group.beams) roles[g * users + k] = ROLE.beam;
     for (const m of group.aps) {
       setIdentity(packed, size);
-      if (recipe.hasErrors) addErrors(covariances, m, group.heeded, userPowerW, packed);
+      if (recipe.hasErrors) addErrors(covariances, m, group.suppressed, userPowerW, packed);
       cholesky(packed, size, 1, lower);
       invertLower(lower, size, matrices, at);
       const kept = dot(matrices, at, matrices, at, area);

@@ -12,7 +12,7 @@ import { type BeamTask, OWN_SUMS, recordLength, ROLE } from '../kernels/beam-tas
 import { mapped, zeros } from '../linear-algebra.js';
 import type { LinkMoments } from '../model.js';
 import { fadingLanes } from '../random/fading.js';
-import { type Heeds, indicesWhere } from './groups.js';
+import { type Suppresses, indicesWhere } from './groups.js';
 import { emptyLinks, varianceOf, withOneCoefficient } from './links.js';
 import type { ChannelParameters, Channels, Precoder } from './precoder.js';
 import {
@@ -28,7 +28,7 @@ import {
 const LEAST_WEIGHT = 1e-15;
 
 /** v_mk = (p·Σ_i (ĥ_mi·ĥ_miᴴ + C_mi) + I)⁻¹·ĥ_mk, at each AP alone. */
-export function localPrecoder(heeds: Heeds): Precoder {
+export function localPrecoder(suppresses: Suppresses): Precoder {
   return {
     isRegularised: true,
     isSampled: true,
@@ -38,8 +38,8 @@ export function localPrecoder(heeds: Heeds): Precoder {
       const share = CLUSTER_RULES[clusters].usualShare(users, pilotSymbols);
       return realizations * aps * apWork(parameters, share * users);
     },
-    perUser: (channels) => withOneCoefficient(localMoments(channels, heeds), channels),
-    perLink: (channels) => localMoments(channels, heeds),
+    perUser: (channels) => withOneCoefficient(localMoments(channels, suppresses), channels),
+    perLink: (channels) => localMoments(channels, suppresses),
   };
 }
 
@@ -57,13 +57,13 @@ interface ApTask {
   readonly whitener: Float64Array;
 }
 
-function localMoments(channels: Channels, heeds: Heeds): LinkMoments {
+function localMoments(channels: Channels, suppresses: Suppresses): LinkMoments {
   const { parameters, serves, fading } = channels;
   const { aps, users } = parameters;
   const covariances = channels.covariances();
   const links = emptyLinks(serves, covariances.sources);
   const linkPowers = estimatePowers(covariances);
-  const taskAt = taskMaker(channels, covariances, heeds);
+  const taskAt = taskMaker(channels, covariances, suppresses);
   const lengthOf = (i: number): number =>
     recordLength(users, covariances.copies, covariances.size, links.sharing[i].length);
 
@@ -124,7 +124,7 @@ function putMoments(
 function taskMaker(
   { parameters, fading }: Channels,
   covariances: Covariances,
-  heeds: Heeds,
+  suppresses: Suppresses,
 ): (m: number, beams: readonly number[], powers: Float64Array) => ApTask {
   const { users, antennas, userPowerW, realizations } = parameters;
   const { size, copies, sources } = covariances;
@@ -147,17 +147,18 @@ function taskMaker(
   };
 
   return (m, beams, powers) => {
-    const heeded = heeds === 'all' ? everyone : beams;
-    task.roles.fill(heeds === 'all' ? ROLE.heeded : ROLE.other);
+    const suppressed = suppresses === 'all' ? everyone : beams;
+    task.roles.fill(suppresses === 'all' ? ROLE.suppressed : ROLE.other);
     for (const k of beams) task.roles[k] = ROLE.beam;
     putShapes(covariances, m, mapped(powers, Math.sqrt), task.shapes, 0);
 
     setIdentity(packed, size);
-    addErrors(covariances, m, heeded, userPowerW, packed);
+    addErrors(covariances, m, suppressed, userPowerW, packed);
     cholesky(packed, size, 1, lower);
     // The eigenvalues lie between 1 and the trace. Centred on 1, their squares fit a float.
     const ownTrace = copies * trace(packed, 0, size);
-    const scale = 1 / Math.sqrt(heeded.reduce((sum, k) => sum + userPowerW * powers[k], ownTrace));
+    const scale =
+      1 / Math.sqrt(suppressed.reduce((sum, k) => sum + userPowerW * powers[k], ownTrace));
     for (let t = 0; t < task.matrices.length; t++)
       task.matrices[t] = Math.sqrt(scale) * lower[t % lower.length];
     invertLower(task.matrices, size, whitener, 0);

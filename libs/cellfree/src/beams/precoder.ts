@@ -32,7 +32,7 @@ export interface Precoder {
   readonly isSampled: boolean;
   readonly defaultCoefficients: 'per-user' | 'per-link';
   /** Why this precoder has no meaning for such a network, if so. */
-  objection?(parameters: ChannelParameters): string | undefined;
+  skipReason?(parameters: ChannelParameters): string | undefined;
   /** About how many multiplications a drop takes in the kernel. It only sizes jobs and calls. */
   kernelWork(parameters: ChannelParameters): number;
   perUser(channels: Channels): PrecoderStatistics;

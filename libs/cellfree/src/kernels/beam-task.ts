@@ -1,15 +1,15 @@
-/** What a user is to a group of beams. A user with a beam is heeded too. */
-export const ROLE = { other: 0, heeded: 1, beam: 2 } as const;
+/** What a user is to a group of beams. A user with a beam is suppressed too. */
+export const ROLE = { other: 0, suppressed: 1, beam: 2 } as const;
 
 /**
  * Beams to form from random estimates. Antennas come in blocks of `size`, whose matrices are stored
  * as in small-matrices.ts. For each block in turn, a realization draws one standard normal vector z
  * for each source, and user k's estimate there is h_k = shape·z.
  *
- * A group of beams has one cluster of blocks and one set of heeded users, so one factorisation.
+ * A group of beams has one cluster of blocks and one set of suppressed users, so one factorisation.
  * F has the cluster's `matrices` on its diagonal.
  *
- * - Centralised: with W = F·H over the heeded users, u_k = W·(WᴴW + diag(weights))⁻¹·e_k·target_k,
+ * - Centralised: with W = F·H over the suppressed users, u_k = W·(WᴴW + diag(weights))⁻¹·e_k·target_k,
  *   and the beam is v_k = Fᴴ·u_k.
  * - Local: one group, of all blocks. v_k = (Σ_i weight_i²·h_i·h_iᴴ + FFᴴ)⁻¹·h_k, u_k = Fᴴ·v_k, and
  *   target_k is 1 / weight_k².

@@ -64,24 +64,31 @@ export function referenceBeams(
     });
   }
 
-  /** Both give v and u, with one column for each heeded user. */
-  type Routine = (task: BeamTask, estimates: Matrix, fixed: Matrix, heeded: number[]) => Matrix[];
+  /** Both give v and u, with one column for each suppressed user. */
+  type Routine = (
+    task: BeamTask,
+    estimates: Matrix,
+    fixed: Matrix,
+    suppressed: number[],
+  ) => Matrix[];
 
   /** The ridge is a diagonal matrix stacked under W. */
-  const centralised: Routine = ({ weights, targets }, estimates, fixed, heeded) => {
-    const ridge = diagonal(heeded.map((k) => Math.sqrt(weights[k])));
-    const u = sortedPseudoinverse(stack([fixed.mmul(columns(estimates, heeded)), ridge]))
+  const centralised: Routine = ({ weights, targets }, estimates, fixed, suppressed) => {
+    const ridge = diagonal(suppressed.map((k) => Math.sqrt(weights[k])));
+    const u = sortedPseudoinverse(stack([fixed.mmul(columns(estimates, suppressed)), ridge]))
       .subMatrixRow(upTo(estimates.rows))
-      .mmul(diagonal(heeded.map((k) => targets[k])));
+      .mmul(diagonal(suppressed.map((k) => targets[k])));
     return [fixed.transpose().mmul(u), u];
   };
 
-  const local: Routine = ({ weights }, estimates, fixed, heeded) => {
-    const weighted = columns(estimates, heeded).mmul(diagonal(heeded.map((k) => weights[k])));
+  const local: Routine = ({ weights }, estimates, fixed, suppressed) => {
+    const weighted = columns(estimates, suppressed).mmul(
+      diagonal(suppressed.map((k) => weights[k])),
+    );
     const v = sortedPseudoinverse(stack([weighted.transpose(), fixed.transpose()]))
       .subMatrixRow(upTo(weighted.columns))
       .transpose()
-      .mmul(diagonal(heeded.map((k) => 1 / weights[k])));
+      .mmul(diagonal(suppressed.map((k) => 1 / weights[k])));
     return [v, fixed.transpose().mmul(v)];
   };
 
@@ -122,13 +129,13 @@ export function referenceBeams(
       const roles = task.roles.subarray(group * users, (group + 1) * users);
       const cluster = task.clusters.subarray(group * all.length, (group + 1) * all.length);
       const blocks = indicesOf(cluster, 1).map((block) => all[block]);
-      const [heeded, estimates] = [indicesOf(roles, ROLE.heeded), stack(blocks)];
+      const [suppressed, estimates] = [indicesOf(roles, ROLE.suppressed), stack(blocks)];
       const fixed = fixedMatrix(task, firstMatrix, blocks.length);
-      const [v, u] = (task.isLocal ? local : centralised)(task, estimates, fixed, heeded);
+      const [v, u] = (task.isLocal ? local : centralised)(task, estimates, fixed, suppressed);
       firstMatrix += blocks.length;
       const gains = estimates.transpose().mmul(v);
       for (const i of indicesOf(roles, ROLE.beam)) {
-        const column = 2 * heeded.indexOf(i);
+        const column = 2 * suppressed.indexOf(i);
         const values = record(task, i, u.getColumn(column), gains.getColumn(column));
         for (const value of values) totals[at++] += value;
       }

@@ -22,7 +22,7 @@ const TICKET_PAGE = 500;
 const LONGEST_REASON = 2000;
 
 /**
- * Jobs from when they are issued until their results are merged. The board only keeps work from
+ * Jobs from when they are issued until their results are merged. This record only keeps work from
  * being done twice: if it is wrong, the ledgers still count each drop once.
  */
 @Injectable()

@@ -23,7 +23,7 @@ const MOST_STALLS = 20;
 /** A worker that looks for stalled jobs keeps all others from looking for its own interval. */
 const LONGEST_STALL_CHECK_MS = 5000;
 
-type Handler = (ticket: QueuedJob) => Promise<void>;
+type Handler = (job: QueuedJob) => Promise<void>;
 
 abstract class QueueProcessor extends WorkerHost {
   handle?: Handler;

@@ -37,7 +37,7 @@ export class JobQueue {
 
   constructor(
     private readonly connection: Connection,
-    private readonly board: IssuedJobs,
+    private readonly issued: IssuedJobs,
     @Inject(QUEUES) private readonly queues: readonly Queue<QueuedJob>[],
   ) {}
 
@@ -78,7 +78,7 @@ export class JobQueue {
   async issue(tickets: readonly QueuedJob[], isUrgent: boolean): Promise<void> {
     for (let start = 0; start < tickets.length; start += ADD_CHUNK) {
       const chunk = tickets.slice(start, start + ADD_CHUNK);
-      await this.board.post(chunk);
+      await this.issued.post(chunk);
       await this.queueOf(chunk[0]).addBulk(
         chunk.map((data) => ({ name: 'drops', data, opts: { jobId: data.id, lifo: isUrgent } })),
       );
@@ -86,12 +86,12 @@ export class JobQueue {
   }
 
   /**
-   * Forgets the jobs on the board that are neither queued nor delivered: after a crash while issuing,
+   * Forgets the issued jobs that are neither queued nor delivered: after a crash while issuing,
    * or where Redis stopped a script of BullMQ half-way and left a job in none of its lists. So it
    * does those that no worker can take, since other points may be in them. To err costs only time.
    */
   async withdrawLost(canBeTaken: (route: Route) => boolean): Promise<void> {
-    const tickets = await this.board.issued();
+    const tickets = await this.issued.issued();
     if (tickets.length === 0) return;
     const { redis, keys } = this.connection;
     // In the order in which a job passes through them.
@@ -105,7 +105,7 @@ export class JobQueue {
     const queued = new Set(lists.flat());
     const pending = tickets.filter(({ id }) => !delivered.has(id));
     const lost = pending.filter((ticket) => !queued.has(ticket.id) || !canBeTaken(ticket));
-    await this.board.withdraw(lost.map(({ id }) => id));
+    await this.issued.withdraw(lost.map(({ id }) => id));
     for (const ticket of lost.filter(({ id }) => !queued.has(id)))
       await this.queueOf(ticket).remove(ticket.id);
   }
@@ -115,7 +115,7 @@ export class JobQueue {
     for (const { queue } of this.all()) {
       for (const job of (await queue.getFailed(0, FAILED_PAGE)).filter(Boolean)) {
         await handle({ ticket: job.data, reason: job.failedReason });
-        await this.board.withdraw([job.data.id]);
+        await this.issued.withdraw([job.data.id]);
         await job.remove();
       }
     }

@@ -47,7 +47,7 @@ export class LayoutV1 {
     private readonly connection: Connection,
     private readonly sweeps: SweepRepository,
     private readonly kept: KeptRepository,
-    private readonly adopter: LedgerImporter,
+    private readonly importer: LedgerImporter,
   ) {
     this.old = connection.keys.v1;
   }
@@ -123,16 +123,16 @@ export class LayoutV1 {
     await this.raiseGoal(id, goal);
     // In this order, a result that the old server merges meanwhile is read twice, and not never.
     const unmerged = await this.unmerged(id, kernel);
-    const adopt = (ledgers: Ledger[]): Promise<void> =>
-      this.adopter.adopt(id, ledgers, { isOwn: true, isFound: false });
+    const add = (ledgers: Ledger[]): Promise<void> =>
+      this.importer.add(id, ledgers, { isOwn: true, isFound: false });
     await this.kept.add(id, this.keptDrops(id, format1));
-    for await (const ledgers of this.ledgers(id, format1)) await adopt(ledgers);
+    for await (const ledgers of this.ledgers(id, format1)) await add(ledgers);
     for (const result of unmerged.sort((a, b) => a.from - b.from)) {
       await this.kept.add(
         id,
         result.kept.map((drops) => format1.kept(drops)),
       );
-      await adopt(format1.parts(result));
+      await add(format1.parts(result));
     }
 
     const errors = await connection.redis.hgetall(old.sweep(id, 'errors'));

@@ -11,10 +11,10 @@ import { KeptRepository } from './kept.repository.js';
 import { LedgerRepository } from './ledger.repository.js';
 import { SweepRepository } from './sweep.repository.js';
 
-export interface Adoption {
+export interface Origin {
   /** See `Offer`. */
   readonly isOwn?: boolean;
-  /** They count as taken over, and not as computed by this sweep. */
+  /** They count as reused, and not as computed by this sweep. */
   readonly isFound: boolean;
 }
 
@@ -31,7 +31,7 @@ export class LedgerImporter {
   ) {}
 
   /** With `keepDrops`, only ledgers whose kept drops the sweep already has are taken. */
-  async adopt(id: string, offered: readonly Ledger[], { isOwn, isFound }: Adoption): Promise<void> {
+  async add(id: string, offered: readonly Ledger[], { isOwn, isFound }: Origin): Promise<void> {
     for (let sweep; (sweep = await this.sweeps.find(id));) {
       const offers = new Map<string, KnownDrops[]>();
       for (const ledger of offered) {

@@ -36,7 +36,7 @@ export function jobErrorField(key: string, from: number): string {
 /** What the sweeps have computed, by the keys of their points. */
 @Injectable()
 export class LedgerRepository {
-  /** A ledger that is taken over is stored as it was read, which spares writing its numbers. */
+  /** A ledger that is reused is stored as it was read, which spares writing its numbers. */
   private readonly texts = new WeakMap<Ledger, string>();
 
   constructor(private readonly connection: Connection) {}
@@ -104,7 +104,7 @@ export class LedgerRepository {
       return {
         group: String(group),
         done: String(done / rows),
-        spared: String(rows * sweep.spec.drops - total),
+        unneeded: String(rows * sweep.spec.drops - total),
         finished: isFinished,
       };
     });

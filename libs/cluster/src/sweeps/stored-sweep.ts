@@ -21,7 +21,7 @@ export interface SweepHead {
   readonly keepDrops: boolean;
   readonly schemeDigests: Readonly<Record<string, string>>;
   readonly progress: Progress;
-  /** What was taken over. */
+  /** What was reused. */
   readonly pointsFound: number;
   readonly dropsFound: number;
   /** It has yet to look for its points in other sweeps, and gets no jobs until then. */

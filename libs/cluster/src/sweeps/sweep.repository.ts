@@ -29,7 +29,7 @@ const ID = /^[0-9a-f]{12}$/;
 export interface Creation {
   readonly warnings: readonly string[];
   readonly idempotencyKey?: string;
-  /** Take nothing over from other sweeps. */
+  /** Reuse nothing from other sweeps. */
   readonly fresh?: boolean;
   readonly paused?: boolean;
   /** What a sweep that is moved from an earlier layout keeps. */

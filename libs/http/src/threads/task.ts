@@ -6,9 +6,12 @@ import type { Problem } from '@libs/common';
 export type Provide = <Provider>(type: Type<Provider>) => Promise<Provider>;
 
 /** A function that its file exports under its own name. Input and output are plain data. */
-export type SideTask<Input, Output> = (input: Input, provide: Provide) => Output | Promise<Output>;
+export type ThreadTask<Input, Output> = (
+  input: Input,
+  provide: Provide,
+) => Output | Promise<Output>;
 
-export interface SideRequest {
+export interface ThreadRequest {
   readonly cluster: ClusterOptions;
   /** Of the server's own connection. */
   readonly generation: number;
@@ -18,7 +21,7 @@ export interface SideRequest {
 }
 
 /** An error loses its class and fields between threads, so those that decide the answer are data. */
-export type SideReply =
+export type ThreadReply =
   | { readonly output: unknown }
   | { readonly problems: readonly Problem[] }
   | { readonly fault: FaultKind; readonly particulars?: string }

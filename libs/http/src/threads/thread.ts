@@ -1,13 +1,13 @@
-// What a side thread runs. Nest and Redis are loaded only for a task that asks for a provider.
+// What a worker thread runs. Nest and Redis are loaded only for a task that asks for a provider.
 import type { HttpException, INestApplicationContext } from '@nestjs/common';
 import type { Connection } from '@libs/cluster';
 import { InputError } from '@libs/common';
-import type { Provide, SideReply, SideRequest, SideTask } from './task.js';
+import type { Provide, ThreadReply, ThreadRequest, ThreadTask } from './task.js';
 
 let link: { connection: Connection; app: INestApplicationContext; generation: number } | undefined;
 
 /** A connection that only reads would never notice a failover, so it follows the server's. */
-async function connect({ cluster, generation }: SideRequest): Promise<INestApplicationContext> {
+async function connect({ cluster, generation }: ThreadRequest): Promise<INestApplicationContext> {
   if (link?.generation === generation) return link.app;
   link?.connection.close();
   link = undefined;
@@ -27,10 +27,10 @@ async function connect({ cluster, generation }: SideRequest): Promise<INestAppli
   return app;
 }
 
-export default async function perform(request: SideRequest): Promise<SideReply> {
+export default async function perform(request: ThreadRequest): Promise<ThreadReply> {
   let app: Promise<INestApplicationContext> | undefined;
   const provide: Provide = async (type) => (await (app ??= connect(request))).get(type);
-  const tasks = (await import(request.file)) as Record<string, SideTask<unknown, unknown>>;
+  const tasks = (await import(request.file)) as Record<string, ThreadTask<unknown, unknown>>;
   try {
     return { output: await tasks[request.name](request.input, provide) };
   } catch (error) {

@@ -4,7 +4,7 @@ import type { FastifyReply } from 'fastify';
 import { Piscina } from 'piscina';
 import { type ClusterOptions, type Connection, RedisFault } from '@libs/cluster';
 import { InputError } from '@libs/common';
-import type { Provide, SideReply, SideRequest, SideTask } from './task.js';
+import type { Provide, ThreadReply, ThreadRequest, ThreadTask } from './task.js';
 
 /** One long task leaves room for others. Each thread may hold the largest sweep in its memory. */
 const MOST_THREADS = 3;
@@ -17,8 +17,8 @@ export const isLargeBody = (body: Uint8Array): boolean => body.length > 32_000;
 export const isLargeSweep = (points: number): boolean => points > 500;
 
 /** Runs a request's heavy work off the event loop, which must go on feeding, merging and answering. */
-export class SideThreads {
-  private readonly pool = new Piscina<SideRequest, SideReply>({
+export class WorkerThreads {
+  private readonly pool = new Piscina<ThreadRequest, ThreadReply>({
     filename: new URL('./thread.js', import.meta.url).href,
     minThreads: 0,
     maxThreads: MOST_THREADS,
@@ -43,7 +43,7 @@ export class SideThreads {
   /** Runs `task`, which `file` exports. An abort ends the thread. A Buffer arrives as a Uint8Array. */
   async run<Input, Output>(
     file: URL,
-    task: SideTask<Input, Output>,
+    task: ThreadTask<Input, Output>,
     input: Input,
     signal?: AbortSignal,
   ): Promise<Output> {
@@ -62,7 +62,7 @@ export class SideThreads {
   async runIf<Input, Output>(
     isHeavy: boolean,
     file: URL,
-    task: SideTask<Input, Output>,
+    task: ThreadTask<Input, Output>,
     input: Input,
     signal?: AbortSignal,
   ): Promise<Output> {

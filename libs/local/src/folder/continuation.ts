@@ -22,7 +22,7 @@ export interface Request {
   readonly spec: Spec;
   readonly plan: Plan;
   readonly shard?: Shard;
-  /** Take nothing over. */
+  /** Reuse nothing. */
   readonly fresh?: boolean;
   /** This machine is to compute it. */
   readonly isLocal?: boolean;
@@ -35,7 +35,7 @@ export type Continuation =
   | { readonly action: 'refuse'; readonly reason: string }
   /** It is the same sweep, and all its drops count. */
   | { readonly action: 'continue'; readonly spec: Spec; readonly note?: string }
-  /** It is a related sweep: its points are taken over as those of any other, and the rest set aside. */
+  /** It is a related sweep: its points are reused as those of any other, and the rest set aside. */
   | { readonly action: 'succeed'; readonly spec: Spec }
   /** It has other numerics. */
   | { readonly action: 'archive'; readonly note: string };
@@ -65,14 +65,14 @@ export function decideContinuation(request: Request, stored: JournalContents): C
       note: `was computed with numerics ${header.numerics}, and this release has ${NUMERICS_VERSION}. The sweep is computed anew`,
     };
   }
-  const objection = checkKernel(request, header.spec.kernel);
+  const skipReason = checkKernel(request, header.spec.kernel);
   const withKernel = { ...spec, kernel: header.spec.kernel };
   if (fresh) {
     const same =
-      isSame && !objection && isUnderWayAfresh(stored) && sameSweep(withKernel, request, stored);
+      isSame && !skipReason && isUnderWayAfresh(stored) && sameSweep(withKernel, request, stored);
     return same && same.action === 'continue' ? same : { action: 'succeed', spec };
   }
-  if (objection) return refuse(objection);
+  if (skipReason) return refuse(skipReason);
   return isSame ? sameSweep(withKernel, request, stored) : { action: 'succeed', spec: withKernel };
 }
 
@@ -83,10 +83,10 @@ export function isUnderWayAfresh({ header, ledgers }: JournalContents): boolean 
 
 /** Another version of a scheme makes no other sweep. */
 function sharesPoints(
-  { spec, plan: { twins } }: Request,
+  { spec, plan: { duplicates } }: Request,
   { header, ledgers }: JournalContents,
 ): boolean {
-  const isShared = (digest: string): boolean => twins.has(digest);
+  const isShared = (digest: string): boolean => duplicates.has(digest);
   // The keys at hand mostly spare making the plan.
   return (
     [...ledgers.keys()].some((key) => isShared(digestIn(key))) ||

@@ -35,7 +35,7 @@ export function encodeLine(value: object): Buffer {
   return Buffer.from(`${JSON.stringify(value)}\n`);
 }
 
-/** A ledger that is taken over is stored as it was read, which spares writing its numbers. */
+/** A ledger that is reused is stored as it was read, which spares writing its numbers. */
 const READ_FROM = new WeakMap<Ledger, Buffer>();
 
 export function noteLine(ledger: Ledger, line: Buffer): void {

@@ -33,7 +33,7 @@ import { collectRuns } from './provenance.js';
 export interface OpeningOptions {
   /** Replace what the folder holds, if it cannot be continued. */
   readonly force?: boolean;
-  /** Other result folders whose points may be taken over. */
+  /** Other result folders whose points may be reused. */
   readonly others?: readonly string[];
   /** Journals that are being merged into the folder. */
   readonly merged?: readonly JournalContents[];

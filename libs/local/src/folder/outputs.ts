@@ -32,9 +32,11 @@ import { withSchemeCopies } from './scheme-copies.js';
 import { specYaml } from './spec-file.js';
 
 /** Those of a shard are partial, even when it is finished. */
-export function folderResults(sweep: Sweep, ledgers: Ledgers, standing?: Completion): Results {
+export function folderResults(sweep: Sweep, ledgers: Ledgers, completion?: Completion): Results {
   const { isFinished } =
-    standing && !sweep.parts ? standing : progressOfSweep({ ...sweep, parts: undefined }, ledgers);
+    completion && !sweep.parts
+      ? completion
+      : progressOfSweep({ ...sweep, parts: undefined }, ledgers);
   return buildResults(sweep, ledgers, isFinished ? 'completed' : 'partial');
 }
 
@@ -58,12 +60,12 @@ async function ownFigure(sweep: DrawnSweep): Promise<Figure> {
 
 /** Writes everything that follows from the folder's journal. */
 export async function writeOutputs(
-  { path, sweep, journal, standing }: ResultFolder,
+  { path, sweep, journal, completion }: ResultFolder,
   deeds: CommandRecord,
 ): Promise<Results> {
   // Finding the values to state takes a pass over all points, which this leaves to be done once.
   const stated = { ...sweep, spec: statedSpec(sweep.spec, sweep.plan) };
-  const results = folderResults(stated, journal.ledgers, standing);
+  const results = folderResults(stated, journal.ledgers, completion);
   const write = (name: string, content: Content): Promise<void> => {
     journal.checkOwnership();
     return replaceFile(join(path, name), content);

@@ -34,7 +34,7 @@ import { keepSchemes, shareSchemes } from './scheme-copies.js';
 export interface FolderOptions extends OpeningOptions {
   readonly signal?: AbortSignal;
   readonly onWarning?: (message: string) => void;
-  /** Hears what was taken over, and what was set aside. */
+  /** Hears what was reused, and what was set aside. */
   readonly onNotice?: (message: string) => void;
 }
 
@@ -50,12 +50,12 @@ function describeReuse(opening: Opening, { done }: Completion): string {
   const folders = known.sources.map(({ path }) => dirname(path));
   const named = folders.length > MOST_SOURCES_NAMED ? [counted(folders.length, 'folder')] : folders;
   const drops = counted(done, 'drop');
-  return `took over ${count(pointsFound(opening))} of ${counted(sweep.plan.points.length, 'point')} (${drops}) from ${named.join(', ')}`;
+  return `reused ${count(pointsFound(opening))} of ${counted(sweep.plan.points.length, 'point')} (${drops}) from ${named.join(', ')}`;
 }
 
 /** A locked folder with the journal of one sweep. */
 export class ResultFolder {
-  private counted?: { revision: number; standing: Completion };
+  private counted?: { revision: number; completion: Completion };
 
   private constructor(
     readonly path: string,
@@ -86,7 +86,7 @@ export class ResultFolder {
       else if (setAsideIn) options.onNotice?.(`the earlier results are kept in ${setAsideIn}`);
       const folder = new ResultFolder(path, sweep, journal, unlock, options);
       if (known.sources.some(({ isOwn }) => !isOwn))
-        options.onNotice?.(describeReuse(opening, folder.standing));
+        options.onNotice?.(describeReuse(opening, folder.completion));
       return folder;
     } catch (error) {
       unlock();
@@ -94,11 +94,11 @@ export class ResultFolder {
     }
   }
 
-  get standing(): Completion {
+  get completion(): Completion {
     const { revision, ledgers } = this.journal;
     if (this.counted?.revision !== revision)
-      this.counted = { revision, standing: progressOfSweep(this.sweep, ledgers) };
-    return this.counted.standing;
+      this.counted = { revision, completion: progressOfSweep(this.sweep, ledgers) };
+    return this.counted.completion;
   }
 
   /** Notes a run that is about to compute, so that the record of it outlives a kill. */
@@ -108,7 +108,7 @@ export class ResultFolder {
   }
 
   /** Adds a server's journal of this sweep to its own. */
-  async adopt(content: Content, run: Run): Promise<void> {
+  async addRemote(content: Content, run: Run): Promise<void> {
     const { journal, path } = this;
     const download = draftPath(join(path, 'download'));
     try {

@@ -71,9 +71,9 @@ it('points that share a key have the same drops', () => {
   });
   const summaryOf = (point) =>
     solveTask(buildTask({ points: [point], from: 0, to: 1 }, sweep)).parts[0].summary;
-  expect(sweep.plan.twins.size).toBeLessThan(sweep.plan.points.length / 2);
-  for (const [first, ...twins] of sweep.plan.twins.values())
-    expect(twins.map(summaryOf)).toEqual(twins.map(() => summaryOf(first)));
+  expect(sweep.plan.duplicates.size).toBeLessThan(sweep.plan.points.length / 2);
+  for (const [first, ...duplicates] of sweep.plan.duplicates.values())
+    expect(duplicates.map(summaryOf)).toEqual(duplicates.map(() => summaryOf(first)));
 });
 
 it('a new parameter without effect makes no second row, and a released one keeps its rows', () => {

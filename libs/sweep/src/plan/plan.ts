@@ -25,7 +25,7 @@ export interface Plan {
   /** For each point, a digest of all that decides its drops but the kernel and the numerics. */
   readonly digests: readonly string[];
   /** For each digest, its points. They have the same results, and only the first is computed. */
-  readonly twins: ReadonlyMap<string, readonly number[]>;
+  readonly duplicates: ReadonlyMap<string, readonly number[]>;
   /** The points to compute. Those of one group share their statistics, and so their jobs. */
   readonly groups: readonly (readonly number[])[];
   /** For each point, the group in which it is computed. */
@@ -62,13 +62,13 @@ function* planning(spec: Spec, mostPointsPerGroup: number): Steps<Plan> {
     if (ALWAYS_SHOWN.includes(name) || (varies && isColumn(all, name))) columns.push(name);
     yield;
   }
-  const [objection, isNewRow] = [makeSkipCheck(spec), newRowTest(varying)];
+  const [skipReason, isNewRow] = [makeSkipCheck(spec), newRowTest(varying)];
   const points: Point[] = [];
   const skipped: Skipped[] = [];
   yield* times(total, (index) => {
     const point = all[index];
     if (!isNewRow(point)) return;
-    const reason = objection(point);
+    const reason = skipReason(point);
     if (reason) skipped.push({ ...labelOf(point, columns), reason });
     else points.push(point);
   });
@@ -77,17 +77,18 @@ function* planning(spec: Spec, mostPointsPerGroup: number): Steps<Plan> {
 
   const digester = pointDigester(spec);
   const digests: string[] = [];
-  const twins = new Map<string, number[]>();
+  const duplicates = new Map<string, number[]>();
   yield* times(points.length, (index) => {
     const digest = (digests[index] = digester(points[index]));
-    if (!twins.get(digest)?.push(index)) twins.set(digest, [index]);
+    if (!duplicates.get(digest)?.push(index)) duplicates.set(digest, [index]);
   });
-  const computed = Array.from(twins.values(), ([first]) => first);
+  const computed = Array.from(duplicates.values(), ([first]) => first);
   const groups = yield* groupByStatistics(points, computed, varying, mostPointsPerGroup);
   const groupOf = new Int32Array(points.length);
   groups.forEach((own, group) => own.forEach((point) => (groupOf[point] = group)));
-  for (const same of twins.values()) for (const twin of same) groupOf[twin] = groupOf[same[0]];
-  return { points, digests, twins, groups, groupOf, skipped, columns };
+  for (const same of duplicates.values())
+    for (const duplicate of same) groupOf[duplicate] = groupOf[same[0]];
+  return { points, digests, duplicates, groups, groupOf, skipped, columns };
 }
 
 export function skipWarnings({ skipped }: Plan): string[] {

@@ -41,7 +41,7 @@ export function keyOf({ spec: { kernel }, plan, numerics }: Sweep, point: number
 
 /** The points that have this key. The first is the one to compute. */
 export function pointsWithKey(sweep: Sweep, key: string): readonly number[] {
-  const points = sweep.plan.twins.get(digestIn(key));
+  const points = sweep.plan.duplicates.get(digestIn(key));
   return points && keyOf(sweep, points[0]) === key ? points : [];
 }
 

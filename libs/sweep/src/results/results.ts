@@ -48,7 +48,7 @@ export interface Status {
   readonly drops: number;
   readonly precision: number | null;
   readonly createdAt: string;
-  /** What was known already, and taken over: the points with any such drops, and those drops. */
+  /** What was known already, and reused: the points with any such drops, and those drops. */
   readonly pointsFound: number;
   readonly dropsFound: number;
 }

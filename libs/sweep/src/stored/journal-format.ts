@@ -24,7 +24,7 @@ export interface JournalHeader {
   readonly numerics: number;
   readonly spec: Spec;
   readonly shard?: Shard;
-  /** It was started with `--fresh`, and takes nothing over until it is finished. */
+  /** It was started with `--fresh`, and reuses nothing until it is finished. */
   readonly isFresh?: boolean;
   /** The sweep's id on a server, if one computes it. */
   readonly remoteId?: string;

@@ -97,7 +97,7 @@ it('drops of another point, or the same drop twice, are never added', () => {
   expect(() => joinLedgers(a, a)).toThrow(/count twice/);
 });
 
-it('a point is taken over from another goal exactly where that cannot show', () => {
+it('a point is reused from another goal exactly where that cannot show', () => {
   const goals = [
     ...[20, 32, 60].map((drops) => ({ drops })),
     ...[0.02, 0.035, 0.0351, 0.06].map((precision) => ({ precision, drops: 150 })),

@@ -15,11 +15,11 @@ export function ledgerOf(sweep: Sweep, point: number, ledgers: Ledgers): Ledger 
 }
 
 export function progressOfGroup(sweep: Sweep, group: number, ledgers: Ledgers): Completion {
-  const { groups, twins, digests } = sweep.plan;
+  const { groups, duplicates, digests } = sweep.plan;
   let [rows, done, total, isFinished] = [0, 0, 0, true];
   for (const point of groups[group]) {
     const [ledger, goal] = [ledgerOf(sweep, point, ledgers), goalOf(sweep, point)];
-    const copies = twins.get(digests[point])?.length ?? 1;
+    const copies = duplicates.get(digests[point])?.length ?? 1;
     rows += copies;
     done += copies * ledger.summary.drops;
     total += copies * totalDrops(ledger, goal);

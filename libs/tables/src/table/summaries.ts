@@ -55,11 +55,11 @@ export function assignRoles(all: readonly Series[], kind: TableKind): Role[] {
   const quantities = quantitiesAmong(all);
   const rest = all.filter((_, i) => !quantities[i]);
   const roles = summariesAmong(rest, kind);
-  const stranger = findNonLink(rest.filter((_, i) => roles[i] === 'data'));
+  const nonLink = findNonLink(rest.filter((_, i) => roles[i] === 'data'));
   let next = 0;
   return all.map((series, i) => {
     const role = quantities[i] ?? roles[next++];
-    return series === stranger ? 'unclear' : role;
+    return series === nonLink ? 'unclear' : role;
   });
 }
 

@@ -1,4 +1,8 @@
 import { centralisedPrecoder } from '../centralised.js';
 
 /** Minimum mean square error, over a user's cluster and against all users. */
-export const mmse = centralisedPrecoder({ heeds: 'all', hasErrors: true, isRegularised: true });
+export const mmse = centralisedPrecoder({
+  suppresses: 'all',
+  hasErrors: true,
+  isRegularised: true,
+});

@@ -2,7 +2,7 @@ import { centralisedPrecoder } from '../centralised.js';
 
 /** Partial MMSE: only against the users that share an AP with the beam's own. */
 export const partialMmse = centralisedPrecoder({
-  heeds: 'served',
+  suppresses: 'served',
   hasErrors: true,
   isRegularised: true,
 });

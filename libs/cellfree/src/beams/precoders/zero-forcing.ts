@@ -9,7 +9,7 @@ import { centralisedPrecoder } from '../centralised.js';
 import type { ChannelParameters, Channels, Fading, Precoder } from '../precoder.js';
 import { inCalls } from '../sampling.js';
 
-const general = centralisedPrecoder({ heeds: 'all', hasErrors: false, isRegularised: false });
+const general = centralisedPrecoder({ suppresses: 'all', hasErrors: false, isRegularised: false });
 
 /**
  * Below this many antennas × degrees of spread, an AP's channel is all but one fade times a fixed
@@ -83,7 +83,7 @@ export function estimateTheta(
 
 export const zeroForcing: Precoder = {
   ...general,
-  objection(parameters) {
+  skipReason(parameters) {
     const { aps, antennas, users, clusters, angularSpreadDeg } = parameters;
     if (clusters !== 'all') {
       return `zero-forcing needs all APs to serve all users, got clusters ${clusters}; use the precoder p-rzf, or clusters all`;
