@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { gapAdvice } from '@libs/cellfree';
 import { count } from '@libs/common';
 import { escape, table } from './html.js';
-import type { SweepRun } from './sweep-run.js';
+import type { SweepRun } from './study.js';
 
 function gapText(gaps: readonly (number | null)[]): string {
   const proven = gaps.filter((gap) => gap !== null);

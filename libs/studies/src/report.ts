@@ -6,8 +6,7 @@ import { type Findings, intervalText, valueText, verdictOf } from './findings.js
 import { escape, figure, page, table } from './html.js';
 import { optimalitySection } from './optimality.js';
 import { estimate } from './sampling.js';
-import type { Source, Study } from './study.js';
-import type { SweepRun } from './sweep-run.js';
+import type { Source, Study, SweepRun } from './study.js';
 
 export const sourceText = ({ text, isSecondary }: Source): string =>
   isSecondary ? `secondary source: ${text}` : text;

@@ -1,6 +1,6 @@
-import type { PointLabel } from '@libs/sweep';
-import type { SweepRun } from './sweep-run.js';
-import type { Measure, MeanMeasure } from './sampling.js';
+import type { DrawnSweep } from '@libs/figures';
+import type { Plan, PointLabel } from '@libs/sweep';
+import type { Drops, MeanMeasure, Measure } from './sampling.js';
 
 /** A published work as `reproduce` runs it. */
 export interface Study {
@@ -35,6 +35,15 @@ export interface StudySweep {
   readonly figure?: { readonly title: string; readonly caption: string };
   /** The report gives these for every point. */
   readonly tabulate?: readonly Measure[];
+}
+
+/** A finished sweep of a study. */
+export interface SweepRun extends DrawnSweep {
+  readonly sweep: StudySweep;
+  readonly folder: string;
+  readonly plan: Plan;
+  /** The kept drops of the point with this index. */
+  readonly dropsOf: (point: number) => Promise<Drops>;
 }
 
 /** By the name of the sweep. */

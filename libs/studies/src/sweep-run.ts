@@ -1,6 +1,5 @@
 import { packagePath } from '@libs/cellfree';
 import { InputError } from '@libs/common';
-import type { DrawnSweep } from '@libs/figures';
 import { readSaved } from '@libs/local';
 import {
   toEntries,
@@ -11,19 +10,10 @@ import {
   type Sources,
 } from '@libs/sweep';
 import { type Drops, readDrops } from './sampling.js';
-import type { StudySweep } from './study.js';
+import type { StudySweep, SweepRun } from './study.js';
 
 /** A number for the whole study, or for each sweep that of the work. */
 export type Size = number | 'published';
-
-/** A finished sweep of a study. */
-export interface SweepRun extends DrawnSweep {
-  readonly sweep: StudySweep;
-  readonly folder: string;
-  readonly plan: Plan;
-  /** The kept drops of the point with this index. */
-  readonly dropsOf: (point: number) => Promise<Drops>;
-}
 
 export function readStudySweep(sweep: StudySweep, size: Size): Sources {
   const { name, example, keys, dropShare = 1, publishedDrops } = sweep;

@@ -39,7 +39,7 @@ export { defaultText, unitOf, type Value } from './keys/declaration.js';
 export { isParameter, type ParameterName, PARAMETERS } from './keys/parameters.js';
 export { SETTINGS } from './keys/settings.js';
 export { extendSpec } from './spec/extend.js';
-export { sha256, digestFamily, safeName, sweepHash } from './plan/identity.js';
+export { digestFamily, safeName, sha256 } from './plan/identity.js';
 export { commonKernel, localKernel, localKernels } from './spec/kernel-choice.js';
 export { DECLARATIONS, findKey, type Key, SECTION_NAMES } from './keys/keys.js';
 export { MEAN_NAMES, type MeanName } from './keys/means.js';
@@ -97,3 +97,4 @@ export { type Format1Layout, layoutInFormat1, linesInFormat1 } from './stored/fo
 export { upgradedSpec } from './stored/upgrade.js';
 export { FIRST_CHECKPOINT } from './summary/stopping.js';
 export { readSweepFile } from './input/sweep-file.js';
+export { sweepHash } from './plan/sweep-hash.js';

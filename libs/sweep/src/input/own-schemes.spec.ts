@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
-import { sweepHash } from '../plan/identity.js';
 import { planSweep } from '../plan/plan.js';
 import { labelOf } from '../plan/points.js';
 import { resolveSpec } from '../spec/resolve.js';
 import { toEntries } from './entry.js';
 import { readSweepFile } from './sweep-file.js';
+import { sweepHash } from '../plan/sweep-hash.js';
 
 const OWN = { csi: 'perfect', scheme: ['max-ee', '../x/mine.py'] };
 const version = (digit) => ({ schemeDigests: { 'mine.py': digit.repeat(64) } });

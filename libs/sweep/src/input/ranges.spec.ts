@@ -2,12 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { stringify } from 'yaml';
 import { shownUnit, shownValue } from '../keys/shown.js';
-import { sweepHash } from '../plan/identity.js';
 import { extendSpec } from '../spec/extend.js';
 import { resolveSpec } from '../spec/resolve.js';
 import { revisedSpec } from '../spec/spec.js';
 import { parseSweepText } from './document.js';
 import { readSweepFile } from './sweep-file.js';
+import { sweepHash } from '../plan/sweep-hash.js';
 
 const resolve = (text, ...sets) =>
   resolveSpec({ ...readSweepFile(undefined, sets), entries: parseSweepText(text, 'sweep.yaml') });

@@ -4,7 +4,6 @@ import { isOption } from '../keys/options.js';
 import { PARAMETER_NAMES, PARAMETERS } from '../keys/parameters.js';
 import { type Spec, sweptNames } from '../spec/spec.js';
 import { defaultAt, hasEffect, valueAt } from './points.js';
-import { onlyStated } from './stated.js';
 
 /** Of 128 bits, as hexadecimal digits. */
 const POINT_DIGEST_LENGTH = 32;
@@ -42,26 +41,6 @@ export function pointDigester(spec: Spec): (point: Point) => string {
     }
     return sha256(text).slice(0, POINT_DIGEST_LENGTH);
   };
-}
-
-/**
- * A digest of what decides the points and their drops, apart from the kernel and the versions of
- * one's own schemes. Defaults are left
- * out, so that a parameter added by a later release does not change it.
- */
-export function sweepHash(spec: Spec): string {
-  const stated = onlyStated(spec);
-  const changed = PARAMETER_NAMES.filter(
-    (name) =>
-      spec[name] !== undefined &&
-      !stated.includes(name) &&
-      JSON.stringify(spec[name]) !== JSON.stringify(PARAMETERS[name].default),
-  );
-  const { seed, qosPerUser, together, apPositions, userPositions, options } = spec;
-  const values = changed.map((name) => [name, spec[name]]);
-  return sha256(
-    JSON.stringify({ values, seed, qosPerUser, together, apPositions, userPositions, options }),
-  );
 }
 
 /** The name as part of a file name or a header, on any system. */

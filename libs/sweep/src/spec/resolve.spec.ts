@@ -4,8 +4,9 @@ import { parseSweepText } from '../input/document.js';
 import { toEntries } from '../input/entry.js';
 import { readSweepFile } from '../input/sweep-file.js';
 import { planSweep } from '../plan/plan.js';
-import { safeName, sweepHash } from '../plan/identity.js';
+import { safeName } from '../plan/identity.js';
 import { resolveSpec } from './resolve.js';
+import { sweepHash } from '../plan/sweep-hash.js';
 
 const resolve = (content) =>
   resolveSpec({ entries: parseSweepText(decodeText(Buffer.from(content), 'f'), 'sweep.yaml') });

@@ -1,6 +1,5 @@
 // A command of release 0.1 reads a server's journal, and knows only format 1.
 import type { MeanName } from '../keys/means.js';
-import { sweepHash } from '../plan/identity.js';
 import type { Sweep } from '../plan/sweep.js';
 import type { Spec } from '../spec/spec.js';
 import type { ExactSum } from '../summary/exact-sum.js';
@@ -10,6 +9,7 @@ import { emptyLedger, type Ledger, type Ledgers, missingDrops } from '../work/le
 import { withKeysOfFormat1 } from './format-1-plan.js';
 import { Format1, type Format1Ledger, OLD_SUMS, type OldSummary } from './format-1.js';
 import { upgradedSpec } from './upgrade.js';
+import { sweepHash } from '../plan/sweep-hash.js';
 
 export type Format1Layout = Pick<Format1, 'spec' | 'keys' | 'networks'> & { readonly old: Spec };
 
