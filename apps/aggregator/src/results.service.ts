@@ -31,7 +31,8 @@ export class ResultsService {
         'this sweep did not keep its drops; submit it with keepDrops: true',
         'keepDrops',
       );
-    return dropsCsv(sweep.plan, this.kept.source(sweep, await this.ledgers.readAll(sweep.id)));
+    const ledgers = await this.ledgers.readAll(sweep.id);
+    return dropsCsv(sweep.plan, this.kept.source(sweep, ledgers), ledgers);
   }
 
   /** The sweep's progress as a result folder keeps it: in format 1, if given its layout. */

@@ -3,8 +3,8 @@ import { InputError, LIMITS, show } from '@libs/common';
 import {
   type KeptDrops,
   type Ledger,
-  MEAN_NAMES,
   pointsWithKey,
+  type SummedName,
   type Sweep,
   union,
 } from '@libs/sweep';
@@ -13,18 +13,24 @@ const whole = z.int().min(0);
 const drop = whole.max(LIMITS.drops);
 /** An exact sum of doubles has at most about 40 parts. */
 const sum = z.array(z.number()).max(64);
-const mean = z.enum(MEAN_NAMES);
+const mean = z.string().regex(/^[A-Za-z][\w.]{0,63}$/) as z.ZodType<SummedName, string>;
 
 const LEDGER = z
   .object({
     key: z.string(),
     done: z.array(z.object({ from: drop, to: drop })),
     summary: z.object({
+      origin: whole.optional(),
       drops: drop,
       infeasible: drop,
       failed: drop,
       qosMet: drop,
-      sums: z.partialRecord(mean, z.union([z.tuple([sum, sum]), z.tuple([sum])])),
+      qosUnknown: drop.optional(),
+      sums: z.record(
+        mean,
+        z.union([z.tuple([sum, sum, drop]), z.tuple([sum, sum]), z.tuple([sum])]),
+      ),
+      warnings: z.array(z.string()).optional(),
       gap: z.number().optional(),
       rates: z
         .array(whole)
@@ -49,7 +55,14 @@ const LEDGER = z
 const KEPT = z.object({
   key: z.string(),
   from: drop,
-  drops: z.array(z.tuple([z.enum(['solved', 'infeasible', 'failed'])], z.number())).min(1),
+  drops: z
+    .array(
+      z.tuple(
+        [z.enum(['solved', 'infeasible', 'failed'])],
+        z.union([z.number().nullable(), z.record(mean, z.number())]),
+      ),
+    )
+    .min(1),
 });
 
 const LINES = z.array(z.strictObject({ ledger: LEDGER.optional(), kept: KEPT.optional() }));

@@ -16,6 +16,7 @@ export {
   type Position,
   type PrecoderStatistics,
   type Site,
+  type UserMeasureName,
   type UserStatistics,
 } from './model.js';
 export { drawLayout } from './gains/layout.js';
@@ -37,3 +38,4 @@ export { estimateTheta } from './beams/precoders/zero-forcing.js';
 export type { Kernel } from './kernels/kernel.js';
 export type { BeamTask } from './kernels/beam-task.js';
 export { loadAddon, loadNative } from './kernels/native.js';
+export type { DropOutcome, Solved } from './drop-outcome.js';

@@ -72,6 +72,9 @@ export interface LinkStatistics extends Association, LinkMoments {
 /** All that power control knows of a drop. */
 export type DropStatistics = UserStatistics | LinkStatistics;
 
+/** A measure of the user's own, as it is summed and shown. */
+export type UserMeasureName = `measures.${string}`;
+
 const NOISE_TEMPERATURE_K = 290;
 const BOLTZMANN_J_PER_K = 1.380649e-23;
 

@@ -14,4 +14,6 @@ export const LIMITS = {
   drops: 1_000_000_000,
   realizations: 10_000_000,
   keptValues: 50_000_000,
+  /** Of the user's own, at one point. */
+  measures: 100,
 } as const;

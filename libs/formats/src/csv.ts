@@ -1,5 +1,14 @@
 import { stringify } from 'csv-stringify/sync';
-import { KEPT_FIELDS, type KeptSource, labelOf, type Plan, type Results } from '@libs/sweep';
+import {
+  KEPT_FIELDS,
+  type KeptSource,
+  labelOf,
+  type Ledgers,
+  listUserMeasures,
+  type Plan,
+  readKept,
+  type Results,
+} from '@libs/sweep';
 import { paginate } from './pages.js';
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe. */
@@ -29,20 +38,29 @@ export function resultsCsv(results: Results): string {
 }
 
 /** A row for each drop of each point. */
-export async function* dropsCsv(plan: Plan, kept: KeptSource): AsyncGenerator<string> {
+export async function* dropsCsv(
+  plan: Plan,
+  kept: KeptSource,
+  ledgers: Ledgers,
+): AsyncGenerator<string> {
   const users = plan.points.reduce((most, point) => Math.max(most, point.users), 0);
-  const values = [...KEPT_FIELDS, ...Array.from({ length: users }, (_, k) => `rate${k + 1}`)];
-  yield toCsv([[...plan.columns, 'drop', 'status', ...values]]);
+  const rateNames = Array.from({ length: users }, (_, k) => `rate${k + 1}`);
+  const own = listUserMeasures(Array.from(ledgers.values(), ({ summary }) => summary));
+  yield toCsv([[...plan.columns, 'drop', 'status', ...KEPT_FIELDS, ...rateNames, ...own]]);
   for (const [index, point] of plan.points.entries()) {
     const label = Object.values(labelOf(point, plan.columns));
     for await (const { from, drops } of kept(index)) {
       yield toCsv(
-        drops.map(([status, ...own], i) => [
-          ...label,
-          from + i,
-          status,
-          ...values.map((_, column) => own.at(column)),
-        ]),
+        drops
+          .map(readKept)
+          .map(({ status, values, rates, measures }, i) => [
+            ...label,
+            from + i,
+            status,
+            ...KEPT_FIELDS.map((_, column) => values.at(column)),
+            ...rateNames.map((_, k) => rates.at(k)),
+            ...own.map((name) => measures[name]),
+          ]),
       );
     }
   }

@@ -65,6 +65,16 @@ export function column(name: string, values: readonly unknown[]): Buffer {
   return doubles(name, Float64Array.from(values, toDouble));
 }
 
+const LONGEST_NAME = 63;
+
+/** MATLAB takes no dot in the name of a variable, and no long name. */
+function nameVariable(columnName: string): string {
+  const name = columnName.replace('.', '_');
+  return name.length > LONGEST_NAME
+    ? name.replace(/^measures/, 'm').replace(/StdError$/, 'SE')
+    : name;
+}
+
 /** A variable for each column of the results, and `name`, `state` and `spec` (as JSON). */
 export function* matPieces({ points, spec, state }: Results): Generator<Buffer> {
   yield matHeader();
@@ -82,8 +92,7 @@ export function* matPieces({ points, spec, state }: Results): Generator<Buffer> 
     }),
   );
   for (const [i, name] of names.entries()) {
-    // MATLAB takes no dot in the name of a variable.
-    const variable = name.replace('.', '_');
+    const variable = nameVariable(name);
     yield hasText[i]
       ? column(
           variable,

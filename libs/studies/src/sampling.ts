@@ -1,4 +1,4 @@
-import { KEPT_FIELDS, type KeptSource, studentQuantile } from '@libs/sweep';
+import { KEPT_FIELDS, type KeptSource, readKept, studentQuantile } from '@libs/sweep';
 
 /** For each percentile, the share of user rates that do not exceed it. */
 const SHARES = { rate95Likely: 0.05, rateMedian: 0.5 };
@@ -25,14 +25,11 @@ export interface Estimate {
 export async function readDrops(kept: ReturnType<KeptSource>, users: number): Promise<Drops> {
   const all = new Map<number, Drop>();
   for await (const { from, drops } of kept) {
-    drops.forEach(([status, ...numbers], i) => {
+    drops.map(readKept).forEach(({ status, values: numbers, rates }, i) => {
       if (status === 'infeasible') all.set(from + i, { rates: Array<number>(users).fill(0) });
       if (status !== 'solved') return;
       const values = Object.fromEntries(KEPT_FIELDS.map((name, at) => [name, numbers[at]]));
-      all.set(from + i, {
-        values: values as Drop['values'],
-        rates: numbers.slice(KEPT_FIELDS.length),
-      });
+      all.set(from + i, { values: values as Drop['values'], rates });
     });
   }
   return all;

@@ -42,12 +42,12 @@ export { extendSpec } from './spec/extend.js';
 export { digestFamily, safeName, sha256 } from './plan/identity.js';
 export { commonKernel, localKernel, localKernels } from './spec/kernel-choice.js';
 export { DECLARATIONS, findKey, type Key, SECTION_NAMES } from './keys/keys.js';
-export { MEAN_NAMES, type MeanName } from './keys/means.js';
+export { isUserMeasure, type MeanName, type SummedName } from './keys/means.js';
 export { resolveSpec } from './spec/resolve.js';
 export { sweepSchema } from './keys/schema.js';
 export { keptValues } from './spec/size.js';
 export { type Axis, axesOf, type Goal, revisedSpec, type Spec } from './spec/spec.js';
-export { MEASURE_NAMES, type MeasureName, MEASURES } from './summary/measures.js';
+export { findMeasure, listUserMeasures, type MeasureName, MEASURES } from './summary/measures.js';
 export { studentQuantile } from './summary/estimate.js';
 export {
   describeFailure,
@@ -69,6 +69,7 @@ export {
   type KeptDrops,
   type KeptSource,
   rangeOfKept,
+  readKept,
 } from './work/kept.js';
 export {
   accept,

@@ -1,8 +1,8 @@
 import { didYouMean, InputError, plainWord, show } from '@libs/common';
-import type { FigureSettings, MeasureName } from '@libs/sweep';
+import { type FigureSettings, isUserMeasure, type MeasureName } from '@libs/sweep';
 import type { Figure, Row, Sample } from './figure.js';
 import { finishFigure } from './finish.js';
-import { readEstimate, isOverSome, measureLabel, PLOTTABLE } from './measures.js';
+import { isOverSome, listPlottable, measureLabel, readEstimate } from './measures.js';
 import { axisLabel, type Column, isNumeric, NO_EFFECT, valueTexts } from './select/columns.js';
 import type { Space } from './select/dimensions.js';
 import { rowsWhere } from './select/filter.js';
@@ -34,15 +34,16 @@ export function buildCurves(space: Space, settings: FigureSettings): Figure {
   const xAt = (row: Row, code: number): Pick<Sample, 'x' | 'xLow' | 'xHigh'> | undefined => {
     if (measure === undefined)
       return { x: hasNumbers ? Number(column.values[code]) : naming.value(column, code) };
-    const { value, low, high } = readEstimate(row.point, measure);
+    const { value, low, high } = readEstimate(space.sweeps, row, measure);
     return value === null ? undefined : { x: value, xLow: low, xHigh: high };
   };
 
   const every = hasNumbers ? Math.ceil(steps.length / MOST_MARKERS) : 1;
   const stepped = grouping.placed.flatMap(({ row, place }) => {
     const own = column?.codes[row.id] ?? NO_EFFECT;
-    const { value, low, high } = readEstimate(row.point, y);
-    const isOpen = isOverSome(row.point, y) || (!!measure && isOverSome(row.point, measure));
+    const { value, low, high } = readEstimate(space.sweeps, row, y);
+    const isOpen =
+      isOverSome(space.sweeps, row, y) || (!!measure && isOverSome(space.sweeps, row, measure));
     // Where the parameter has no effect, the one value holds all along the axis.
     const codes = own !== NO_EFFECT ? [own] : measure ? steps.slice(0, 1) : steps;
     return codes.flatMap((code) => {
@@ -82,7 +83,9 @@ export function buildCurves(space: Space, settings: FigureSettings): Figure {
           ? [`${hasBars ? 'Bars' : 'Bands'}: 95% confidence.`]
           : []),
         ...(shown.some(({ marker }) => marker === 'open')
-          ? ['Open markers: feasible drops only.']
+          ? [
+              `Open markers: ${isUserMeasure(y) ? 'only the drops that have a value' : 'feasible drops only'}.`,
+            ]
           : []),
         ...(reason && shown.length > 0 ? [`No marker: ${reason}.`] : []),
       ],
@@ -93,12 +96,15 @@ export function buildCurves(space: Space, settings: FigureSettings): Figure {
 }
 
 function chooseY({ sweeps }: Space, wanted: string): MeasureName {
-  const found = PLOTTABLE.find((name) => plainWord(name) === plainWord(wanted));
+  const plottable = listPlottable(sweeps, wanted);
+  const found =
+    plottable.find((name) => name === wanted) ??
+    plottable.find((name) => plainWord(name) === plainWord(wanted));
   if (found && /^rate(95|Median)/.test(found) && !sweeps.some(({ spec }) => spec.rateCdf))
     throw new InputError(`y ${found} needs a sweep that was run with rateCdf: true`, 'y');
   if (found) return found;
   throw new InputError(
-    `y must be one of ${PLOTTABLE.join(', ')} or rateCdf, got ${show(wanted)}${didYouMean(wanted, PLOTTABLE)}`,
+    `y must be one of ${plottable.join(', ')} or rateCdf, got ${show(wanted)}${didYouMean(wanted, plottable)}`,
     'y',
   );
 }

@@ -1,12 +1,11 @@
 import {
-  MEASURE_NAMES,
+  findMeasure,
   type MeasureName,
   MEASURES,
-  type ResultPoint,
+  type Results,
   studentQuantile,
 } from '@libs/sweep';
-
-export const PLOTTABLE = MEASURE_NAMES.filter((name) => MEASURES[name].label);
+import type { Row } from './figure.js';
 
 export interface Estimate {
   readonly value: number | null;
@@ -15,22 +14,43 @@ export interface Estimate {
   readonly high?: number;
 }
 
+/** The user's own measures in these sweeps. Before any drop, they are taken to be those named. */
+export function listOwn(sweeps: readonly Results[], named: readonly string[] = []): MeasureName[] {
+  const found = sweeps.flatMap(({ spec, points, measureDrops }) => {
+    if (measureDrops) return Object.keys(measureDrops);
+    const isUnknown = spec.schemeDigests && points.every(({ drops, failed }) => drops === failed);
+    return isUnknown ? named.filter((name) => name.startsWith('measures.')) : [];
+  });
+  return [...new Set(found)].sort() as MeasureName[];
+}
+
+export function listPlottable(sweeps: readonly Results[], named: string): MeasureName[] {
+  const ours = Object.keys(MEASURES).filter((name) => MEASURES[name].label);
+  return [...(ours as MeasureName[]), ...listOwn(sweeps, [named])];
+}
+
 export function measureLabel(name: MeasureName): string {
-  return MEASURES[name].label ?? name;
+  return findMeasure(name).label ?? name;
+}
+
+/** The drops that a mean is over. */
+function countDrops(sweeps: readonly Results[], row: Row, name: MeasureName): number {
+  const { drops, failed, infeasible } = row.point;
+  const ours = drops - failed - (findMeasure(name).overSolved ? infeasible : 0);
+  return sweeps[row.sweep].measureDrops?.[name]?.[row.index] ?? ours;
 }
 
 /** Whether it is a mean over only some of the point's drops. */
-export function isOverSome(point: ResultPoint, name: MeasureName): boolean {
-  return MEASURES[name].overSolved === true && point.infeasible + point.failed > 0;
+export function isOverSome(sweeps: readonly Results[], row: Row, name: MeasureName): boolean {
+  return findMeasure(name).overSolved === true && countDrops(sweeps, row, name) < row.point.drops;
 }
 
 /** Results of an earlier release lack some columns. */
-export function readEstimate(point: ResultPoint, name: MeasureName): Estimate {
-  const { stdError: errorName, overSolved } = MEASURES[name];
-  const [value, stdError] = [point[name], errorName && point[errorName]];
+export function readEstimate(sweeps: readonly Results[], row: Row, name: MeasureName): Estimate {
+  const errorName = findMeasure(name).stdError;
+  const [value, stdError] = [row.point[name], errorName && row.point[errorName]];
   if (typeof value !== 'number') return { value: null };
   if (typeof stdError !== 'number') return { value };
-  const size = point.drops - point.failed - (overSolved ? point.infeasible : 0);
-  const halfWidth = studentQuantile(size - 1) * stdError;
+  const halfWidth = studentQuantile(Math.max(1, countDrops(sweeps, row, name) - 1)) * stdError;
   return { value, low: value - halfWidth, high: value + halfWidth };
 }

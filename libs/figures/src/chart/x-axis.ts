@@ -1,7 +1,7 @@
 import { InputError } from '@libs/common';
 import type { FigureSettings, MeasureName } from '@libs/sweep';
 import type { Row } from './figure.js';
-import { PLOTTABLE } from './measures.js';
+import { listPlottable } from './measures.js';
 import {
   type Column,
   columnNamed,
@@ -46,9 +46,10 @@ export function chooseX(space: Space, rows: readonly Row[], settings: FigureSett
     dimensions: space.dimensions.filter((each) => !namesOf([each]).some((n) => taken.includes(n))),
   };
   const { x = numericName(free, rows) ?? wordName(free, taken), along } = settings;
+  const plottable = listPlottable(space.sweeps, x);
   const name =
-    findColumn(x, columnNames(space.sweeps)) ?? columnNamed(x, 'x', [...swept, ...PLOTTABLE]);
-  const measure = PLOTTABLE.find((each) => each === name);
+    findColumn(x, columnNames(space.sweeps)) ?? columnNamed(x, 'x', [...swept, ...plottable]);
+  const measure = plottable.find((each) => each === name);
   if (!measure) {
     if (along === undefined) return runningAlong(space, name);
     throw new InputError(`along needs a measure on the x axis, such as sumRate`, 'along');

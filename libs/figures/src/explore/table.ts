@@ -1,8 +1,9 @@
 import { gapAdvice } from '@libs/cellfree';
-import type { ResultPoint } from '@libs/sweep';
+import type { MeasureName, ResultPoint } from '@libs/sweep';
 import type { DrawnSweep } from '../chart/figure.js';
 import { readColumn, completer, isNumeric, valueTexts } from '../chart/select/columns.js';
 import { type Space, buildSpace } from '../chart/select/dimensions.js';
+import { listOwn, measureLabel, readEstimate } from '../chart/measures.js';
 
 /** Results as people read them: in the units that were given, and a column at a time. */
 export interface Table {
@@ -101,12 +102,30 @@ function adviceFor({ sweeps }: Space): string | null {
   return null;
 }
 
+const OWN_DIGITS = 4;
+const MOST_DECIMALS = 20;
+
+/** A measure of the user's own, and half its interval. Its scale is known only from its values. */
+function showOwn({ sweeps, rows }: Space, name: MeasureName): MeasureColumn[] {
+  const estimates = rows.map((row) => readEstimate(sweeps, row, name));
+  const largest = estimates.reduce((most, { value }) => Math.max(most, Math.abs(value ?? 0)), 0);
+  const wanted = OWN_DIGITS - 1 - Math.floor(Math.log10(largest || 1));
+  const form = { decimals: Math.min(MOST_DECIMALS, Math.max(0, wanted)), suffix: '' };
+  const halfWidths = estimates.map(({ value, high }) =>
+    high === undefined ? null : high - Number(value),
+  );
+  return [
+    { name, title: measureLabel(name), ...form, values: estimates.map(({ value }) => value) },
+    { name: `${name}.halfWidth`, title: '±95%', ...form, values: halfWidths },
+  ];
+}
+
 export function buildTable(sweeps: readonly DrawnSweep[]): Table {
   const space = buildSpace(sweeps);
   const swept = space.dimensions.flatMap(({ columns }) => columns);
   const columns =
     swept.length > 0 ? swept : USUAL.map((name) => readColumn(space.sweeps, space.rows, name));
-  const measures = Object.entries(SHOWN).flatMap(([name, shown]) => {
+  const ours = Object.entries(SHOWN).flatMap(([name, shown]) => {
     const { title, decimals, suffix = '' } = shown;
     const scale = 10 ** decimals;
     const values = space.rows.map(({ point }) =>
@@ -125,7 +144,7 @@ export function buildTable(sweeps: readonly DrawnSweep[]): Table {
       values: valueTexts(column.values),
       codes: Array.from(column.codes),
     })),
-    measures,
+    measures: [...ours, ...listOwn(space.sweeps).flatMap((name) => showOwn(space, name))],
     advice: adviceFor(space),
   };
 }

@@ -76,7 +76,7 @@ export async function writeOutputs(
   await write('spec.yaml', specYaml({ ...stated, spec: withSchemeCopies(stated.spec, path) }));
   await write(PROVENANCE, `${JSON.stringify(provenance, null, 2)}\n`);
   if (sweep.spec.keepDrops)
-    await write('drops.csv', dropsCsv(sweep.plan, keptSource(sweep, journal)));
+    await write('drops.csv', dropsCsv(sweep.plan, keptSource(sweep, journal), journal.ledgers));
   const rates = rateSource(sweep, journal.ledgers, keptSource(sweep, journal));
   const figure = await ownFigure({ results, rates });
   // A figure that `plot` left in the folder must not go on showing older results.

@@ -6,3 +6,12 @@ export function makeCopier<Value>(record: Record<string, Value>): () => Record<s
   const fixed = JSON.parse(JSON.stringify(record)) as Record<string, Value>;
   return () => ({ ...fixed });
 }
+
+/** What `join` makes of two values, unless one of them is missing. */
+export function both<A, B, Joined>(
+  a: A | undefined,
+  b: B | undefined,
+  join: (a: A, b: B) => Joined,
+): Joined | undefined {
+  return a === undefined || b === undefined ? undefined : join(a, b);
+}

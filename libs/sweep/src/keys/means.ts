@@ -1,4 +1,5 @@
-import type { Allocation } from '@libs/cellfree';
+import type { Solved, UserMeasureName } from '@libs/cellfree';
+import { both } from '../base/records.js';
 
 export interface Mean {
   readonly label: string;
@@ -6,7 +7,8 @@ export interface Mean {
   readonly description: string;
   /** The column of its standard error. */
   readonly stdError: string;
-  readonly of: (drop: Allocation) => number;
+  /** Nothing where the drop has no such value. */
+  readonly of: (drop: Solved) => number | undefined;
   /** An infeasible drop counts as 0. Otherwise the mean is over the drops that have an allocation. */
   readonly countsInfeasible?: boolean;
 }
@@ -24,7 +26,7 @@ const means = {
     unit: 'Mbit/J',
     description: 'Mean EE of all drops, counting 0 where the QoS is not met, under any scheme.',
     stdError: 'eeWithOutageStdError',
-    of: (drop) => (drop.qosMet ? drop.eeMbitPerJ : 0),
+    of: (drop) => both(drop.eeMbitPerJ, drop.qosMet, (ee, isMet) => (isMet ? ee : 0)),
     countsInfeasible: true,
   },
   eeGainMbitPerJ: {
@@ -33,7 +35,7 @@ const means = {
     description:
       'Mean of EE less that of equal power on the same drop, over the drops that have an allocation.',
     stdError: 'eeGainStdError',
-    of: (drop) => drop.eeMbitPerJ - drop.equalPowerEeMbitPerJ,
+    of: (drop) => both(drop.eeMbitPerJ, drop.equalPowerEeMbitPerJ, (ee, equal) => ee - equal),
   },
   sumRate: {
     label: 'Sum rate',
@@ -77,3 +79,18 @@ export type StdErrorName = (typeof means)[MeanName]['stdError'];
 /** Each gives two columns, its sums in a summary, a band in figures and a choice of `precisionOf`. */
 export const MEANS: Readonly<Record<MeanName, Mean & { readonly stdError: StdErrorName }>> = means;
 export const MEAN_NAMES = Object.keys(MEANS) as MeanName[];
+
+/** All that a summary may have sums of. */
+export type SummedName = MeanName | UserMeasureName | 'meanAwakeAps';
+
+export function isMean(name: string): name is MeanName {
+  return Object.hasOwn(MEANS, name);
+}
+
+export function isUserMeasure(name: string): name is UserMeasureName {
+  return name.startsWith('measures.');
+}
+
+export function countsInfeasible(name: SummedName): boolean {
+  return isMean(name) && MEANS[name].countsInfeasible === true;
+}

@@ -23,12 +23,18 @@ export function listCaveats(sweep: Sweep, ledgers: Ledgers): string[] {
     ([scheme, points]) =>
       `${scheme} failed in all its first drops at ${counted(points, 'point')}, and was stopped there; the next run tries again`,
   );
-  return [...stopped, ...shortfalls(sweep, short), ...(old.length > 0 ? [lacking] : [])];
+  const warnings = new Set(own.flatMap(({ summary }) => summary.warnings ?? []));
+  return [
+    ...warnings,
+    ...stopped,
+    ...shortfalls(sweep, short),
+    ...(old.length > 0 ? [lacking] : []),
+  ];
 }
 
 function shortfalls({ spec, plan }: Sweep, short: readonly Summary[]): string[] {
   const needs = short.flatMap((summary) =>
-    isHopeless(summary) ? [] : (dropsForPrecision(summary, spec) ?? []),
+    isHopeless(summary, spec) ? [] : (dropsForPrecision(summary, spec) ?? []),
   );
   const most = needs.reduce((a, b) => Math.max(a, b), spec.drops + 1);
   const rough = Math.max(spec.drops + 1, Math.ceil(Number(most.toPrecision(2))));
@@ -40,6 +46,6 @@ function shortfalls({ spec, plan }: Sweep, short: readonly Summary[]): string[] 
     needs.length > 0 &&
       `${ended(needs.length)}, at ${counted(spec.drops, 'drop')}. It would take about ${count(rough)}; raise drops, and run it again to go on`,
     unknown > 0 &&
-      `${ended(unknown)}, with too few drops that meet the QoS to tell how many it would take`,
+      `${ended(unknown)}, with too few drops that meet the QoS or have that measure to tell how many it would take`,
   ].filter((each) => each !== false);
 }

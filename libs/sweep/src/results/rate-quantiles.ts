@@ -1,6 +1,6 @@
 import type { Sweep } from '../plan/sweep.js';
 import { findQuantiles, rankOf } from '../summary/histogram.js';
-import { KEPT_FIELDS, type KeptSource } from '../work/kept.js';
+import { type KeptSource, readKept } from '../work/kept.js';
 import type { Ledgers } from '../work/ledger.js';
 import { ledgerOf } from '../work/progress.js';
 
@@ -17,10 +17,8 @@ export function rateSource(sweep: Sweep, ledgers: Ledgers, kept: KeptSource): Ra
     const { users } = sweep.plan.points[point];
     const rates: number[] = [];
     for await (const { drops } of kept(point)) {
-      for (const [status, ...values] of drops) {
-        for (let k = 0; k < users && status !== 'failed'; k++)
-          rates.push(values.at(KEPT_FIELDS.length + k) ?? 0);
-      }
+      for (const drop of drops.map(readKept))
+        rates.push(...(drop.status === 'infeasible' ? Array<number>(users).fill(0) : drop.rates));
     }
     if (rates.length === 0) return undefined;
     const sorted = Float64Array.from(rates).sort();

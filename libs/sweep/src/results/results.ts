@@ -4,10 +4,11 @@ import { labelOf, type PointLabel } from '../plan/points.js';
 import { statedSpec } from '../plan/stated.js';
 import type { Sweep } from '../plan/sweep.js';
 import type { Spec } from '../spec/spec.js';
-import { MEASURE_NAMES, fillMeasures, type Measures } from '../summary/measures.js';
+import { listUserMeasures, makeMeasurer, type Measures } from '../summary/measures.js';
 import type { FailureReport } from '../work/failures.js';
 import type { Ledgers } from '../work/ledger.js';
 import { ledgerOf } from '../work/progress.js';
+import { countDrops } from '../summary/summary.js';
 
 /** Of results.json. Adding a field or a column leaves it as it is. */
 export const RESULTS_VERSION = 1;
@@ -25,6 +26,8 @@ export interface Results {
   readonly spec: Omit<Spec, 'dropsPerJob'>;
   readonly points: readonly ResultPoint[];
   readonly skipped: readonly Skipped[];
+  /** For each of the user's own measures and each point, the drops that have a value of it. */
+  readonly measureDrops?: Readonly<Record<string, readonly number[]>>;
 }
 
 /** In drops of points. */
@@ -64,14 +67,30 @@ export function progressAt(done: number, total: number, perSecond: number | null
 
 export function buildResults(sweep: Sweep, ledgers: Ledgers, state: Results['state']): Results {
   const { spec, plan } = sweep;
-  const blank = makeCopier<unknown>(
-    Object.fromEntries([...plan.columns, ...MEASURE_NAMES].map((name) => [name, null])),
+  const summaries = plan.points.map((_, point) => ledgerOf(sweep, point, ledgers).summary);
+  const own = listUserMeasures(summaries);
+  const measure = makeMeasurer(spec, own);
+  const fill = (index: number, row: Record<string, unknown>): ResultPoint => {
+    const point = plan.points[index];
+    return measure(
+      summaries[index],
+      point,
+      Object.assign(row, labelOf(point, plan.columns)),
+    ) as ResultPoint;
+  };
+  const copyFirst = makeCopier<unknown>({ ...fill(0, {}) });
+  const points = plan.points.map((_, index) => fill(index, copyFirst()));
+  const counts = own.map(
+    (name) => [name, summaries.map((each) => countDrops(each, name))] as const,
   );
-  const points = plan.points.map((point, index) => {
-    const row = Object.assign(blank(), labelOf(point, plan.columns));
-    return fillMeasures(ledgerOf(sweep, index, ledgers).summary, spec, row) as ResultPoint;
-  });
   const shown: Results['spec'] & { dropsPerJob?: unknown } = { ...statedSpec(spec, plan) };
   delete shown.dropsPerJob;
-  return { formatVersion: RESULTS_VERSION, state, spec: shown, points, skipped: plan.skipped };
+  return {
+    formatVersion: RESULTS_VERSION,
+    state,
+    spec: shown,
+    points,
+    skipped: plan.skipped,
+    ...(own.length > 0 && { measureDrops: Object.fromEntries(counts) }),
+  };
 }

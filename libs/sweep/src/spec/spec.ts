@@ -2,7 +2,7 @@ import type { KernelName, Site } from '@libs/cellfree';
 import type { Value } from '../keys/declaration.js';
 import type { FigureSettings } from '../keys/figure.js';
 import { type Key, SECTION_NAMES } from '../keys/keys.js';
-import type { MeanName } from '../keys/means.js';
+import type { SummedName } from '../keys/means.js';
 import { isOption, optionName, optionWord, type SweptName } from '../keys/options.js';
 import { PARAMETER_NAMES, type ParameterName } from '../keys/parameters.js';
 import { SETTINGS } from '../keys/settings.js';
@@ -12,7 +12,7 @@ import type { ShownIn } from '../keys/shown.js';
 export interface Goal {
   readonly drops: number;
   readonly precision?: number;
-  readonly precisionOf: MeanName;
+  readonly precisionOf: SummedName;
   /** A point stops if this many drops fail before any does not. */
   readonly trialDrops?: number;
   /** In a shard, the drops before this one are not wanted. */

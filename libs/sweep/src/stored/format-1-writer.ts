@@ -70,7 +70,10 @@ function oldSummary({
   sums,
 }: Summary): OldSummary {
   const renamed = Object.entries(OLD_SUMS).flatMap(([mean, old]) =>
-    old.map((name, i): [string, ExactSum] => [name, [...(sums[mean as MeanName]?.[i] ?? [])]]),
+    old.map((name, i): [string, ExactSum] => [
+      name,
+      [...(sums[mean as MeanName]?.[i as 0 | 1] ?? [])],
+    ]),
   );
   return { drops, infeasible, failed, qosMet, firstFailure, sums: Object.fromEntries(renamed) };
 }

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
-import { type MeanName, MEANS } from '../keys/means.js';
+import { countsInfeasible, type SummedName } from '../keys/means.js';
 import { addProduct, type ExactSum, rounded } from './exact-sum.js';
-import { solvedDrops, type Summary } from './summary.js';
+import { countDrops, solvedDrops, type Summary } from './summary.js';
 
 const { studentt } = createRequire(import.meta.url)('jstat') as {
   studentt: { inv(probability: number, degreesOfFreedom: number): number };
@@ -29,17 +29,19 @@ export function studentQuantile(degrees: number): number {
 }
 
 /** The number of drops that a mean is over. */
-export function countValues(summary: Summary, name: MeanName): number {
-  return solvedDrops(summary) + (MEANS[name].countsInfeasible ? summary.infeasible : 0);
+export function countValues(summary: Summary, name: SummedName): number {
+  const count = countDrops(summary, name);
+  const exists = count > 0 || solvedDrops(summary) === 0;
+  return count + (exists && countsInfeasible(name) ? summary.infeasible : 0);
 }
 
-export function estimateMean(summary: Summary, name: MeanName): number | null {
+export function estimateMean(summary: Summary, name: SummedName): number | null {
   const [size, values] = [countValues(summary, name), summary.sums[name]?.[0]];
   return values && size > 0 ? rounded(values) / size : null;
 }
 
 /** n·Σx² − (Σx)² is formed without rounding, so equal values have an error of exactly 0. */
-export function estimateStdError(summary: Summary, name: MeanName): number | null {
+export function estimateStdError(summary: Summary, name: SummedName): number | null {
   const size = countValues(summary, name);
   const [values, squares] = summary.sums[name] ?? [];
   if (!values || !squares || size < 2) return null;
@@ -58,7 +60,7 @@ export interface Interval {
 }
 
 /** It takes two drops. */
-export function estimateInterval(summary: Summary, name: MeanName): Interval | undefined {
+export function estimateInterval(summary: Summary, name: SummedName): Interval | undefined {
   const [mean, stdError] = [estimateMean(summary, name), estimateStdError(summary, name)];
   return mean === null || stdError === null
     ? undefined

@@ -1,5 +1,13 @@
-import { MEAN_NAMES, type MeanName, MEANS, type StdErrorName } from '../keys/means.js';
-import type { Goal } from '../spec/spec.js';
+import type { Point, UserMeasureName } from '@libs/cellfree';
+import {
+  isUserMeasure,
+  MEAN_NAMES,
+  type MeanName,
+  MEANS,
+  type StdErrorName,
+  type SummedName,
+} from '../keys/means.js';
+import type { Spec } from '../spec/spec.js';
 import { estimateInterval, estimateMean, estimateStdError } from './estimate.js';
 import { findQuantiles } from './histogram.js';
 import { isPrecise } from './stopping.js';
@@ -17,6 +25,8 @@ export interface Measures extends Readonly<Record<MeanName | StdErrorName, numbe
   readonly rate95Likely: number | null;
   readonly rateMedian: number | null;
   readonly optimalityGap: number | null;
+  /** The user's own, and their standard errors. */
+  readonly [name: UserMeasureName]: number | null;
 }
 
 export type MeasureName = keyof Measures;
@@ -31,8 +41,10 @@ export interface MeasureDeclaration {
   readonly overSolved?: boolean;
 }
 
-interface Measure extends MeasureDeclaration {
-  readonly of: (summary: Summary, goal: Goal) => Measures[MeasureName];
+export interface Measure extends MeasureDeclaration {
+  /** Whether a sweep has this column; by default, always. */
+  readonly isWanted?: (spec: Spec) => boolean;
+  readonly of: (summary: Summary, spec: Spec, point: Point) => Measures[MeasureName];
 }
 
 function labelled(label: string, unit?: string): Pick<Measure, 'label' | 'unit'> {
@@ -50,7 +62,7 @@ function mean(name: MeanName): Measure {
   };
 }
 
-function stdError(name: MeanName): Measure {
+function stdError(name: SummedName): Measure {
   return {
     description: `Standard error of ${name}.`,
     of: (summary) => estimateStdError(summary, name),
@@ -83,7 +95,8 @@ const ORDERED = {
   qosMet: {
     label: 'Share of drops that meet the QoS',
     description: 'Share of drops in which every user got its QoS, to within 1e-6 bit/s/Hz.',
-    of: ({ drops, failed, qosMet }) => (drops > failed ? qosMet / (drops - failed) : null),
+    of: ({ drops, failed, qosMet, qosUnknown = 0 }) =>
+      drops > failed + qosUnknown ? qosMet / (drops - failed - qosUnknown) : null,
   },
   eeMbitPerJ: mean('eeMbitPerJ'),
   eeStdError: stdError('eeMbitPerJ'),
@@ -140,17 +153,56 @@ const OF_MEANS = Object.fromEntries(
   ]),
 ) as Record<MeanName | StdErrorName, Measure>;
 
-const COLUMNS: Readonly<Record<MeasureName, Measure>> = { ...ORDERED, ...OF_MEANS };
+const COLUMNS: Readonly<Record<string, Measure>> = { ...ORDERED, ...OF_MEANS };
 
-export const MEASURES: Readonly<Record<MeasureName, MeasureDeclaration>> = COLUMNS;
-export const MEASURE_NAMES = Object.keys(MEASURES) as MeasureName[];
+/** Our own columns. */
+export const MEASURES: Readonly<Record<string, MeasureDeclaration>> = COLUMNS;
 
-/** They are written into `row`. */
-export function fillMeasures(
-  summary: Summary,
-  goal: Goal,
-  row: Record<string, unknown> = {},
-): Measures {
-  for (const name of MEASURE_NAMES) row[name] = COLUMNS[name].of(summary, goal);
-  return row as unknown as Measures;
+const STD_ERROR = 'StdError';
+
+function userMeasure(name: UserMeasureName): Measure {
+  if (name.endsWith(STD_ERROR))
+    return stdError(name.slice(0, -STD_ERROR.length) as UserMeasureName);
+  return {
+    label: name.slice(name.indexOf('.') + 1),
+    description: 'Mean of a measure of your own, over the drops that have it.',
+    stdError: `${name}${STD_ERROR}`,
+    overSolved: true,
+    of: (summary) => estimateMean(summary, name),
+  };
+}
+
+/** Ours, or one of the user's own. */
+export function findMeasure(name: MeasureName): Measure {
+  return isUserMeasure(name) ? userMeasure(name) : COLUMNS[name];
+}
+
+/** The user's own measures that any of these summaries has, in order. */
+export function listUserMeasures(summaries: Iterable<Summary>): UserMeasureName[] {
+  const names = new Set<UserMeasureName>();
+  for (const { sums } of summaries)
+    for (const name in sums) if (isUserMeasure(name)) names.add(name);
+  return [...names].sort();
+}
+
+/** The columns that follow the parameters in the results of a sweep. */
+function listMeasures(spec: Spec, own: readonly UserMeasureName[]): MeasureName[] {
+  const ours = Object.keys(COLUMNS).filter((name) => COLUMNS[name].isWanted?.(spec) ?? true);
+  return [
+    ...(ours as MeasureName[]),
+    ...own.flatMap((name) => [name, `${name}${STD_ERROR}` as const]),
+  ];
+}
+
+/** Gives a function that writes those columns into the row of a point. */
+export function makeMeasurer(
+  spec: Spec,
+  own: readonly UserMeasureName[] = [],
+): (summary: Summary, point: Point, row?: Record<string, unknown>) => Measures {
+  const names = listMeasures(spec, own);
+  const measures = names.map(findMeasure);
+  return (summary, point, row = {}) => {
+    for (let i = 0; i < names.length; i++) row[names[i]] = measures[i].of(summary, spec, point);
+    return row as unknown as Measures;
+  };
 }

@@ -1,13 +1,13 @@
-import { type MeanName, MEANS } from '../keys/means.js';
+import { countsInfeasible, type SummedName } from '../keys/means.js';
 import type { Goal } from '../spec/spec.js';
 import { type Interval, estimateInterval } from './estimate.js';
-import { solvedDrops, type Summary } from './summary.js';
+import { countDrops, type Summary } from './summary.js';
 
 /** Precision is judged only at fixed counts of drops, so that timing cannot decide where it stops. */
 export const FIRST_CHECKPOINT = 32;
 /** Fewer values than this can lie close together by chance. */
 const LEAST_SOLVED = 10;
-/** After this many drops, a point with under this share of them solved gives up. */
+/** After this many drops, a point with under this share of them with a value gives up. */
 const HOPELESS_AFTER = 1000;
 const HOPELESS_SHARE = 0.01;
 /** Keeps a rounded quotient on the safe side of the comparison in `isPrecise`. */
@@ -28,16 +28,16 @@ export function stopAfter(drops: number, goal: Goal): number {
   return goal.precision === undefined ? goal.drops : Math.min(goal.drops, checkpointAfter(drops));
 }
 
-function judgedInterval(summary: Summary, name: MeanName): Interval | undefined {
-  return solvedDrops(summary) >= LEAST_SOLVED ? estimateInterval(summary, name) : undefined;
+function judgedInterval(summary: Summary, name: SummedName): Interval | undefined {
+  return countDrops(summary, name) >= LEAST_SOLVED ? estimateInterval(summary, name) : undefined;
 }
 
 /**
  * A mean that is 0 in every drop, as the gain of equal power over itself, has no relative error.
  * One of outages only may yet meet a lucky drop, and waits for it as long as a hopeless point does.
  */
-function isAlwaysZero(summary: Summary, name: MeanName, { mean, halfWidth }: Interval): boolean {
-  const isSure = !MEANS[name].countsInfeasible || summary.drops >= HOPELESS_AFTER;
+function isAlwaysZero(summary: Summary, name: SummedName, { mean, halfWidth }: Interval): boolean {
+  const isSure = !countsInfeasible(name) || summary.drops >= HOPELESS_AFTER;
   return mean === 0 && halfWidth === 0 && isSure;
 }
 
@@ -50,15 +50,16 @@ export function isPrecise(summary: Summary, { precision = 0, precisionOf }: Goal
   );
 }
 
-export function isHopeless(summary: Summary): boolean {
-  return summary.drops >= HOPELESS_AFTER && solvedDrops(summary) < HOPELESS_SHARE * summary.drops;
+export function isHopeless(summary: Summary, { precisionOf }: Goal): boolean {
+  const { drops } = summary;
+  return drops >= HOPELESS_AFTER && countDrops(summary, precisionOf) < HOPELESS_SHARE * drops;
 }
 
 /** Whether a point, whose summary holds the drops from 0 without a gap, needs no more. */
 export function isFinished(summary: Summary, goal: Goal): boolean {
   if (summary.drops >= goal.drops) return true;
   if (goal.precision === undefined || !isCheckpoint(summary.drops)) return false;
-  return isPrecise(summary, goal) || isHopeless(summary);
+  return isPrecise(summary, goal) || isHopeless(summary, goal);
 }
 
 /** For a point that goes on from a checkpoint under this goal: the coarsest precision that would too. */

@@ -2,10 +2,11 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { seededRandom } from '../../../../test/support/basics.js';
 import { expectWithin } from '../../../../test/support/numbers.js';
-import { fillMeasures } from './measures.js';
+import { makeMeasurer } from './measures.js';
 import { studentQuantile } from './estimate.js';
 import { add, merged, rounded } from './exact-sum.js';
-import { mergeSummaries, NO_DROPS, Tally } from './summary.js';
+import { mergeSummaries, NO_DROPS } from './summary.js';
+import { Tally } from './tally.js';
 
 const solved = (eeMbitPerJ, qosMet = true) => ({
   status: 'solved',
@@ -27,7 +28,7 @@ function tally(outcomes) {
   return own.summary();
 }
 
-const measures = (outcomes) => fillMeasures(tally(outcomes), { drops: 200 });
+const measures = (outcomes) => makeMeasurer({ drops: 200 })(tally(outcomes));
 
 it('a sum is the exact one, rounded once, however it is split', () => {
   // Whole numbers, so that BigInt gives the exact sum, and few digits, so that ties are common.
@@ -50,7 +51,7 @@ it('summaries merge to the same bits in any order and grouping, through JSON too
   );
   const property = fc.property(jobs, (groups) => {
     const parts = groups.toReversed().map((group) => JSON.parse(JSON.stringify(tally(group))));
-    expect(fillMeasures(parts.reduce(mergeSummaries, NO_DROPS), { drops: 200 })).toEqual(
+    expect(makeMeasurer({ drops: 200 })(parts.reduce(mergeSummaries, NO_DROPS))).toEqual(
       measures(groups.flat()),
     );
   });
@@ -127,7 +128,7 @@ it('drops that were stored without some sums go on, and leave only those columns
     { ...old, sums, gap: undefined, rates: undefined },
     tally([solved(9)]),
   );
-  expect(fillMeasures(both, { drops: 3 })).toEqual({
+  expect(makeMeasurer({ drops: 3 })(both)).toEqual({
     ...measures([solved(2), solved(4), solved(9)]),
     ...{ sumRateStdError: null, minRate: null, minRateStdError: null },
     ...{ rate95Likely: null, rateMedian: null, optimalityGap: null },

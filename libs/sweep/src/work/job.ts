@@ -3,10 +3,10 @@ import type { SchemeFile } from '@libs/user-code';
 import { schemeFiles } from '../base/allowed-schemes.js';
 import type { DropRange } from '../base/ranges.js';
 import { keyOf, type Sweep } from '../plan/sweep.js';
-import { Tally } from '../summary/summary.js';
 import { keptDrop, type KeptDrops } from './kept.js';
 import type { Ledger } from './ledger.js';
 import { ownRunner } from './own-runner.js';
+import { Tally } from '../summary/tally.js';
 
 /** Consecutive drops of some points of one group. */
 export interface Job extends DropRange {

@@ -1,4 +1,4 @@
-import type { Outcome } from '@libs/cellfree';
+import type { DropOutcome } from '@libs/cellfree';
 import { type DropRange, gaps } from '../base/ranges.js';
 
 export const KEPT_FIELDS = [
@@ -9,8 +9,10 @@ export const KEPT_FIELDS = [
   'radiatedPowerW',
 ] as const;
 
-/** Its status, then for a solved drop the KEPT_FIELDS and each user's rate. */
-export type KeptDrop = readonly [Outcome['status'], ...number[]];
+type KeptMeasures = NonNullable<DropOutcome['measures']>;
+
+/** Its status; for a solved drop the KEPT_FIELDS and each user's rate; and any further measures. */
+export type KeptDrop = readonly [DropOutcome['status'], ...(number | null | KeptMeasures)[]];
 
 /** Consecutive drops of one point, for `keepDrops`. */
 export interface KeptDrops {
@@ -22,10 +24,26 @@ export interface KeptDrops {
 /** The kept drops of the point with this index, in order, and each once. */
 export type KeptSource = (point: number) => AsyncIterable<KeptDrops>;
 
-export function keptDrop(outcome: Outcome): KeptDrop {
-  return outcome.status === 'solved'
-    ? [outcome.status, ...KEPT_FIELDS.map((name) => outcome[name]), ...outcome.rates]
-    : [outcome.status];
+export function keptDrop(outcome: DropOutcome): KeptDrop {
+  const { status, measures } = outcome;
+  const values =
+    outcome.status === 'solved'
+      ? [...KEPT_FIELDS.map((name) => outcome[name] ?? null), ...(outcome.rates ?? [])]
+      : [];
+  return measures ? [status, ...values, measures] : [status, ...values];
+}
+
+export function readKept([status, ...rest]: KeptDrop): {
+  status: DropOutcome['status'];
+  /** Of the KEPT_FIELDS. None unless it is solved. */
+  values: (number | null)[];
+  rates: number[];
+  measures: KeptMeasures;
+} {
+  const last = rest.at(-1);
+  const measures = last && typeof last === 'object' ? (rest.pop() as KeptMeasures) : {};
+  const rates = rest.splice(KEPT_FIELDS.length) as number[];
+  return { status, values: rest as (number | null)[], rates, measures };
 }
 
 export function rangeOfKept({ from, drops }: KeptDrops): DropRange {

@@ -1,5 +1,5 @@
 import { covers, type DropRange, gaps, overlaps, union } from '../base/ranges.js';
-import type { MeanName } from '../keys/means.js';
+import type { SummedName } from '../keys/means.js';
 import type { Goal } from '../spec/spec.js';
 import {
   checkpointAfter,
@@ -22,7 +22,7 @@ export interface Ledger {
   readonly done: readonly DropRange[];
   readonly summary: Summary;
   /** No precision of this mean, up to this one, would have stopped the point any earlier. */
-  readonly unmet?: { readonly of: MeanName; readonly precision: number };
+  readonly unmet?: { readonly of: SummedName; readonly precision: number };
   /** The time of one drop in the last job that it was in. Only a hint. */
   readonly secondsPerDrop?: number;
 }
@@ -91,7 +91,7 @@ function unmetAfter(ledger: Ledger, to: number, goal: Goal): Ledger['unmet'] {
 }
 
 /** The coarsest precision of this mean under which a run would have computed all of these drops. */
-export function coarsestSafe(ledger: Ledger, mean: MeanName): number {
+export function coarsestSafe(ledger: Ledger, mean: SummedName): number {
   if (reachOf(ledger) <= FIRST_CHECKPOINT) return 1;
   return ledger.unmet?.of === mean ? ledger.unmet.precision : 0;
 }

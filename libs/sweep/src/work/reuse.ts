@@ -1,7 +1,7 @@
 import { covers, type DropRange, union } from '../base/ranges.js';
 import type { Requirements } from '../plan/sweep.js';
 import type { Goal } from '../spec/spec.js';
-import { hasAllSums } from '../summary/summary.js';
+import { hasAllSums, originOf } from '../summary/summary.js';
 import {
   areApart,
   coarsestSafe,
@@ -10,6 +10,7 @@ import {
   missingDrops,
   trialEndOf,
 } from './ledger.js';
+import { isMean } from '../keys/means.js';
 
 /** Drops of a point that are known already. */
 export interface KnownDrops {
@@ -31,7 +32,7 @@ export interface Reused<From extends KnownDrops> {
 
 /**
  * Whether a fresh run would compute these drops, and store no more of them than the offer has. The
- * one exception is a ledger of format 1, which is taken without the columns that were added since.
+ * one exception is a ledger of release 0.1, which is taken without the columns that were added since.
  */
 function fits({ ledger, isKept, isOwn }: KnownDrops, wants: Requirements): boolean {
   const { summary, done } = ledger;
@@ -43,8 +44,8 @@ function fits({ ledger, isKept, isOwn }: KnownDrops, wants: Requirements): boole
     (summary.firstFailure?.limitSeconds ?? Infinity) >= wants.schemeTimeoutSeconds &&
     covers([{ from: firstDrop, to: drops }], done) &&
     (isKept || !wants.keepDrops) &&
-    (summary.rates !== undefined || !wants.rateCdf || !hasAllSums(summary)) &&
-    summary.sums[precisionOf]?.[1] !== undefined &&
+    (summary.rates !== undefined || !wants.rateCdf || originOf(summary) === 1) &&
+    (!isMean(precisionOf) || summary.sums[precisionOf]?.[1] !== undefined) &&
     (precision === undefined || isOwn === true || precision <= coarsestSafe(ledger, precisionOf))
   );
 }
