@@ -1,6 +1,6 @@
 import { allocate, packagePath, SOLVERS } from '@libs/cellfree';
 import { planSweep, readSweepFile, resolveSpec } from '@libs/sweep';
-import { PowerProblem } from '../libs/cellfree/src/power-control/problem.js';
+import { DownlinkProblem } from '../libs/cellfree/src/power-control/downlink.js';
 import { branchAndBound } from '../libs/cellfree/src/power-control/proof/branch-and-bound.js';
 import { climbFromStart } from '../libs/cellfree/src/power-control/solvers/maximise-ratio.js';
 import { Ratio } from '../libs/cellfree/src/power-control/solvers/ratio.js';
@@ -24,7 +24,7 @@ function benchDefaultProof(): void {
   for (const point of planSweep(spec).points.filter(({ scheme }) => scheme === 'max-ee')) {
     let largest = 0;
     for (let drop = 0; drop < spec.drops; drop++) {
-      const problem = new PowerProblem(statisticsOf(point, drop), point);
+      const problem = new DownlinkProblem(statisticsOf(point, drop), point);
       const ratio = new Ratio(problem, problem.model.watts);
       const local = climbFromStart(ratio, SOLVERS.newton);
       if (local.status !== 'solved') continue;

@@ -1,9 +1,10 @@
 import type { DropStatistics } from '../model.js';
+import { DownlinkProblem } from './downlink.js';
 import { failed, type Outcome, judgeSolution } from './outcome.js';
 import type { Conditions } from './parameters.js';
 import { LinkProblem } from './per-link/problem.js';
 import { isOwnScheme, type Point } from './point.js';
-import { PowerProblem, type Start } from './problem.js';
+import type { Start } from './problem.js';
 import { SCHEMES } from './schemes/index.js';
 import { solvedBy } from './solution.js';
 import { SOLVERS } from './solvers/index.js';
@@ -14,10 +15,10 @@ function buildProblem(
   statistics: DropStatistics,
   point: Conditions,
   start?: Start,
-): PowerProblem | LinkProblem {
+): DownlinkProblem | LinkProblem {
   return statistics.coefficients === 'per-link'
     ? new LinkProblem(statistics, point)
-    : new PowerProblem(statistics, point, start);
+    : new DownlinkProblem(statistics, point, start);
 }
 
 /** Runs the point's scheme on one drop. */

@@ -1,7 +1,7 @@
 import { dot, zeros } from '../linear-algebra.js';
 import type { Powers } from './problem.js';
 
-/** Rounding may put an AP this far over its limit when the QoS takes all that it has. */
+/** Rounding may break a limit by this share when the QoS takes all of it. */
 export const LOAD_TOLERANCE = 1e-9;
 
 /** How K users disturb each other. */
@@ -11,7 +11,7 @@ export interface Coupling {
   readonly hasInterference: boolean;
 }
 
-/** The same with γᵀ: the uplink, whose powers are the prices of the downlink's. */
+/** The same with γᵀ: the dual problem, whose powers are the prices of this one's. */
 export function transposed({ users, gamma, hasInterference }: Coupling): Coupling {
   const result = zeros(gamma.length);
   for (let k = 0; k < users; k++) {

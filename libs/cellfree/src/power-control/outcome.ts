@@ -1,11 +1,10 @@
 import { mapped } from '../linear-algebra.js';
 import { LinkProblem } from './per-link/problem.js';
-import type { PowerProblem } from './problem.js';
-import type { Failed, Infeasible, Solution } from './solution.js';
+import type { Failed, Infeasible, ReportedProblem, Solution } from './solution.js';
 
 /** A user this close to its QoS, in bit/s/Hz, has met it. */
 const QOS_TOLERANCE = 1e-6;
-/** Rounding, or a solver's tolerance, may put an AP this share over its limit. */
+/** Rounding, or a solver's tolerance, may break a limit by this share. */
 const LIMIT_TOLERANCE = 1e-6;
 
 export interface Allocation {
@@ -34,7 +33,7 @@ export type Outcome = Allocation | Infeasible | Failed;
 export const failed = (reason: string): Failed => ({ status: 'failed', reason });
 
 /** The one way from any scheme's powers to an outcome. It runs `solve` only on a sound drop. */
-export function judgeSolution(problem: PowerProblem | LinkProblem, solve: () => Solution): Outcome {
+export function judgeSolution(problem: ReportedProblem, solve: () => Solution): Outcome {
   const isPerLink = problem instanceof LinkProblem;
   const { model, equalPowers } = problem;
   const equalNats = problem.nats(equalPowers);
@@ -61,7 +60,7 @@ export function judgeSolution(problem: PowerProblem | LinkProblem, solve: () => 
     status: 'solved',
     eeMbitPerJ: model.eeMbitPerJ(radiatedPowerW, nats),
     equalPowerEeMbitPerJ,
-    eta: isPerLink ? null : mapped(powers, (power) => power / problem.apLimit),
+    eta: problem.eta?.(powers) ?? null,
     linkPowersW: () => problem.linkWatts(powers),
     rates,
     sumRate: model.sumRate(nats),
@@ -76,18 +75,13 @@ export function judgeSolution(problem: PowerProblem | LinkProblem, solve: () => 
 }
 
 /** Users and APs are counted from 0, as in the arrays that a scheme sees. */
-function checkPowers(
-  problem: PowerProblem | LinkProblem,
-  powers: Float64Array,
-): string | undefined {
+function checkPowers(problem: ReportedProblem, powers: Float64Array): string | undefined {
   const bad = powers.findIndex((power) => !(power >= 0 && power < Infinity));
   if (bad >= 0) {
     return `the scheme gave ${problem.describe(powers, bad)}; a power must be finite and not negative`;
   }
-  const { apPowerW } = problem.point;
   const loads = problem.loads(powers);
   const over = loads.findIndex((load) => !(load <= 1 + LIMIT_TOLERANCE));
   if (over < 0) return undefined;
-  const watts = Number((loads[over] * apPowerW).toPrecision(8));
-  return `the scheme has AP ${over} radiate ${watts} W, above apPowerW = ${apPowerW}`;
+  return `the scheme has ${problem.describeOverload(over, loads[over])}`;
 }

@@ -1,6 +1,6 @@
 import { expm1, log1p } from '../elementary.js';
 import { dot, mapped, zeros } from '../linear-algebra.js';
-import type { Conditions } from './parameters.js';
+import type { Qos } from './parameters.js';
 
 /**
  * What a sum rate is divided by: radiated watts / amplifierEfficiency + fixed + perNat·nats +
@@ -9,7 +9,7 @@ import type { Conditions } from './parameters.js';
 export interface Cost {
   readonly amplifierEfficiency: number;
   readonly fixed: number;
-  /** What a user's traffic costs beyond that of the user with the smallest cluster. */
+  /** What a user's traffic costs beyond that of the user with the fewest backhaul links. */
   readonly perNat: Float64Array;
   /** It adds a constant to cost over rate, so a solver can leave it out. */
   readonly commonPerNat: number;
@@ -21,34 +21,40 @@ export function sumOf(values: Float64Array): number {
   return sum;
 }
 
-/** From SINRs and radiated watts to rates, total watts and energy efficiency. */
-export class PowerModel {
+/** What a network draws, and what its rates are worth. */
+export interface PowerBudget {
   /** Watts that depend on neither the powers nor the traffic. */
   readonly fixedW: number;
+  readonly amplifierEfficiency: number;
+  readonly bandwidthHz: number;
+  /** The share of the symbols that carry data. */
+  readonly dataShare: number;
+  readonly backhaulWPerGbps: number;
+  /** K: how many backhaul links carry each user's traffic. */
+  readonly backhaulLinks: Float64Array;
+}
+
+/** From SINRs and radiated watts to rates, total watts and energy efficiency. */
+export class PowerModel {
   /** Turns ln(1 + SINR) into bit/s/Hz, less the time that pilots take. */
   readonly ratePerNat: number;
   /** The cost under which the highest ratio is the highest EE. */
   readonly watts: Cost;
   /** The sum rate is the efficiency of a network whose power is free. */
   readonly free: Cost;
-  private readonly smallestCluster: number;
+  private readonly fewestLinks: number;
 
-  /** An AP's backhaul carries the traffic of its own users, so each counts once for each of its APs. */
-  constructor(
-    private readonly point: Conditions,
-    clusterSizes: Float64Array,
-  ) {
-    this.fixedW =
-      point.staticW + point.aps * (point.antennas * point.apCircuitW + point.backhaulFixedW);
-    this.ratePerNat = (1 - point.pilotSymbols / point.coherenceSymbols) / Math.LN2;
-    const smallest = (this.smallestCluster = Math.min(...clusterSizes));
+  constructor(private readonly budget: PowerBudget) {
+    const { fixedW, amplifierEfficiency, dataShare, backhaulLinks } = budget;
+    this.ratePerNat = dataShare / Math.LN2;
+    const fewest = (this.fewestLinks = Math.min(...backhaulLinks));
     this.watts = {
-      amplifierEfficiency: point.amplifierEfficiency,
-      fixed: this.fixedW,
-      perNat: mapped(clusterSizes, (size) => this.trafficW(size - smallest, this.ratePerNat)),
-      commonPerNat: this.trafficW(smallest, this.ratePerNat),
+      amplifierEfficiency,
+      fixed: fixedW,
+      perNat: mapped(backhaulLinks, (links) => this.trafficW(links - fewest, this.ratePerNat)),
+      commonPerNat: this.trafficW(fewest, this.ratePerNat),
     };
-    const perNat = zeros(point.users);
+    const perNat = zeros(backhaulLinks.length);
     this.free = { amplifierEfficiency: Infinity, fixed: 1, perNat, commonPerNat: 0 };
   }
 
@@ -58,26 +64,25 @@ export class PowerModel {
 
   /** All but the traffic. */
   equipmentW(radiatedW: number): number {
-    return radiatedW / this.point.amplifierEfficiency + this.fixedW;
+    return radiatedW / this.budget.amplifierEfficiency + this.budget.fixedW;
   }
 
   totalW(radiatedW: number, nats: Float64Array): number {
-    const commonW = this.trafficW(this.smallestCluster, this.sumRate(nats));
+    const commonW = this.trafficW(this.fewestLinks, this.sumRate(nats));
     return this.equipmentW(radiatedW) + commonW + dot(this.watts.perNat, 0, nats, 0, nats.length);
   }
 
   eeMbitPerJ(radiatedW: number, nats: Float64Array): number {
-    return (this.point.bandwidthHz * this.sumRate(nats)) / 1e6 / this.totalW(radiatedW, nats);
+    return (this.budget.bandwidthHz * this.sumRate(nats)) / 1e6 / this.totalW(radiatedW, nats);
   }
 
   /** The QoS, as the least SINR of each user. */
-  sinrTargets(equalPowerSinrs: () => Float64Array): Float64Array {
-    const { qos, users } = this.point;
+  sinrTargets(qos: Qos, equalPowerSinrs: () => Float64Array): Float64Array {
     if (typeof qos === 'string') {
       const sinrs = equalPowerSinrs();
       return qos === 'equal-power' ? sinrs : sinrs.fill(Math.min(...sinrs));
     }
-    return mapped(zeros(users), (_, k) =>
+    return mapped(this.budget.backhaulLinks, (_, k) =>
       expm1((typeof qos === 'number' ? qos : qos[k]) / this.ratePerNat),
     );
   }
@@ -89,7 +94,7 @@ export class PowerModel {
     return this.ratePerNat * worst;
   }
 
-  private trafficW(aps: number, rate: number): number {
-    return (aps * this.point.backhaulWPerGbps * this.point.bandwidthHz * rate) / 1e9;
+  private trafficW(links: number, rate: number): number {
+    return (links * this.budget.backhaulWPerGbps * this.budget.bandwidthHz * rate) / 1e9;
   }
 }

@@ -38,8 +38,20 @@ export interface Problem {
   /** Each user's ln(1 + SINR). */
   nats(powers: Float64Array): Float64Array;
   radiatedW(powers: Float64Array): number;
-  /** The share of its limit that each AP radiates. */
+  /** The share of each limit that the powers take. */
   loads(powers: Float64Array): Float64Array;
+}
+
+/** A problem whose powers can be put in the terms and words of the network. */
+export interface ReportedProblem extends Problem {
+  /** Each user's power coefficient, where it has just one. */
+  eta?(powers: Float64Array): Float64Array;
+  /** M×K. */
+  linkWatts(powers: Float64Array): Float64Array;
+  /** Ends the sentence "the scheme gave …". */
+  describe(powers: Float64Array, index: number): string;
+  /** Ends the sentence "the scheme has …", for a limit whose load is above 1. */
+  describeOverload(limit: number, load: number): string;
 }
 
 /** Takes the SINRs where they are already known. */

@@ -1,8 +1,9 @@
 import { exp, log1p } from '../elementary.js';
 import type { UserStatistics } from '../model.js';
 import { type DropKey, Stream } from '../random/stream.js';
+import { DownlinkProblem } from './downlink.js';
 import type { Conditions } from './parameters.js';
-import { PowerProblem, type Powers } from './problem.js';
+import type { Powers } from './problem.js';
 
 export interface SurrogateCheck {
   readonly probes: number;
@@ -29,7 +30,7 @@ export function checkSurrogates(
   probes: number,
   earlier: Checks,
 ): Checks {
-  const problem = new PowerProblem(statistics, point);
+  const problem = new DownlinkProblem(statistics, point);
   const { users, gamma, equalPowers: anchor } = problem;
   const watts = (powers: Powers): number => problem.model.equipmentW(problem.radiatedW(powers));
   const t = watts(anchor);

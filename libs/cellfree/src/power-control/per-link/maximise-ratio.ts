@@ -1,7 +1,7 @@
 import { log1p } from '../../elementary.js';
 import { isCorrelated } from '../../estimates/covariances.js';
 import { mapped } from '../../linear-algebra.js';
-import { fractionalAmplitudes, fractionalPowers, USUAL_FRACTIONAL } from '../fractional.js';
+import { fractionalAmplitudes, USUAL_FRACTIONAL } from '../fractional.js';
 import type { Cost } from '../power-model.js';
 import { eeMbitPerJ, type Solution, STALLED } from '../solution.js';
 import { SOLVERS } from '../solvers/index.js';
@@ -113,7 +113,7 @@ function bestSimplerScheme(task: Task, cost: Cost, fair?: Amplitudes): Iterate |
       : climbFromStart(new Ratio(simpler.problem, cost), SOLVERS.newton);
   const perUserPowers = [
     simpler.problem.equalPowers,
-    fractionalPowers(simpler.problem, perUserExponent, kappa),
+    simpler.problem.fractionalPowers(perUserExponent, kappa),
     ...(optimum.status === 'solved' ? [optimum.powers] : []),
   ];
   const meetsQos = ({ sinrs }: Iterate): boolean =>

@@ -1,12 +1,13 @@
 import { log1p } from '../../elementary.js';
 import { mapped, zeros } from '../../linear-algebra.js';
 import { noiseW } from '../../model.js';
-import { PowerProblem, type Powers } from '../problem.js';
+import { DownlinkProblem } from '../downlink.js';
+import type { Powers } from '../problem.js';
 import type { Amplitudes } from './links.js';
 import type { LinkProblem } from './problem.js';
 
 export interface PerUser {
-  readonly problem: PowerProblem;
+  readonly problem: DownlinkProblem;
   /** Those of the beams that it was made from. */
   readonly powers: Powers;
   amplitudesOf(powers: Powers): Amplitudes;
@@ -30,7 +31,7 @@ export function alongBeams(whole: LinkProblem, beams: Amplitudes): PerUser {
       ? Array.from(whole.sinrTargets, (target) => model.ratePerNat * log1p(target))
       : point.qos;
   return {
-    problem: new PowerProblem(
+    problem: new DownlinkProblem(
       { coefficients: 'per-user', gain, pilots, serves, theta, gamma },
       { ...point, qos },
     ),

@@ -1,13 +1,14 @@
 import { log1p } from '../../elementary.js';
 import { dot, mapped, zeros } from '../../linear-algebra.js';
 import type { LinkStatistics } from '../../model.js';
+import { buildDownlinkModel, describeApOverload } from '../downlink.js';
 import type { Conditions } from '../parameters.js';
-import { PowerModel } from '../power-model.js';
-import type { Problem } from '../solution.js';
+import type { PowerModel } from '../power-model.js';
+import type { ReportedProblem } from '../solution.js';
 import { type Amplitudes, Links } from './links.js';
 
 /** Rates and power of one point in one drop, as functions of a coefficient for each link. */
-export class LinkProblem implements Problem {
+export class LinkProblem implements ReportedProblem {
   readonly links: Links;
   readonly model: PowerModel;
   /** Every AP at its limit, with watts in proportion to the beams' own power. */
@@ -19,12 +20,12 @@ export class LinkProblem implements Problem {
     readonly point: Conditions,
   ) {
     this.links = Links.of(statistics);
-    this.model = new PowerModel(
+    this.model = buildDownlinkModel(
       point,
       Float64Array.from(this.links.beams, ({ size }) => size),
     );
     this.equalPowers = this.atTheLimit(this.ofLinks(statistics.beamPower));
-    this.sinrTargets = this.model.sinrTargets(() => this.sinrs(this.equalPowers));
+    this.sinrTargets = this.model.sinrTargets(point.qos, () => this.sinrs(this.equalPowers));
   }
 
   /** The served links' entries of an M×K matrix. */
@@ -88,5 +89,9 @@ export class LinkProblem implements Problem {
     const { ap, cell, users } = this.links;
     const watts = Number((amplitudes[l] * Math.abs(amplitudes[l])).toPrecision(8));
     return `${watts} W to user ${cell[l] % users} at AP ${ap[l]}`;
+  }
+
+  describeOverload(ap: number, load: number): string {
+    return describeApOverload(this.point, ap, load);
   }
 }

@@ -13,7 +13,7 @@ const MOST_NEWTON_STEPS = 200;
 /** Where the Lagrangian is expanded. Any choice gives a true bound, and an optimum a tight one. */
 export interface Anchor {
   readonly powers: Powers;
-  readonly apPrices: Float64Array;
+  readonly limitPrices: Float64Array;
 }
 
 export interface Bound {
@@ -41,7 +41,7 @@ interface Term {
 export function boundRatio(ratio: Ratio, lambda: number, box: Box, anchor: Anchor): Bound {
   const { problem, cost } = ratio;
   const { users, gamma } = problem;
-  const prices = powerPrices(ratio, lambda, anchor.apPrices);
+  const prices = powerPrices(ratio, lambda, anchor.limitPrices);
   // ln z has no tangent that reaches down to 0. Such a user is taken as off, and pays for the
   // interference that it would cause and meet at the least.
   const levels = mapped(levelsOf(problem, anchor.powers), (z, k) => (box.low[k] > 0 ? z : 0));
@@ -50,7 +50,7 @@ export function boundRatio(ratio: Ratio, lambda: number, box: Box, anchor: Ancho
   const slacks = zeros(users);
   if (!tangent || !atLeast) return { ratio: Infinity, slacks };
 
-  const limits = sumOf(anchor.apPrices);
+  const limits = sumOf(anchor.limitPrices);
   let excess = limits - lambda * cost.fixed - tangent.total;
   let magnitude = limits + lambda * cost.fixed + tangent.total;
   for (let k = 0; k < users; k++) {
@@ -70,17 +70,18 @@ export function boundRatio(ratio: Ratio, lambda: number, box: Box, anchor: Ancho
   return { ratio: Number.isNaN(bound) ? Infinity : bound, slacks };
 }
 
-function powerPrices(ratio: Ratio, lambda: number, apPrices: Float64Array): Float64Array {
-  const { users, theta, apLimit } = ratio.problem;
+function powerPrices(ratio: Ratio, lambda: number, limitPrices: Float64Array): Float64Array {
+  const { users, loadPerUnit, limit } = ratio.problem;
   const prices = mapped(ratio.perUnit, (watts) => lambda * watts);
-  for (let m = 0; m < apPrices.length; m++) {
-    if (apPrices[m] === 0) continue;
-    for (let k = 0; k < users; k++) prices[k] += (apPrices[m] * theta[m * users + k]) / apLimit;
+  for (let m = 0; m < limitPrices.length; m++) {
+    if (limitPrices[m] === 0) continue;
+    for (let k = 0; k < users; k++)
+      prices[k] += (limitPrices[m] * loadPerUnit[m * users + k]) / limit;
   }
   return prices;
 }
 
-/** H = w·(p − z) and its derivatives by z, from the downlink's powers and the uplink's. */
+/** H = w·(p − z) and its derivatives by z, from the least powers and those of the transposed problem. */
 function interferenceCost(
   problem: PowerProblem,
   levels: Levels,
@@ -88,15 +89,18 @@ function interferenceCost(
 ): { total: number; slopes: Float64Array } | undefined {
   if (!problem.hasInterference) return { total: 0, slopes: zeros(problem.users) };
   const sinrs = sinrsOf(problem, levels);
-  const uplink = transposed(problem);
-  const down = sinrSystem(problem, sinrs)?.(sinrs);
-  const up = sinrSystem(uplink, sinrs)?.(mapped(sinrs, (sinr, k) => sinr * prices[k]));
-  if (!down || !up) return undefined;
-  const met = mapped(levels, (_, k) => fromOthers(problem.gamma, down, k));
+  const dual = transposed(problem);
+  const least = sinrSystem(problem, sinrs)?.(sinrs);
+  const dualLeast = sinrSystem(dual, sinrs)?.(mapped(sinrs, (sinr, k) => sinr * prices[k]));
+  if (!least || !dualLeast) return undefined;
+  const met = mapped(levels, (_, k) => fromOthers(problem.gamma, least, k));
   const spent = mapped(levels, (level, k) => prices[k] * level);
   return {
     total: dot(spent, 0, met, 0, met.length),
-    slopes: mapped(met, (own, k) => own * prices[k] + (1 + own) * fromOthers(uplink.gamma, up, k)),
+    slopes: mapped(
+      met,
+      (own, k) => own * prices[k] + (1 + own) * fromOthers(dual.gamma, dualLeast, k),
+    ),
   };
 }
 

@@ -17,7 +17,7 @@ export interface Box {
   readonly least: Powers;
 }
 
-/** An AP may have this share of its limit more left than rounding shows. */
+/** A limit may have this share more left than rounding shows. */
 const ROOM_ROUNDING = 1e-12;
 
 /** Σ γ_ki·values_i over all i but k. */
@@ -34,24 +34,25 @@ export function sinrsOf({ gamma, users }: PowerProblem, levels: Levels): Float64
   return mapped(levels, (level, k) => level / (1 + gamma[k * users + k] * level));
 }
 
-/** The least powers for these levels, if interference and the APs' limits allow them. */
+/** The least powers for these levels, if interference and the limits allow them. */
 export function feasiblePowers(problem: PowerProblem, levels: Levels): Powers | undefined {
   const sinrs = sinrsOf(problem, levels);
   const powers = sinrSystem(problem, sinrs)?.(sinrs);
   return powers && problem.peakLoad(powers) <= 1 + LOAD_TOLERANCE ? powers : undefined;
 }
 
-/** All that meets the QoS, up to the level at which a user alone fills an AP. */
+/** All that meets the QoS, up to the level at which a user alone fills a limit. */
 export function wholeBox(problem: PowerProblem): Box | undefined {
-  const { users, theta, apLimit, sinrTargets } = problem;
+  const { users, loadPerUnit, limit, sinrTargets } = problem;
   const least = sinrSystem(problem, sinrTargets)?.(sinrTargets);
   if (!least) return undefined;
   const busiest = zeros(users);
-  for (let row = 0; row < theta.length; row += users) {
-    for (let k = 0; k < users; k++) if (theta[row + k] > busiest[k]) busiest[k] = theta[row + k];
+  for (let row = 0; row < loadPerUnit.length; row += users) {
+    for (let k = 0; k < users; k++)
+      if (loadPerUnit[row + k] > busiest[k]) busiest[k] = loadPerUnit[row + k];
   }
   const low = levelsOf(problem, least);
-  return { low, high: mapped(low, (level, k) => Math.max(level, apLimit / busiest[k])), least };
+  return { low, high: mapped(low, (level, k) => Math.max(level, limit / busiest[k])), least };
 }
 
 /**

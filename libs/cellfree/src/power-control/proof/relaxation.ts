@@ -29,7 +29,7 @@ export function relax({ problem }: Ratio, objective: Objective, box: Box, near: 
     low[k] > 0 ? objective.price * cost : objective.scale / box.high[k],
   );
   ascent.climb({ ...objective, rate: chordRate(problem, slopes), price: 1, costs }, MOST_STEPS);
-  return { powers, apPrices: ascent.apPrices() };
+  return { powers, limitPrices: ascent.limitPrices() };
 }
 
 function chordSlope(from: number, to: number): number {

@@ -1,13 +1,10 @@
-import { fractionalAmplitudes, fractionalPowers } from '../fractional.js';
+import { fractionalAmplitudes } from '../fractional.js';
 import { solvedBy } from '../solution.js';
 import type { Scheme } from './scheme.js';
 
 /** A rule that needs only the gains nearby. It ignores the QoS. */
 export const fractional: Scheme = {
-  perUser(problem) {
-    const { fractionalExponent, fractionalKappa } = problem.point;
-    return solvedBy(problem, fractionalPowers(problem, fractionalExponent, fractionalKappa));
-  },
+  perUser: (problem) => solvedBy(problem, problem.fractionalPowers()),
   perLink: (problem) =>
     solvedBy(problem, fractionalAmplitudes(problem, problem.point.fractionalExponent)),
 };

@@ -33,7 +33,7 @@ const DAMPINGS = [0, 1e-8, 1e-6, 1e-4, 1e-3, 1e-2, 0.03, 0.1, 0.3, 1, 3, 10, 1e2
 
 /**
  * Climbs an objective inside the feasible set by sequential quadratic programming. All constraints
- * are linear, so every iterate meets the QoS and every AP's limit.
+ * are linear, so every iterate meets the QoS and every limit.
  */
 export class Ascent {
   private readonly program: QuadraticProgram;
@@ -78,10 +78,10 @@ export class Ascent {
     return 'stuck';
   }
 
-  /** What each AP's whole limit is worth to the objective of the last step. */
-  apPrices(): Float64Array {
+  /** What the whole of each limit is worth to the objective of the last step. */
+  limitPrices(): Float64Array {
     const { active, activeCount, multipliers } = this.program;
-    const prices = zeros(this.problem.point.aps);
+    const prices = zeros(this.problem.limitCount);
     for (let j = 0; j < activeCount; j++) {
       if (active[j] < prices.length && multipliers[j] > 0) prices[active[j]] = multipliers[j];
     }

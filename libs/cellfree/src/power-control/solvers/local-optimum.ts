@@ -4,7 +4,7 @@ import { Ascent } from './ascent.js';
 import type { Solver } from './index.js';
 import type { Ratio } from './ratio.js';
 
-/** The most by which a result may break a constraint: a share of an AP's limit, or bit/s/Hz. */
+/** The most by which a result may break a constraint: a share of a limit, or bit/s/Hz. */
 const CONSTRAINT_TOLERANCE = 1e-8;
 
 export interface LocalOptimum {
@@ -12,8 +12,8 @@ export interface LocalOptimum {
   readonly powers: Powers;
   /** EE in Mbit/J at the start and after each step. */
   readonly history: number[];
-  /** The multipliers of the APs' limits. */
-  readonly apPrices: Float64Array;
+  /** The multipliers of the limits. */
+  readonly limitPrices: Float64Array;
 }
 
 /** Climbs from feasible `powers`, which it moves in place. */
@@ -27,7 +27,7 @@ export function localOptimum(ratio: Ratio, solver: Solver, powers: Powers): Loca
     if (progress === 'optimal') {
       const violation = Math.max(problem.peakLoad(powers) - 1, problem.qosShortfall(powers));
       return violation <= CONSTRAINT_TOLERANCE
-        ? { status: 'solved', powers, history, apPrices: ascent.apPrices() }
+        ? { status: 'solved', powers, history, limitPrices: ascent.limitPrices() }
         : { status: 'failed', reason: 'the solver left the feasible set' };
     }
     history.push(eeMbitPerJ(problem, powers));

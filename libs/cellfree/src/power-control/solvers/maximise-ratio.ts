@@ -14,7 +14,7 @@ import { type LocalOptimum, localOptimum } from './local-optimum.js';
 import { Ratio } from './ratio.js';
 import { findStart } from './start.js';
 
-/** The highest sum rate per cost, under the QoS and every AP's limit, with its proof. */
+/** The highest sum rate per cost, under the QoS and every limit, with its proof. */
 export function maximiseRatio(problem: PowerProblem, cost: Cost, solver: Solver): Solution {
   const ratio = new Ratio(problem, cost);
   const local = climbFromStart(ratio, solver);
@@ -28,5 +28,5 @@ export function climbFromStart(ratio: Ratio, solver: Solver): LocalOptimum | Inf
   const { powers } = start;
   if (start.hasRoom) return localOptimum(ratio, solver, powers);
   const history = [eeMbitPerJ(problem, powers)];
-  return { status: 'solved', powers, history, apPrices: zeros(problem.point.aps) };
+  return { status: 'solved', powers, history, limitPrices: zeros(problem.limitCount) };
 }

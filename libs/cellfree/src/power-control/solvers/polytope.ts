@@ -2,7 +2,7 @@ import { dot, zeros } from '../../linear-algebra.js';
 import type { PowerProblem, Powers } from '../problem.js';
 
 /**
- * The feasible powers, as rows·p ≤ bounds. Each AP's limit is linear in p, and so is each QoS:
+ * The feasible powers, as rows·p ≤ bounds. Each limit is linear in p, and so is each QoS:
  * p_k ≥ s_k·(1 + Σ γ_ki·p_i). Rows are scaled so that a violation is a share of the limit or the target.
  */
 export class Polytope {
@@ -14,16 +14,15 @@ export class Polytope {
 
   /** Keeps each SINR at `least` or above, and at `most` or below if that is given. */
   constructor(problem: PowerProblem, least = problem.sinrTargets, most?: Float64Array) {
-    const { users, theta, gamma, apLimit } = problem;
-    const { aps } = problem.point;
-    this.count = aps + (most ? 2 : 1) * users;
+    const { users, loadPerUnit, gamma, limit, limitCount } = problem;
+    this.count = limitCount + (most ? 2 : 1) * users;
     const rows = (this.rows = zeros(this.count * users));
     const reach = (this.reach = zeros(users));
     this.bounds = zeros(this.count).fill(1);
-    const perUnit = 1 / apLimit;
-    for (let row = 0; row < theta.length; row += users) {
+    const perUnit = 1 / limit;
+    for (let row = 0; row < loadPerUnit.length; row += users) {
       for (let k = 0; k < users; k++) {
-        const load = (rows[row + k] = theta[row + k] * perUnit);
+        const load = (rows[row + k] = loadPerUnit[row + k] * perUnit);
         if (load > reach[k]) reach[k] = load;
       }
     }
@@ -36,8 +35,8 @@ export class Polytope {
     };
     for (let k = 0; k < users; k++) {
       reach[k] = 1 / reach[k];
-      limitSinr(aps + k, k, least[k], 1);
-      if (most) limitSinr(aps + users + k, k, most[k], -1);
+      limitSinr(limitCount + k, k, least[k], 1);
+      if (most) limitSinr(limitCount + users + k, k, most[k], -1);
     }
   }
 

@@ -36,7 +36,7 @@ function bestOnRay(
   ratio: (powers: Powers) => number,
 ): Powers {
   let length = Infinity;
-  for (let m = 0; m < problem.point.aps; m++) {
+  for (let m = 0; m < problem.limitCount; m++) {
     length = Math.min(length, (1 - problem.load(origin, m)) / problem.load(ray, m));
   }
   const at = (distance: number): Powers => mapped(origin, (power, k) => power + distance * ray[k]);
