@@ -14,9 +14,9 @@ export function equalise(problem: PowerProblem): Solved {
   const equal = problem.equalPowers;
   const sinrs = problem.sinrs(equal);
   let powers = equal;
-  // Equal power reaches the lower bound, and would reach the upper one without interference.
+  // Equal power reaches the lower bound. It fills a limit, so no SINR above its largest p is common.
   let low = Math.min(...sinrs);
-  let high = equal[0];
+  let high = Math.max(...equal);
   while (low > 0 && high > low * (1 + SINR_TOLERANCE)) {
     const middle = low * Math.sqrt(high / low);
     const least = sinrSystem(problem, targets.fill(middle))?.(targets);
