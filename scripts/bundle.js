@@ -47,7 +47,7 @@ function licencesOf(inputs) {
   return notices.join('\n\n');
 }
 
-rmSync(BUNDLE, { recursive: true, force: true });
+for (const folder of [BUNDLE, 'dist/dashboard']) rmSync(folder, { recursive: true, force: true });
 cpSync('apps/dashboard/public', 'dist/dashboard', { recursive: true });
 const threadTasks = readdirSync('dist/apps', { recursive: true, encoding: 'utf8' })
   .filter((path) => path.endsWith('.tasks.js'))

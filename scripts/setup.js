@@ -2,7 +2,6 @@
 import { execFileSync, execSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { sourceDigest, STAMP } from './source-digest.js';
 
 process.chdir(join(import.meta.dirname, '..'));
 
@@ -26,10 +25,7 @@ try {
       { stdio: ['ignore', 2, 2] },
     );
   }
-  if (readText(STAMP) !== sourceDigest()) {
-    console.error('Building…');
-    execFileSync(process.execPath, ['scripts/build.js'], { stdio: 'inherit' });
-  }
+  execFileSync(process.execPath, ['scripts/build.js'], { stdio: 'inherit' });
 } catch {
   console.error('The setup failed; the output above has the cause.');
   process.exitCode = 1;
