@@ -6,9 +6,9 @@ import { serialize } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { expect, it } from 'vitest';
 import { packagePath } from '@libs/cellfree';
-import { onCleanUp, until } from '../../../test/support/basics.js';
-import { Process } from '../../../test/support/processes.js';
-import { dropOf, isAlive, needsPython, PYTHON, schemeOf } from '../../../test/support/schemes.js';
+import { onCleanUp, until } from '../../support/basics.js';
+import { Process } from '../../support/processes.js';
+import { dropOf, isAlive, needsPython, PYTHON, schemeOf } from '../../support/schemes.js';
 
 /** Each starts a process of its own, writes both ids, and hangs where it can notice nothing. */
 const HANGING = {

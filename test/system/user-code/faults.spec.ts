@@ -9,8 +9,8 @@ import {
   needsPython,
   PYTHON,
   schemeOf,
-} from '../../../test/support/schemes.js';
-import { checkScheme, readScheme, runScheme, SchemeError } from './index.js';
+} from '../../support/schemes.js';
+import { checkScheme, readScheme, runScheme, SchemeError } from '@libs/user-code';
 
 const PER_LINK = { precoder: 'mr', coefficients: 'per-link', clusters: 'gain-share' };
 

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { allocate, packagePath } from '@libs/cellfree';
-import { onCleanUp } from '../../../test/support/basics.js';
-import { dropOf, needsPython, schemeOf } from '../../../test/support/schemes.js';
-import { dropArrays, endSchemes, readScheme, runScheme } from './index.js';
+import { onCleanUp } from '../../support/basics.js';
+import { dropOf, needsPython, schemeOf } from '../../support/schemes.js';
+import { dropArrays, endSchemes, readScheme, runScheme } from '@libs/user-code';
 
 const SHARED_PILOTS = { aps: 10, users: 5, pilotSymbols: 3, realizations: 32 };
 const CLUSTERS = { ...SHARED_PILOTS, antennas: 2, clusters: 'dcc', angularSpreadDeg: 15 };
