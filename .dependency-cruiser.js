@@ -10,13 +10,16 @@ const LIBRARIES = [
 const FOLDERS = {
   cellfree: [
     'random',
+    'placement',
     'gains',
+    'sleep',
     'pilots',
     'clusters',
     'estimates',
     'kernels',
     'beams',
     'power-control',
+    'stages',
   ],
   sweep: ['base', 'keys', 'input', 'spec', 'plan', 'summary', 'work', 'stored', 'results'],
 };

@@ -1,12 +1,20 @@
-import { allocate, type Allocation, type LinkStatistics, type Point } from '@libs/cellfree';
-import { dropArrays } from '@libs/user-code';
-import { linkStatisticsOf, pointOf, TEXTBOOK } from '../test/support/points.js';
+import {
+  allocate,
+  type Allocation,
+  type LinkStatistics,
+  listPresentFields,
+  type Point,
+  solveDrop,
+} from '@libs/cellfree';
+import { localKernel } from '@libs/sweep';
+import { pointOf, TEXTBOOK } from '../test/support/points.js';
 import { sets } from '../test/support/processes.js';
 import type { Baseline } from './baseline.js';
 import { interleave, ratio, report, short, spread } from './measure.js';
 import { usageOf } from './processes.js';
 
 const DROPS = 4;
+const SENT = /^(link|serves|pilots|sinrTargets|beamPower)/;
 const ROUNDS = 5;
 /** The product's own, which the baseline is held to. */
 const MAX_MIN_GAP = 1e-6;
@@ -29,10 +37,17 @@ export async function benchPerLink(baseline?: Baseline): Promise<void> {
   const rows: string[][] = [];
   for (const [name, values] of Object.entries(NETWORKS)) {
     const point = pointOf({ ...values, coefficients: 'per-link', scheme: 'max-ee' });
-    const drops = Array.from({ length: DROPS }, (_, drop) => linkStatisticsOf(point, drop));
-    const arrays = drops.map((statistics) => {
-      const all = dropArrays({ statistics, point, gainsDb: statistics.gain });
-      return Object.fromEntries(all.map((array) => [array.name, [...array.values]]));
+    const solved = Array.from({ length: DROPS }, (_, drop) =>
+      solveDrop({ key: { seed: 1, drop }, kernel: localKernel('auto') }, [
+        { ...point, scheme: 'equal-power' },
+      ]),
+    );
+    const drops = solved.map(({ statistics }) => statistics as LinkStatistics);
+    const arrays = solved.map(({ step }) => {
+      const fields = listPresentFields('allocate', step).filter(([field]) => SENT.test(field));
+      return Object.fromEntries(
+        fields.map(([field, { of }]) => [field, [...(of(step) as Float64Array)]]),
+      );
     });
     await baseline?.('keep_links', arrays, point.aps, point.apPowerW);
     for (const scheme of ['max-min', 'max-ee'] as const) {

@@ -1,7 +1,7 @@
-"""What a scheme's allocate(drop) is given.
+"""What your functions are given.
 
-A scheme can always import this. For an editor or mypy to find it too, copy
-it beside the scheme:
+Your file can always import this. For an editor or mypy to find it too, copy
+it beside your file:
 
     from cellfree import Drop, Powers
 
@@ -24,6 +24,8 @@ else:
 class Drop:
     """One drop at one point, with M APs and K users, counted from 0.
 
+    A function finds what the stages before its own have made.
+
     Per user:
         SINR = signal * watts / (1 + interference @ watts),
     and the APs radiate share @ watts.
@@ -34,6 +36,20 @@ class Drop:
             + sum_{i != k} |sum_m mu[m, k, i] a[m, i]|^2).
     """
 
+    apPositions: NDArray[np.float64]
+    """M×2: x and y in metres."""
+    userPositions: NDArray[np.float64]
+    """K×2: x and y in metres."""
+    distancesM: NDArray[np.float64]
+    """M×K: on the ground."""
+    noiseW: float
+    """The noise power."""
+    awake: NDArray[np.bool_]
+    """M: whether the AP is awake."""
+    errorCovariance: NDArray[np.complex128]
+    """M×K×N×N: of each estimate, over the noise power in watts."""
+    ap: int
+    """In beams, under processing: local."""
     gainsDb: NDArray[np.float64]
     """M×K: the large-scale gains."""
     serves: NDArray[np.bool_]
@@ -42,6 +58,8 @@ class Drop:
     """K: each user's pilot."""
     apPowerW: float
     """The most that one AP may radiate."""
+    limitW: float
+    """The limit on share @ watts."""
     sinrTargets: NDArray[np.float64]
     """K: the QoS, as the least SINR of each user."""
     coefficients: str
@@ -64,14 +82,39 @@ class Drop:
     beamPower: NDArray[np.float64]
     """Per link, M×K: the beam's mean power before it was scaled."""
 
+    powers: NDArray[np.float64]
+    """The radiated watts: K per user, or M×K per link."""
+    rates: NDArray[np.float64]
+    """K, in bit/s/Hz."""
+    eeMbitPerJ: float
+    totalPowerW: float
+
+    stage: str
+    """The name of the function that is called."""
     point: dict[str, Any]
-    """All resolved parameters. One that has no effect here is None."""
+    """The parameters that this stage sees. One without effect is None."""
     options: dict[str, Any]
-    """The scheme's own parameters."""
+    """Your own parameters."""
     number: int
     """The drop's number, from 0."""
     seed: int
-    """For one's own random choices. All points of a drop have the same."""
+    """For one's own random choices. All points have the same at one stage."""
+    kept: dict[str, Any]
+    """What earlier stages of this drop have kept."""
+
+    if TYPE_CHECKING:
+        def record(self, name: str, value: float) -> None:
+            """Adds a measure of your own."""
+
+        def keep(self, name: str, value: ArrayLike) -> None:
+            """Hands a value to the later stages of this drop."""
+
+        def evaluate(
+            self, *, awake: ArrayLike | None = None, pilots: ArrayLike | None = None,
+            serves: ArrayLike | None = None, powers: ArrayLike | None = None,
+            scheme: str | None = None, realizations: int | None = None,
+        ) -> Any:
+            """Tries a candidate, and gives its status, rates, eeMbitPerJ and qosMet."""
 
     def __init__(self, **fields: Any) -> None:
         vars(self).update(fields)

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { packagePath, PRECODERS } from '@libs/cellfree';
 import { runSweep, solveNetwork } from '@libs/sdk';
-import { endSchemes } from '@libs/user-code';
+import { endHosts } from '@libs/user-code';
 import { onCleanUp, until } from '../support/basics.js';
 import { Cluster } from '../support/cluster.js';
 import { cellfree, CLI, outputOf, Process, sets, startCellfree } from '../support/processes.js';
@@ -46,7 +46,7 @@ it.for(['equal.py', 'equal.mjs'])(
   '%s in the library agrees with equal-power, with every precoder',
   async (name, context) => {
     if (name.endsWith('.py')) needsPython(context);
-    onCleanUp(endSchemes);
+    onCleanUp(endHosts);
     const scheme = packagePath('test/fixtures/schemes', name);
     const { points } = await runSweep(
       {

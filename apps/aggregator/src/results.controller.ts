@@ -28,16 +28,22 @@ const QUERY = z.object({ format: oneOf(['json', 'csv', 'mat']) });
 const JOURNAL_QUERY = z.object({
   format: wholeNumber(1, 1000, 1).describe('The newest format that the client reads.'),
 });
-const COLUMNS = Object.entries(MEASURES).map(([name, { description }]): [string, z.ZodType] => [
-  name,
-  (name === 'precisionMet' ? z.boolean() : z.number()).nullable().describe(description),
-]);
+const COLUMNS = Object.entries(MEASURES).map(
+  ([name, { description, isWanted }]): [string, z.ZodType] => {
+    const value = (name === 'precisionMet' ? z.boolean() : z.number()).nullable();
+    return [name, (isWanted ? value.optional() : value).describe(description)];
+  },
+);
 const RESULTS = z.object({
   formatVersion: z.int(),
   state: z.enum(STATES),
   spec: SPEC,
   points: z.array(POINT_LABEL.extend(Object.fromEntries(COLUMNS))),
   skipped: z.array(POINT_LABEL.extend({ reason: z.string() })),
+  measureDrops: z
+    .record(z.string(), z.int().array())
+    .optional()
+    .describe('For each measure of your own and each point, the drops that have a value.'),
 });
 
 /** A client that reads as fast as we write would otherwise never let the event loop turn. */
@@ -111,6 +117,6 @@ export class ResultsController {
       format === 1
         ? await this.threads.runIf(isLarge, TASKS, layOutFormat1, request, left)
         : undefined;
-    return file(sweep, '.jsonl', 'application/jsonl', this.service.journal(sweep, format1));
+    return file(sweep, '.jsonl', 'application/jsonl', this.service.journal(sweep, format, format1));
   }
 }

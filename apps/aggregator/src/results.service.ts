@@ -3,6 +3,8 @@ import { KeptRepository, LedgerRepository, type StoredSweep } from '@libs/cluste
 import { InputError } from '@libs/common';
 import { dropsCsv } from '@libs/formats';
 import {
+  buildResults,
+  fitsFormat2,
   type Format1Layout,
   FORMAT_VERSION,
   type JournalHeader,
@@ -10,7 +12,6 @@ import {
   type Ledger,
   linesInFormat1,
   type Results,
-  buildResults,
 } from '@libs/sweep';
 
 @Injectable()
@@ -38,12 +39,14 @@ export class ResultsService {
   /** The sweep's progress as a result folder keeps it: in format 1, if given its layout. */
   async *journal(
     { id, spec, numerics }: StoredSweep,
+    newestFormat: number,
     format1?: Format1Layout,
   ): AsyncGenerator<string> {
     const line = (value: object): string => `${JSON.stringify(value)}\n`;
     const ledgers = await this.ledgers.readAll(id);
     const keptOf = (ledger: Ledger): AsyncIterable<KeptDrops> => this.kept.of(id, ledger);
-    const header: JournalHeader = { formatVersion: FORMAT_VERSION, numerics, spec, remoteId: id };
+    const formatVersion = newestFormat <= 2 && fitsFormat2(spec) ? 2 : FORMAT_VERSION;
+    const header: JournalHeader = { formatVersion, numerics, spec, remoteId: id };
     if (format1) {
       yield line({ ...header, formatVersion: 1, spec: format1.old });
       for await (const each of linesInFormat1(format1, ledgers, keptOf)) yield line(each);

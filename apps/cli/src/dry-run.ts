@@ -4,12 +4,11 @@ import { checkFigure } from '@libs/figures';
 import { measureCost, type Opening, planOpening, pointsFound, type Request } from '@libs/local';
 import {
   localKernel,
+  makeSweep,
   type Plan,
   progressOfSweep,
-  schemeFiles,
   type Spec,
-  makeSweep,
-  trySchemes,
+  tryFiles,
 } from '@libs/sweep';
 import type { Placement } from './execute.js';
 import { Client, Unavailable } from './remote/client.js';
@@ -35,7 +34,7 @@ export async function dryRun(
   const likely = server?.kernel ?? localKernel(spec.kernel);
   const asked = makeSweep({ spec: { ...spec, kernel: likely }, shard }, plan);
   await checkFigure(asked);
-  trySchemes(schemeFiles(spec.schemeDigests).values()).forEach(warn);
+  tryFiles(spec).forEach(warn);
   const where = { isLocal: !server, serverKernel: server?.kernel };
   const opening = look(folder, { spec, plan, shard, fresh, ...where }, placement);
   const sweep = opening && opening.sweep.spec.kernel !== 'auto' ? opening.sweep : asked;

@@ -6,7 +6,7 @@ import {
   resolveSpec,
   type Results,
   type Shard,
-  skipWarnings,
+  planWarnings,
   type Sources,
   type Spec,
 } from '@libs/sweep';
@@ -40,7 +40,7 @@ export function readPlacement(command: Command): Placement {
 export function prepare(sources: Sources): { spec: Spec; plan: Plan } {
   const { spec, warnings } = resolveSpec(sources);
   const plan = planSweep(spec);
-  [...warnings, ...skipWarnings(plan)].forEach(warn);
+  [...warnings, ...planWarnings(spec, plan)].forEach(warn);
   return { spec, plan };
 }
 

@@ -1,12 +1,13 @@
 import { once } from 'node:events';
 import { existsSync, statSync } from 'node:fs';
-import { join } from 'node:path';
-import { type ClusterOptions, jsonLogger, type OfferedScheme } from '@libs/cluster';
-import { InputError } from '@libs/common';
+import { dirname, join } from 'node:path';
+import { type ClusterOptions, jsonLogger, type OfferedFile } from '@libs/cluster';
+import { decodeText, InputError, readBytes } from '@libs/common';
 import type { Server, ServerOptions } from '@libs/http';
 import { foreignFile, grantedCpus, makeFolder, takeFolder } from '@libs/local';
 import { REDIS_LOCK, redisFromApt, redisOnPath, startPrivateRedis } from '@libs/redis-server';
-import { allowScheme, localKernels, trySchemes } from '@libs/sweep';
+import { listUserPaths, localKernels, parseSweepText } from '@libs/sweep';
+import { allowFile, checkFile, isUserCodePath } from '@libs/user-code';
 import { stopSignal } from './interruption.js';
 import { tokenFromEnvironment } from './remote/client.js';
 import { say, warn } from './terminal/output.js';
@@ -17,18 +18,21 @@ export interface ServerFlags extends ClusterOptions {
   readonly basePath?: string;
 }
 
-export interface WorkerFlags extends ClusterOptions {
+interface FileFlags {
+  readonly allow?: readonly string[];
+  readonly scheme?: readonly string[];
+}
+
+export interface WorkerFlags extends ClusterOptions, FileFlags {
   readonly threads?: number;
   readonly idleExit?: number;
   readonly drain?: number;
   readonly lock?: number;
-  readonly scheme?: readonly string[];
 }
 
-export interface UpFlags extends Omit<ServerFlags, 'redis'> {
+export interface UpFlags extends Omit<ServerFlags, 'redis'>, FileFlags {
   readonly data: string;
   readonly redisPort: number;
-  readonly scheme?: readonly string[];
   readonly threads?: number;
 }
 
@@ -67,10 +71,19 @@ export async function serve(role: Role, flags: ServerFlags): Promise<void> {
   await server.close();
 }
 
+/** A file of the user's code, or all those that a sweep file names. */
+function listFilesIn(path: string): string[] {
+  if (isUserCodePath(path)) return [path];
+  const entries = parseSweepText(decodeText(readBytes(path), path), path);
+  const paths = listUserPaths({ entries }, dirname(path));
+  if (paths.length === 0) warn(`${path} names no file of your code, so --allow has no effect`);
+  return paths;
+}
+
 /** The only files that this machine will run. One that cannot run is refused before any job. */
-function offer(paths: readonly string[] = []): OfferedScheme[] {
-  const files = paths.map(allowScheme);
-  trySchemes(files).forEach(warn);
+function offer({ allow = [], scheme = [] }: FileFlags): OfferedFile[] {
+  const files = [...new Set([...scheme, ...allow.flatMap(listFilesIn)])].map(allowFile);
+  files.flatMap((file) => checkFile(file)).forEach(warn);
   return files.map(({ name, digest }) => ({ name: name.normalize(), digest }));
 }
 
@@ -78,7 +91,7 @@ export async function work(
   flags: WorkerFlags,
   logger = jsonLogger(),
   stop = stopSignal(),
-  schemes = offer(flags.scheme),
+  schemes = offer(flags),
 ): Promise<void> {
   const { redis, prefix, threads = grantedCpus(), idleExit, drain = 20, lock = 20 } = flags;
   const { runWorker } = await import('@apps/worker');
@@ -101,7 +114,7 @@ export async function work(
 export async function up({ data, host, redisPort, ...flags }: UpFlags): Promise<void> {
   const stop = stopSignal();
   const token = tokenFromEnvironment();
-  const schemes = offer(flags.scheme);
+  const schemes = offer(flags);
   const binary =
     redisOnPath() ??
     redisFromApt(() =>

@@ -8,23 +8,24 @@ import {
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
 import {
   autoKernel,
+  canTake,
   Connection,
-  LeaderLoop,
+  findNeeds,
   isRedisOutage,
   IssuedJobs,
   JobQueue,
-  type Lane,
-  lanesOf,
+  LeaderLoop,
   LedgerRepository,
+  type Partition,
+  partitionSweep,
+  type QueuedJob,
   type StoredSweep,
   type SweepHead,
   SweepRepository,
-  type QueuedJob,
   type WorkerInfo,
   WorkerRegistry,
-  workersWith,
 } from '@libs/cluster';
-import { planJobs, progressOfGroup, schemesOf } from '@libs/sweep';
+import { listFilesCalled, planJobs, progressOfGroup } from '@libs/sweep';
 import { ReuseService } from './reuse.service.js';
 
 /** Each thread has a job running and one waiting, or as many short ones as last this long. */
@@ -40,8 +41,8 @@ const REST_MS_PER_JOB = 0.1;
 const LEAST_ROUNDS_PER_BACKLOG = 5;
 const TIDY_EVERY_MS = 1000;
 
-/** A lane of an active sweep, and its jobs that are out. */
-interface Feed extends Lane {
+/** A partition of an active sweep, and its jobs that are out. */
+interface Feed extends Partition {
   readonly head: SweepHead;
   readonly name: string;
   readonly own: readonly QueuedJob[];
@@ -55,11 +56,11 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
   private workers: WorkerInfo[] = [];
   private tidiedMs = -Infinity;
   private nextRoundMs = 0;
-  /** The length of each lane's latest jobs. Only a hint. */
+  /** The length of each partition's latest jobs. Only a hint. */
   private readonly jobSeconds = new Map<string, number>();
-  /** Lanes that had fewer jobs than were last asked of them. Only a hint too. */
-  private readonly sated = new Set<string>();
-  /** Where a lane looks next, if the first open groups are waiting for another lane. */
+  /** Partitions that had fewer jobs than were last asked of them. Only a hint too. */
+  private readonly saturated = new Set<string>();
+  /** Where a partition looks next, if the first open groups are waiting for another partition. */
   private readonly offsets = new Map<string, number>();
 
   constructor(
@@ -88,14 +89,14 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     );
     if (heads.length === 0) {
       this.jobSeconds.clear();
-      this.sated.clear();
+      this.saturated.clear();
       this.offsets.clear();
       return false;
     }
     if (this.workers.length === 0 || heads.some(({ kernel }) => kernel === 'auto'))
       this.workers = await this.registry.list();
     // Issued jobs are read before the ledgers, so that a job merged in between is in both, not neither.
-    const issued = await this.issued.issued();
+    const issued = await this.issued.list();
     const feeds = heads.flatMap((head) => this.feedsOf(head, issued));
     this.nextRoundMs = performance.now() + this.restMs(issued.length, feeds);
     // All at once, since feeding one changes what is known of it.
@@ -116,23 +117,27 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
         continue;
       }
       const wanted = Math.min(MOST_JOBS_PER_ROUND, shares[i]);
-      if (wanted === MOST_JOBS_PER_ROUND && !this.sated.has(name)) this.nextRoundMs = 0;
+      if (wanted === MOST_JOBS_PER_ROUND && !this.saturated.has(name)) this.nextRoundMs = 0;
       // Without a worker nothing is issued, but an extension that needs no drops can still finish.
       const sweep = wanted > 0 || threads === 0 ? await this.sweeps.expand(head) : undefined;
-      const all = issued.filter((ticket) => ticket.sweep === id);
+      const all = issued.filter((job) => job.sweep === id);
       if (sweep) wasBusy = (await this.feed(sweep, kernel, feed, all, wanted)) || wasBusy;
     }
     return wasBusy;
   }
 
   private feedsOf(head: SweepHead, issued: readonly QueuedJob[]): Feed[] {
-    const lanes = lanesOf(head, this.workers);
-    const tickets = issued.filter(({ sweep }) => sweep === head.id);
-    return lanes.map((lane) => ({
-      ...lane,
+    const queued = issued.filter(({ sweep }) => sweep === head.id);
+    const partitions = partitionSweep(head, this.workers);
+    // A job that calls no file has a route without them, whatever else its partition has.
+    const plain = partitions[0];
+    return partitions.map((partition) => ({
+      ...partition,
       head,
-      name: `${head.id} ${lane.scheme}`,
-      own: tickets.filter(({ scheme = lanes[0].scheme }) => scheme === lane.scheme),
+      name: `${head.id} ${partition.files?.join()}`,
+      own: queued.filter(({ files }) =>
+        files?.length ? files.join() === partition.files?.join() : partition === plain,
+      ),
     }));
   }
 
@@ -142,17 +147,21 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     feeds: readonly Feed[],
     sweeps: number,
   ): number {
-    const isSated = (feed: Feed): boolean => feed.threads === 0 || this.sated.has(feed.name);
+    const isSaturated = (feed: Feed): boolean =>
+      feed.threads === 0 || this.saturated.has(feed.name);
     const taken = feeds
-      .filter((feed) => isSated(feed) && feed.threads > 0)
+      .filter((feed) => isSaturated(feed) && feed.threads > 0)
       .reduce((sum, feed) => sum + feed.own.length, 0);
-    const hungry = new Set([head, ...feeds.flatMap((feed) => (isSated(feed) ? [] : feed.head))]);
+    const wanting = new Set([
+      head,
+      ...feeds.flatMap((feed) => (isSaturated(feed) ? [] : feed.head)),
+    ]);
     const perThread = Math.min(
       MOST_JOBS_PER_THREAD,
       BACKLOG_SECONDS / (this.jobSeconds.get(name) ?? 1),
     );
     const backlog = Math.max(2 * threads, Math.min(MOST_SHORT_JOBS, perThread * threads));
-    const share = Math.max(backlog / sweeps, (backlog - taken) / hungry.size);
+    const share = Math.max(backlog / sweeps, (backlog - taken) / wanting.size);
     return Math.max(0, Math.ceil(share) - own.length);
   }
 
@@ -171,14 +180,13 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
   private async feed(
     sweep: StoredSweep,
     kernel: KernelName,
-    { name, threads, includes }: Feed,
+    { name, threads, includes, files = [] }: Feed,
     issued: readonly QueuedJob[],
     wanted: number,
   ): Promise<boolean> {
     const { id } = sweep;
     const byGroup = new Map<number, QueuedJob[]>();
-    for (const ticket of issued)
-      if (!byGroup.get(ticket.group)?.push(ticket)) byGroup.set(ticket.group, [ticket]);
+    for (const job of issued) if (!byGroup.get(job.group)?.push(job)) byGroup.set(job.group, [job]);
     const window = byGroup.size + wanted + SPARE_GROUPS;
     const offset = this.offsets.get(name) ?? 0;
     const open = await this.ledgers.open(sweep, window, offset);
@@ -198,24 +206,24 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     const isLast = offset === 0 && groups.length === open.length && open.length < window;
     const jobs = planJobs(candidates, { sweep, ledgers, jobs: wanted, threads, isLast, includes });
     if (jobs.length < wanted) {
-      this.sated.add(name);
+      this.saturated.add(name);
       this.offsets.set(
         name,
         sweep.spec.schemeDigests && open.length === window ? offset + window : 0,
       );
     } else {
-      this.sated.delete(name);
+      this.saturated.delete(name);
     }
     if (jobs.length === 0) return finished.length > 0;
     this.jobSeconds.set(
       name,
       jobs.reduce((sum, job) => sum + job.expectedSeconds, 0) / jobs.length,
     );
-    const tickets = jobs.map(({ group, points, from, to }) => ({
+    const queued = jobs.map(({ group, points, from, to }) => ({
       id: `job-${randomBytes(8).toString('hex')}`,
       sweep: id,
       kernel,
-      scheme: Object.values(schemesOf(points, sweep)).at(0),
+      ...findNeeds(sweep, listFilesCalled(points, sweep).size > 0 ? files : []),
       group,
       points,
       from,
@@ -223,35 +231,41 @@ export class FeederService implements OnApplicationBootstrap, OnModuleDestroy {
     }));
     // A sweep's first jobs go before the backlog of the others.
     const isFirst = sweep.state === 'queued' && issued.length === 0;
-    for (const scheme of new Set(tickets.map((ticket) => ticket.scheme)))
+    for (const hasFiles of [false, true])
       await this.queue.issue(
-        tickets.filter((ticket) => ticket.scheme === scheme),
+        queued.filter((job) => Boolean(job.files?.length) === hasFiles),
         isFirst,
       );
     return true;
   }
 
+  /** Jobs that are out keep their route, though the workers and so the partitions may change. */
+  private async attend(heads: readonly SweepHead[]): Promise<void> {
+    const coming = heads.flatMap((head) => {
+      const { kernel } = head;
+      const needs = [findNeeds(head, []), ...partitionSweep(head, this.workers)];
+      return kernel === 'auto' ? [] : needs.map(({ files }) => ({ kernel, files }));
+    });
+    await this.queue.attend([...coming, ...(await this.issued.list())]);
+  }
+
   private async tidy(): Promise<void> {
     this.workers = await this.registry.list();
-    await this.queue.takeFailed(async ({ ticket, reason }) => {
+    await this.queue.takeFailed(async ({ job, reason }) => {
       this.log.error({
         msg: 'a job failed for good',
-        sweep: ticket.sweep,
-        group: ticket.group,
-        from: ticket.from,
+        sweep: job.sweep,
+        group: job.group,
+        from: job.from,
         reason,
       });
-      const sweep = await this.sweeps.find(ticket.sweep);
-      if (sweep) await this.issued.fail(sweep, ticket, reason, true);
+      const sweep = await this.sweeps.find(job.sweep);
+      if (sweep) await this.issued.fail(sweep, job, reason, true);
     });
     await this.queue.withdrawLost(
-      ({ scheme }) => !scheme || workersWith(this.workers, scheme).length > 0,
+      (route) => !route.files || this.workers.some((worker) => canTake(worker, route)),
     );
-    await this.queue.attend(
-      (await this.sweeps.active()).flatMap(({ kernel, schemeDigests }) =>
-        kernel === 'auto' ? [] : Object.values(schemeDigests).map((scheme) => ({ kernel, scheme })),
-      ),
-    );
+    await this.attend(await this.sweeps.active());
     this.tidiedMs = performance.now();
   }
 }

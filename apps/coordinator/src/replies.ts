@@ -78,9 +78,10 @@ const WORKER = z.object({
   schemes: z
     .array(z.object({ name: z.string(), digest: z.string() }))
     .optional()
-    .describe("The users' schemes that it may run."),
+    .describe("The user's files that it may run."),
   version: z.string(),
   numerics: z.int(),
+  format: z.int().optional().describe('The newest format of results that it knows.'),
   jobsDone: z.int(),
   running: z.record(z.string(), RUNNING).optional().describe('By the id of their sweep.'),
   fault: z.string().optional().describe('What Redis refuses this worker.'),

@@ -3,6 +3,8 @@ import { NUMERICS_VERSION } from '@libs/cellfree';
 import {
   ableWorkers,
   addJobs,
+  canTake,
+  findNeeds,
   NO_JOBS,
   type RedisFault,
   RedisHealth,
@@ -11,7 +13,6 @@ import {
   SweepRepository,
   type WorkerInfo,
   WorkerRegistry,
-  workersWith,
 } from '@libs/cluster';
 import { counted } from '@libs/common';
 import { noSuchSweep } from '@libs/http';
@@ -85,7 +86,7 @@ export class StatusService {
       errors: await this.sweeps.errors(id),
       warnings: [
         ...(hindrance ? [hindrance] : []),
-        ...(isActive(head) ? schemeWarnings(head, workers) : []),
+        ...(isActive(head) ? warnOfNeeds(head, workers) : []),
         ...this.upgrade.warnings,
         ...head.warnings,
       ],
@@ -106,24 +107,41 @@ function workersFault(workers: readonly WorkerInfo[]): string | undefined {
   return refused && `worker ${refused.id}: ${refused.fault}`;
 }
 
-function schemeWarnings(
-  { kernel, schemeDigests }: SweepHead,
-  all: readonly WorkerInfo[],
-): string[] {
-  const workers = ableWorkers(all, kernel);
-  return Object.entries(schemeDigests).flatMap(([name, digest]) => {
-    const able = workersWith(workers, digest);
+/** Why some points wait, or why some workers get none of them. */
+function warnOfNeeds(head: SweepHead, all: readonly WorkerInfo[]): string[] {
+  const able = ableWorkers(all, head.kernel);
+  const [workers, older] = [
+    able.filter(({ format }) => format),
+    able.filter(({ format }) => !format),
+  ];
+  const versions = Object.entries(head.schemeDigests);
+  const isHad = (files: readonly string[]): boolean =>
+    workers.some((worker) => canTake(worker, { files }));
+  const ofFiles = versions.flatMap(([name, digest]) => {
     const outdated = workers.filter(
-      (worker) => !able.includes(worker) && worker.schemes?.some((each) => each.name === name),
+      (worker) =>
+        !canTake(worker, { files: [digest] }) && worker.schemes?.some((each) => each.name === name),
     );
     const wanted = `${name} in the version ${digest.slice(0, 12)}`;
     return [
-      able.length === 0 &&
-        `no worker has ${wanted}, so its points wait; start one with --scheme and that file`,
+      !isHad([digest]) &&
+        `no worker has ${wanted}, so its points wait; start one with --allow and that file`,
       outdated.length > 0 &&
         `${name} has another version on ${counted(outdated.length, 'worker')}, such as ${outdated[0].id}; start each again with ${wanted}`,
-    ].filter((each) => each !== false);
+    ];
   });
+  const scattered = head.fileSets.find(
+    (files) => files.length > 1 && !isHad(files) && files.every((file) => isHad([file])),
+  );
+  const names = versions.flatMap(([name, digest]) => (scattered?.includes(digest) ? name : []));
+  const isTooOld = older.length > 0 && head.fileSets.some((files) => findNeeds(head, files).files);
+  return [
+    isTooOld &&
+      `${counted(older.length, 'worker')} of release ${older[0].version}, such as ${older[0].id}, cannot take points with your own code or with newer keys; replace each`,
+    ...ofFiles,
+    scattered !== undefined &&
+      `no one worker has all of ${names.join(', ')}, so the points that use them together wait; start one with --allow and the sweep file`,
+  ].filter((each) => each !== false);
 }
 
 function obstacleTo(

@@ -7,7 +7,7 @@ import {
 import { NUMERICS_VERSION } from '@libs/cellfree';
 import { type Creation, LayoutV1, type StoredSweep, SweepRepository } from '@libs/cluster';
 import { isLargeBody, isLargeSweep, noSuchSweep, WorkerThreads } from '@libs/http';
-import { axesOf, planSweepInTurns, skipWarnings, type Spec, type State } from '@libs/sweep';
+import { axesOf, planSweepInTurns, planWarnings, type Spec, type State } from '@libs/sweep';
 import {
   checkItsFigure,
   measureSweep,
@@ -113,7 +113,7 @@ export class SweepsService {
     const plan = await planSweepInTurns(spec);
     const { idempotencyKey } = creation;
     const earlier = idempotencyKey && (await this.earlier.submittedAs(idempotencyKey, spec));
-    const warnings = [...creation.warnings, ...skipWarnings(plan)];
+    const warnings = [...creation.warnings, ...planWarnings(spec, plan)];
     const id = earlier
       ? earlier.isSame && earlier.id
       : await this.sweeps.create(spec, plan, { ...creation, warnings });

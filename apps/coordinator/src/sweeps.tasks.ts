@@ -1,7 +1,7 @@
 // Work that grows with a request. For a large one it runs on a worker thread.
 import {
   LedgerImporter,
-  agreedSchemes,
+  agreeOnVersions,
   KeptRepository,
   LedgerRepository,
   SweepRepository,
@@ -13,13 +13,13 @@ import type { Provide } from '@libs/http';
 import {
   type Entry,
   extendSpec,
-  findKey,
+  listUserPaths,
+  makeSweep,
   parseSweepText,
   planSweep,
+  planWarnings,
   resolveSpec,
-  skipWarnings,
   type Spec,
-  makeSweep,
 } from '@libs/sweep';
 import { checkedLines } from './checked-lines.js';
 import { type Known, ReuseService } from './reuse.service.js';
@@ -38,17 +38,15 @@ function parseBody(body: Uint8Array): Entry[] {
   return parseSweepText(decodeText(Buffer.from(body), 'the body'));
 }
 
-/** A scheme whose digest the body does not give is the one that the workers have under its name. */
+/** A file whose digest the body does not give is the one that the workers have under its name. */
 export async function readSweep(
   body: Uint8Array,
   provide: Provide,
 ): Promise<{ spec: Spec; warnings: readonly string[] }> {
   const entries = parseBody(body);
-  const namesFile = entries.some(
-    ({ key, value }) => findKey(key) === 'scheme' && JSON.stringify(value)?.includes('.'),
-  );
+  const namesFile = listUserPaths({ entries }).length > 0;
   const workers = namesFile ? await (await provide(WorkerRegistry)).list() : [];
-  return resolveSpec({ entries, schemeDigests: agreedSchemes(workers) });
+  return resolveSpec({ entries, schemeDigests: agreeOnVersions(workers) });
 }
 
 export function readExtension({ spec, body }: { spec: Spec; body: Uint8Array }): Spec {
@@ -75,7 +73,7 @@ export async function measureSweep(spec: Spec, provide: Provide): Promise<SweepS
     total: plan.points.length * spec.drops,
     ...(await reuse.preview(spec, plan)),
     withoutEffect: keysWithoutEffect(spec, plan),
-    warnings: skipWarnings(plan),
+    warnings: planWarnings(spec, plan),
   };
 }
 

@@ -31,7 +31,7 @@ export class WorkersController {
   @Get('queue')
   @Answers('Jobs that wait or run, for an autoscaler', QUEUE)
   async queue(): Promise<{ length: number }> {
-    const [jobs, sweeps] = await Promise.all([this.issued.issued(), this.sweeps.active()]);
+    const [jobs, sweeps] = await Promise.all([this.issued.list(), this.sweeps.active()]);
     const ids = new Set(sweeps.map(({ id }) => id));
     return { length: Math.max(ids.size, jobs.filter(({ sweep }) => ids.has(sweep)).length) };
   }

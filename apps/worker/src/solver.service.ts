@@ -10,7 +10,7 @@ import {
   type QueuedJob,
 } from '@libs/cluster';
 import { JobMeter, ThreadPool } from '@libs/local';
-import { type JobResult, buildTask } from '@libs/sweep';
+import { buildTask, checkNamedMeasures, type JobResult } from '@libs/sweep';
 
 const RETRY_MS = 1000;
 
@@ -98,6 +98,7 @@ export class SolverService {
     let result: JobResult;
     try {
       result = await this.pool.solve(buildTask(job, sweep), signal, meter);
+      checkNamedMeasures(sweep, job, result);
     } catch (error) {
       if (signal.aborted) return this.issued.withdraw([job.id]);
       const { message } = error as Error;

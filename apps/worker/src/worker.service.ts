@@ -4,12 +4,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable, Logger } from '@nestjs/common';
 import { NUMERICS_VERSION, VERSION } from '@libs/cellfree';
 import {
+  canTake,
   Connection,
   type ConsumerOptions,
   JobConsumer,
   LayoutV1,
+  type Route,
+  type WorkerInfo,
   WorkerRegistry,
 } from '@libs/cluster';
+import { FORMAT_VERSION } from '@libs/sweep';
 import { Idleness } from './idleness.js';
 import { SolverService } from './solver.service.js';
 
@@ -25,6 +29,8 @@ export const WORKER_OPTIONS = Symbol('worker options');
 const HEARTBEAT_MS = 1000;
 /** For the last words to Redis, which may be away. */
 const FAREWELL_MS = 2000;
+/** A server of this release has named its routes by then. */
+const BEATS_FOR_ROUTES = 5;
 const LOOK_FOR_EARLIER_MS = 30_000;
 
 /** Settles when `work` does, or after `ms`. */
@@ -42,6 +48,7 @@ export class WorkerService {
   private isBeating = false;
   private isUnfed = false;
   private nextLookMs = 0;
+  private beatsWithoutRoutes = 0;
 
   constructor(
     @Inject(WORKER_OPTIONS) private readonly options: WorkerOptions,
@@ -119,6 +126,7 @@ export class WorkerService {
       schemes,
       version: VERSION,
       numerics: NUMERICS_VERSION,
+      format: FORMAT_VERSION,
       jobsDone,
       running: this.solver.progress,
       fault: fault?.kind === 'away' ? undefined : fault?.message,
@@ -129,6 +137,20 @@ export class WorkerService {
       this.lookForEarlierServer(),
     ]);
     this.isUnfed = announced.status === 'fulfilled' && announced.value.isUnfed;
+    if (announced.status === 'fulfilled') this.follow(announced.value, info);
     this.isBeating = false;
+  }
+
+  private follow({ routes, isFed }: { routes?: Route[]; isFed: boolean }, info: WorkerInfo): void {
+    if (routes)
+      this.consumer.listenTo(
+        routes.filter((route) => info.kernels.includes(route.kernel) && canTake(info, route)),
+      );
+    this.beatsWithoutRoutes =
+      isFed && !routes && info.schemes?.length ? this.beatsWithoutRoutes + 1 : 0;
+    if (this.beatsWithoutRoutes === BEATS_FOR_ROUTES)
+      this.log.warn(
+        'the server is of release 0.2, and gives this worker no job with a file of yours; replace it',
+      );
   }
 }

@@ -1,10 +1,13 @@
 import { pilotRuleOf } from './clusters/association.js';
-import { CLUSTER_RULES } from './clusters/rules.js';
+import { clusterTraits } from './clusters/rules.js';
 import { isCorrelated } from './estimates/covariances.js';
 import { type KernelName, KERNELS } from './kernels/index.js';
 import { SHADOWINGS } from './gains/shadowing/index.js';
 import { type Point, solveSeconds } from './power-control/index.js';
-import { PRECODERS } from './beams/precoders/index.js';
+import { findPrecoder } from './beams/precoders/index.js';
+import { isFileName } from './rule-name.js';
+
+const MODEL_SECONDS = 0.1;
 
 /**
  * A guess at the time of one drop, for points that share their statistics. It is the same on every
@@ -12,7 +15,8 @@ import { PRECODERS } from './beams/precoders/index.js';
  */
 export function guessSecondsPerDrop(points: readonly Point[], kernel: KernelName): number {
   const [point] = points;
-  const sampling = PRECODERS[point.precoder].kernelWork(point) / KERNELS[kernel].workPerSecond;
+  if (isFileName(point.model)) return setUpSeconds(point) + MODEL_SECONDS;
+  const sampling = findPrecoder(point).kernelWork(point) / KERNELS[kernel].workPerSecond;
   return points.reduce((sum, each) => sum + solveSeconds(each), setUpSeconds(point) + sampling);
 }
 
@@ -21,7 +25,7 @@ function setUpSeconds(point: Point): number {
   const { aps, users, antennas, pilotSymbols } = point;
   const size = isCorrelated(point) ? antennas : 1;
   const sharing = Math.ceil(users / pilotSymbols);
-  const served = users * CLUSTER_RULES[point.clusters].usualShare(users, pilotSymbols);
+  const served = users * clusterTraits(point.clusters).usualShare(users, pilotSymbols);
   const layout = 2e-7;
   const pilots = pilotRuleOf(point) === 'greedy' ? 1e-7 + 2e-8 * sharing : 0;
   const estimates = size > 1 ? size * (2e-7 + 6e-9 * size * size) : 0;

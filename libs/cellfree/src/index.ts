@@ -4,9 +4,8 @@ export { isCorrelated } from './estimates/covariances.js';
 export { PILOT_RULES } from './pilots/rules.js';
 export { guessSecondsPerDrop } from './cost.js';
 export { modelSkipReason } from './skip-reason.js';
-export { type DropSource, type OwnRunner, type SolvedDrop, solveDrop } from './drop.js';
 export { exp, log, log10 } from './elementary.js';
-export { toRows } from './linear-algebra.js';
+export { columnSums, toRows } from './linear-algebra.js';
 export {
   type DropStatistics,
   fromDb,
@@ -20,7 +19,7 @@ export {
   type UserStatistics,
 } from './model.js';
 export { drawLayout } from './gains/layout.js';
-export { PROPAGATIONS } from './gains/propagation/index.js';
+export { propagationDefaults, PROPAGATIONS } from './gains/propagation/index.js';
 export { SHADOWINGS } from './gains/shadowing/index.js';
 export { packagePath, VERSION } from './package-root.js';
 export * from './power-control/index.js';
@@ -32,10 +31,45 @@ export {
   loadKernel,
 } from './kernels/index.js';
 export type { Precoder } from './beams/precoder.js';
-export { PRECODERS } from './beams/precoders/index.js';
+export { findPrecoder, PRECODERS } from './beams/precoders/index.js';
 export { dropStatistics, precoderStatistics } from './beams/statistics.js';
 export { estimateTheta } from './beams/precoders/zero-forcing.js';
 export type { Kernel } from './kernels/kernel.js';
 export type { BeamTask } from './kernels/beam-task.js';
 export { loadAddon, loadNative } from './kernels/native.js';
-export type { DropOutcome, Solved } from './drop-outcome.js';
+export type { DropOutcome, Solved } from './stages/drop-outcome.js';
+export { type FileName, isFileName } from './rule-name.js';
+export { addSleepingRows } from './sleep/rows.js';
+export { countEntries, type NamedArray, scalar } from './stages/arrays.js';
+export { DropFault } from './stages/drop.js';
+export { type Candidate, evaluate } from './stages/evaluate.js';
+export { fieldShape, listFields, listPresentFields, readField } from './stages/fields.js';
+export { USER_WORD } from './stages/read-reply.js';
+export {
+  type CallResult,
+  countFromOne,
+  type DropSource,
+  type FileCaller,
+  isMatlabFile,
+  planBranches,
+  runStages,
+  type SolvedDrop,
+  solveDrop,
+  type View,
+} from './stages/run.js';
+export {
+  type Field,
+  isWithin,
+  type Part,
+  type Scope,
+  type Stage,
+  type Step,
+} from './stages/stage.js';
+export {
+  fileAt,
+  isReplaced,
+  STAGE_NAMES,
+  type StageName,
+  stageOfKey,
+  STAGES,
+} from './stages/table.js';

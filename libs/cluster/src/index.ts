@@ -1,7 +1,13 @@
 export { ClusterModule } from './cluster.module.js';
 export { type Delivery, IssuedJobs, type QueuedJob } from './jobs/issued-jobs.js';
 export { type ConsumerOptions, JobConsumer } from './jobs/job-consumer.js';
-export { agreedSchemes, type Lane, lanesOf, workersWith } from './jobs/lanes.js';
+export {
+  agreeOnVersions,
+  canTake,
+  findNeeds,
+  type Partition,
+  partitionSweep,
+} from './jobs/routing.js';
 export { JobQueue, JobQueueModule } from './jobs/job-queue.js';
 export { jsonLogger } from './logger.js';
 export { leastAcl } from './redis/commands.js';
@@ -20,8 +26,9 @@ export {
   autoKernel,
   addJobs,
   NO_JOBS,
-  type OfferedScheme,
+  type OfferedFile,
   type RunningJobs,
   type WorkerInfo,
   WorkerRegistry,
 } from './worker-registry.js';
+export type { Route } from './redis/keys.js';

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
 import { commonKernel } from '@libs/sweep';
 import { Connection, awaitReplies } from './redis/connection.js';
+import type { Route } from './redis/keys.js';
 
 /** Jobs of one sweep that have started and not ended. */
 export interface RunningJobs {
@@ -18,8 +19,8 @@ export function addJobs(a: RunningJobs, b = NO_JOBS): RunningJobs {
   return { jobs: a.jobs + b.jobs, done: a.done + b.done, seconds: Math.max(a.seconds, b.seconds) };
 }
 
-/** A user's scheme that a worker was told it may run. */
-export interface OfferedScheme {
+/** A user's file that a worker was told it may run. */
+export interface OfferedFile {
   readonly name: string;
   readonly digest: string;
 }
@@ -30,9 +31,11 @@ export interface WorkerInfo {
   readonly threads: number;
   readonly busy: number;
   readonly kernels: readonly KernelName[];
-  readonly schemes?: readonly OfferedScheme[];
+  readonly schemes?: readonly OfferedFile[];
   readonly version: string;
   readonly numerics: number;
+  /** The newest format of results that it knows. Release 0.2 does not say. */
+  readonly format?: number;
   readonly jobsDone: number;
   /** By the id of their sweep. */
   readonly running?: Readonly<Record<string, RunningJobs>>;
@@ -63,18 +66,27 @@ export function autoKernel(workers: readonly WorkerInfo[]): KernelName | undefin
 export class WorkerRegistry {
   constructor(private readonly connection: Connection) {}
 
-  /** Says too whether sweeps wait with no server to feed them to the workers. */
-  async announce(worker: WorkerInfo): Promise<{ isUnfed: boolean }> {
+  /** Says too whether sweeps wait with no server to feed them, and which routes with files have jobs. */
+  async announce(
+    worker: WorkerInfo,
+  ): Promise<{ isUnfed: boolean; isFed: boolean; routes?: Route[] }> {
     const { redis, keys } = this.connection;
-    const [, , active, feeders] = await awaitReplies<[string, number, number, number]>(
+    const [, , active, feeders, routes] = await awaitReplies<
+      [string, number, number, number, string | null]
+    >(
       redis
         .pipeline()
         .set(keys.named('worker', worker.id), JSON.stringify(worker), 'PX', PRESENCE_MS)
         .sadd(keys.shared('workers'), worker.id)
         .exists(keys.shared('active'))
-        .exists(keys.named('lease', 'feeder')),
+        .exists(keys.named('lease', 'feeder'))
+        .get(keys.shared('routes')),
     );
-    return { isUnfed: active > feeders };
+    return {
+      isUnfed: active > feeders,
+      isFed: feeders > 0,
+      routes: routes === null ? undefined : (JSON.parse(routes) as Route[]),
+    };
   }
 
   async leave(id: string): Promise<void> {

@@ -1,11 +1,4 @@
-import {
-  listCaveats,
-  localKernel,
-  type Results,
-  schemeFiles,
-  shardText,
-  trySchemes,
-} from '@libs/sweep';
+import { listCaveats, localKernel, type Results, shardText, tryFiles } from '@libs/sweep';
 import { grantedCpus } from './cpus.js';
 import type { Request } from './folder/continuation.js';
 import { writeOutputs } from './folder/outputs.js';
@@ -26,8 +19,7 @@ export async function runInFolder(
   options: LocalOptions & FolderOptions,
 ): Promise<FolderRun> {
   if (request.spec.kernel !== 'auto') localKernel(request.spec.kernel);
-  for (const warning of trySchemes(schemeFiles(request.spec.schemeDigests).values()))
-    options.onWarning?.(warning);
+  for (const warning of tryFiles(request.spec)) options.onWarning?.(warning);
   const folder = await ResultFolder.open(path, { ...request, isLocal: true }, options);
   try {
     const { sweep, journal, completion: found } = folder;

@@ -1,11 +1,12 @@
 import {
+  buildTask,
+  checkNamedMeasures,
   describeFailure,
   type Job,
   type JobResult,
   type Progress,
   reportFailure,
   type Sweep,
-  buildTask,
 } from '@libs/sweep';
 import { Backlog, type LedgerStore } from './backlog.js';
 import { grantedCpus } from './cpus.js';
@@ -53,6 +54,7 @@ export async function runLocally(
       }
       backlog.record(ending.job, ending.result);
       failures.note(ending.result.parts);
+      checkNamedMeasures(sweep, ending.job, ending.result);
       onProgress?.(backlog.progress);
     }
   } finally {

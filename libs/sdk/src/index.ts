@@ -1,31 +1,45 @@
 /** The public library. What is exported here keeps working in later releases; nothing else does. */
-import type { KernelName, Point, Position } from '@libs/cellfree';
+import type { FileName, KernelName, Point, Position, UserMeasureName } from '@libs/cellfree';
 import { InputError, show } from '@libs/common';
 import { memoryStore, readSaved, runInFolder, runLocally, type RunOptions } from '@libs/local';
 import {
-  listCaveats,
+  buildResults,
   type DropSolution as AnyDropSolution,
-  toEntries,
   type FigureSettings,
+  listCaveats,
   localKernel,
+  makeSweep,
   type MeanName,
   type NetworkSolution as AnySolution,
   planSweep,
+  planWarnings,
   replayDrop,
   resolveSpec,
   type Results,
-  buildResults,
-  schemeFiles,
-  skipWarnings,
   solveGains,
   type Sources,
-  makeSweep,
-  trySchemes,
-  withSchemeFiles,
+  toEntries,
+  tryFiles,
+  withUserFiles,
 } from '@libs/sweep';
 
 export { resultsCsv } from '@libs/formats';
-export type { Drop, LinkDrop, Powers, UserDrop } from '@libs/user-code';
+export type {
+  AwakeDrop,
+  BeamsDrop,
+  Candidate,
+  ClustersDrop,
+  Complex,
+  Drop,
+  Evaluation,
+  GainsDrop,
+  LinkDrop,
+  MeasureDrop,
+  PilotsDrop,
+  PositionsDrop,
+  Powers,
+  UserDrop,
+} from '@libs/user-code';
 export { InputError } from '@libs/common';
 export type { Progress, ResultPoint, Results } from '@libs/sweep';
 
@@ -51,10 +65,14 @@ type Many<Name extends keyof Point> =
   | (number extends ValueOf<Name> ? Range | `${string}space(${string})` : never);
 
 type Option = number | string | boolean;
+/** For all files, or under the name of one. */
+type ByFile<Value> = Readonly<Record<string, Value | Readonly<Record<string, Value>>>>;
 type Swept = keyof Point | `options.${string}`;
 
 interface Common {
   readonly schemeTimeoutSeconds?: number;
+  /** A file whose `measure` runs at every point. */
+  readonly measures?: FileName;
   readonly seed?: number;
   readonly kernel?: KernelName | 'auto';
   readonly qosPerUser?: readonly number[];
@@ -64,7 +82,7 @@ interface Common {
 
 /** One point. `csi` defaults to `imperfect` and `scheme` to `max-ee`. */
 export type PointOptions = Common & { readonly [Name in keyof Point]?: One<Name> } & {
-  readonly options?: Readonly<Record<string, Option>>;
+  readonly options?: ByFile<Option>;
 };
 
 /** The keys of a sweep file. */
@@ -72,9 +90,9 @@ export type Sweep = Common & { readonly [Name in keyof Point]?: Many<Name> } & {
   readonly name?: string;
   readonly drops?: number;
   readonly precision?: number;
-  readonly precisionOf?: MeanName;
+  readonly precisionOf?: MeanName | UserMeasureName;
   readonly together?: readonly Swept[] | readonly (readonly Swept[])[];
-  readonly options?: Readonly<Record<string, Option | readonly Option[] | Range>>;
+  readonly options?: ByFile<Option | readonly Option[] | Range>;
   readonly keepDrops?: boolean;
   readonly rateCdf?: boolean;
   readonly figure?: FigureSettings;
@@ -83,7 +101,11 @@ export type Sweep = Common & { readonly [Name in keyof Point]?: Many<Name> } & {
 
 /** Options that give, or may give, a coefficient for each link. */
 type PerLink = PointOptions &
-  ({ readonly coefficients: 'per-link' } | { readonly precoder: 'l-mmse' | 'lp-mmse' });
+  (
+    | { readonly coefficients: 'per-link' }
+    | { readonly precoder: 'l-mmse' | 'lp-mmse' }
+    | { readonly processing: 'local' }
+  );
 
 /** With a coefficient for each user. Under `per-link`, `theta` and `gamma` are null. */
 export interface NetworkSolution extends AnySolution {
@@ -106,9 +128,9 @@ export interface SweepOptions extends RunOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-/** The path of one's own scheme is relative to the working folder. */
+/** The path of a user's file is relative to the working folder. */
 function readSources(sweep: object): Sources {
-  return withSchemeFiles({ entries: toEntries(sweep) });
+  return withUserFiles({ entries: toEntries(sweep) });
 }
 
 /** Power control for one network, from its gains in dB: a row for each AP, a column for each user. */
@@ -140,7 +162,7 @@ export async function runSweep(sweep: Sweep, options: SweepOptions = {}): Promis
     throw new InputError(`threads must be a whole number from 1, got ${show(threads)}`);
   const { spec: wanted, warnings } = resolveSpec(readSources(sweep));
   const plan = planSweep(wanted);
-  for (const warning of [...warnings, ...skipWarnings(plan)]) onWarning(warning);
+  for (const warning of [...warnings, ...planWarnings(wanted, plan)]) onWarning(warning);
   const run = { threads: options.threads, signal, onProgress, onWarning };
   if (out !== undefined)
     return (await runInFolder(out, { spec: wanted, plan, fresh }, { ...run, force })).results;
@@ -150,7 +172,7 @@ export async function runSweep(sweep: Sweep, options: SweepOptions = {}): Promis
       'keepDrops',
     );
 
-  trySchemes(schemeFiles(wanted.schemeDigests).values()).forEach((each) => onWarning(each));
+  tryFiles(wanted).forEach((each) => onWarning(each));
   const local = makeSweep({ spec: { ...wanted, kernel: localKernel(wanted.kernel) } }, plan);
   const store = memoryStore();
   const isComplete = await runLocally(local, store, run);

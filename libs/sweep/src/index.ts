@@ -1,9 +1,8 @@
-export { allowedScheme, allowScheme, schemeFiles, trySchemes } from './base/allowed-schemes.js';
-export { withSchemeFiles } from './input/scheme-files.js';
+export { listUserPaths, withUserFiles } from './input/user-files.js';
 export { dropSolver, type OnePoint, resolveOnePoint } from './results/one-point.js';
 export { covers, type DropRange, union } from './base/ranges.js';
 export * from './input/index.js';
-export { type Plan, planSweep, planSweepInTurns, skipWarnings } from './plan/plan.js';
+export { type Plan, planSweep, planSweepInTurns, planWarnings } from './plan/plan.js';
 export { defaultAt, hasEffect, labelOf, type PointLabel, pointMaker } from './plan/points.js';
 export { readShard, type Shard, shardText } from './plan/shard.js';
 export { derivedValues, statedSpec } from './plan/stated.js';
@@ -56,12 +55,12 @@ export {
   reportFailure,
 } from './work/failures.js';
 export {
+  buildTask,
   type Job,
   type JobResult,
-  schemesOf,
+  listFilesCalled,
   solveTask,
   type Task,
-  buildTask,
 } from './work/job.js';
 export {
   countedOnce,
@@ -99,3 +98,9 @@ export { upgradedSpec } from './stored/upgrade.js';
 export { FIRST_CHECKPOINT } from './summary/stopping.js';
 export { readSweepFile } from './input/sweep-file.js';
 export { sweepHash } from './plan/sweep-hash.js';
+export { columnName, type SweptName } from './keys/options.js';
+export { hasUserCode, listDigests } from './plan/calls.js';
+export { listNamedFiles } from './spec/user-files.js';
+export { fitsFormat2 } from './stored/format-2.js';
+export { tryFiles } from './work/file-caller.js';
+export { checkNamedMeasures } from './work/named-measures.js';

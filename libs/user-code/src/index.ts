@@ -1,11 +1,7 @@
-export { type DropArray, dropArrays, type DropInput, dropSeed } from './arrays.js';
-export type { Drop, LinkDrop, Options, Powers, UserDrop } from './contract.js';
-export { checkScheme, endSchemes, runScheme, type RunSettings } from './run.js';
-export { SchemeError } from './scheme-error.js';
-export {
-  contentsOf,
-  isSchemePath,
-  readScheme,
-  type SchemeFile,
-  type SchemePart,
-} from './scheme-file.js';
+export { allowFile, findAllowed, requireAllowed } from './allowed.js';
+export { callFunction, stageSeed } from './call.js';
+export type * from './contract.js';
+export { checkFile, endHosts, type RunSettings } from './hosts.js';
+export { isUserCodePath } from './languages.js';
+export { writeTemplate } from './templates.js';
+export { type FilePart, readContents, readUserFile, type UserFile } from './user-file.js';

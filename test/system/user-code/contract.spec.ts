@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { allocate, packagePath } from '@libs/cellfree';
+import { allocate, listFields, packagePath } from '@libs/cellfree';
+import { endHosts, readUserFile } from '@libs/user-code';
 import { onCleanUp } from '../../support/basics.js';
-import { dropOf, needsPython, schemeOf } from '../../support/schemes.js';
-import { dropArrays, endSchemes, readScheme, runScheme } from '@libs/user-code';
+import { dropOf, needsPython, runScheme, schemeOf } from '../../support/schemes.js';
 
 const SHARED_PILOTS = { aps: 10, users: 5, pilotSymbols: 3, realizations: 32 };
 const CLUSTERS = { ...SHARED_PILOTS, antennas: 2, clusters: 'dcc', angularSpreadDeg: 15 };
@@ -16,8 +16,8 @@ const NETWORKS = [
 ];
 
 function shipped(...path) {
-  onCleanUp(endSchemes);
-  return readScheme(packagePath(...path));
+  onCleanUp(endHosts);
+  return readUserFile(packagePath(...path));
 }
 
 function expectSame(outcome, expected) {
@@ -154,12 +154,13 @@ if __name__ == "__main__":
 });
 
 it('the typed descriptions and the guide name every array', () => {
-  const names = NETWORKS.slice(1, 3).flatMap((each) => dropArrays(dropOf(0, each)));
   const read = (path) => readFileSync(packagePath(path), 'utf8');
-  for (const { name } of names) {
-    expect(read('python/cellfree.py')).toContain(`    ${name}: NDArray`);
+  for (const [name, { shape }] of listFields('measure')) {
+    expect(read('python/cellfree.py')).toContain(
+      `    ${name}: ${shape.length > 0 ? 'NDArray' : ''}`,
+    );
     expect(read('libs/user-code/src/contract.ts')).toContain(`  ${name}: `);
-    expect(read('docs/own-scheme.md')).toContain(`\`${name}\``);
+    expect(read('docs/own-code.md')).toContain(`\`${name}\``);
   }
 });
 

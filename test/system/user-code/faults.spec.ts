@@ -2,15 +2,16 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { checkFile, readUserFile } from '@libs/user-code';
 import {
   dropOf,
   folderWith,
   isAlive,
   needsPython,
   PYTHON,
+  runScheme,
   schemeOf,
 } from '../../support/schemes.js';
-import { checkScheme, readScheme, runScheme, SchemeError } from '@libs/user-code';
 
 const PER_LINK = { precoder: 'mr', coefficients: 'per-link', clusters: 'gain-share' };
 
@@ -25,6 +26,7 @@ def allocate(drop):
         return divide(1, 0)
     return eval(drop.options.get("result", "[0.01] * 3"))
 `;
+import { InputError } from '@libs/common';
 const JAVASCRIPT_SCHEME = `import { divide } from './helper.mjs';
 
 export async function allocate(drop) {
@@ -87,13 +89,13 @@ describe('a faulty drop fails alone', () => {
       ['0.1', 'one number'],
       ['[0.1, None, 0.1]', 'returned [0.1, None, 0.1]'],
       ['[[0.1], [0.1, 0.1]]', 'rows of one length'],
-      ['np.ones(3) * 1j', 'complex128'],
+      ['np.ones(3) * 1j', 'complex numbers'],
       ['[0, np.nan, 0]', 'NaN W to user 1'],
       ['[0, 0, -0.25]', '-0.25 W to user 2'],
       ['[0, np.inf, 0]', 'Infinity W to user 1'],
       ['[limit * 1.00001] * 3', 'radiate 0.200002 W, above apPowerW = 0.2'],
       ['np.full((8, 3), 0.01)', 'which does not serve it', PER_LINK],
-      ['drop.signal', 'a per-link drop has no signal; it has gainsDb', PER_LINK],
+      ['drop.signal', 'a per-link drop has no signal; it has apPositions', PER_LINK],
       ['sys.exit(3)', 'mine.py:9: SystemExit: 3'],
       ['allocate(drop)', 'RecursionError'],
     ]);
@@ -170,12 +172,10 @@ describe('a scheme that cannot run is an error, and no failed drop', () => {
   it('without Python', () => {
     const file = schemeOf({ 'mine.py': '' });
     vi.stubEnv('CELLFREE_PYTHON', '/no/python');
-    expect(() => checkScheme(file)).toThrow(
-      'CELLFREE_PYTHON is /no/python, which is not a program',
-    );
+    expect(() => checkFile(file)).toThrow('CELLFREE_PYTHON is /no/python, which is not a program');
     for (const name of ['CELLFREE_PYTHON', 'VIRTUAL_ENV', 'PATH']) vi.stubEnv(name, '');
-    expect(() => checkScheme(file)).toThrow(SchemeError);
-    expect(() => checkScheme(file)).toThrow('no python3 or python on the PATH');
+    expect(() => checkFile(file)).toThrow(InputError);
+    expect(() => checkFile(file)).toThrow('no python3 or python on the PATH');
   });
 
   it('without NumPy, in the active environment', (context) => {
@@ -184,7 +184,7 @@ describe('a scheme that cannot run is an error, and no failed drop', () => {
     spawnSync(PYTHON, ['-m', 'venv', '--without-pip', environment]);
     vi.stubEnv('VIRTUAL_ENV', environment);
     for (const name of ['CELLFREE_PYTHON', 'PYTHONPATH']) vi.stubEnv(name, '');
-    expect(() => checkScheme(schemeOf({ 'mine.py': '' }))).toThrow(
+    expect(() => checkFile(schemeOf({ 'mine.py': '' }))).toThrow(
       `mine.py needs NumPy, which ${environment}/bin/python cannot import`,
     );
   });
@@ -201,7 +201,7 @@ describe('what runs is what was digested', () => {
     const file = schemeOf({ [name]: source, 'package.json': '{ "type": "commonjs" }' });
     writeFileSync(file.path, source.replaceAll('0.01', '0.02'));
     expect(runScheme(file, dropOf(0)).radiatedPowerW).toBeCloseTo(0.03);
-    expect(runScheme(readScheme(file.path), dropOf(0)).radiatedPowerW).toBeCloseTo(0.06);
+    expect(runScheme(readUserFile(file.path), dropOf(0)).radiatedPowerW).toBeCloseTo(0.06);
   });
 
   it('an edit of a declared file stops the scheme, and saving it unchanged does not', () => {
@@ -219,12 +219,12 @@ describe('what runs is what was digested', () => {
   });
 
   it('an import that is not declared gets a warning', (context) => {
-    expect(checkScheme(javascript())).toEqual([
+    expect(checkFile(javascript())).toEqual([
       expect.stringContaining('add the line "// cellfree-files: helper.mjs"'),
     ]);
     const file = python(context);
-    expect(checkScheme(file)).toEqual([expect.stringContaining('"# cellfree-files: helper.py"')]);
+    expect(checkFile(file)).toEqual([expect.stringContaining('"# cellfree-files: helper.py"')]);
     writeFileSync(file.path, `# cellfree-files: helper.py\n${PYTHON_SCHEME}`);
-    expect(checkScheme(readScheme(file.path))).toEqual([]);
+    expect(checkFile(readUserFile(file.path))).toEqual([]);
   });
 });

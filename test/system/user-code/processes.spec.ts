@@ -33,7 +33,7 @@ function callerOf(name, source, settings = {}) {
     caller,
     `import { readFileSync } from 'node:fs';
     import { deserialize } from 'node:v8';
-    import { runScheme } from '${pathToFileURL(packagePath('dist/libs/user-code/src/index.js'))}';
+    import { runScheme } from '${pathToFileURL(packagePath('dist/test/support/schemes.js'))}';
     console.log(runScheme(...deserialize(readFileSync(${JSON.stringify(input)}))).status);`,
   );
   return caller;

@@ -1,10 +1,17 @@
 // These solve drops again, on a worker thread.
-import { guessSecondsPerDrop, isOwnScheme, type Point } from '@libs/cellfree';
+import { guessSecondsPerDrop, type Point } from '@libs/cellfree';
 import type { StoredSweep } from '@libs/cluster';
 import { count, InputError } from '@libs/common';
 import { type ImageFormat, mapDrop, renderMap, type Size, viewMap } from '@libs/figures';
 import type { Provide } from '@libs/http';
-import { toEntries, isParameter, localKernel, replayDrop, type Sources } from '@libs/sweep';
+import {
+  hasUserCode,
+  isParameter,
+  localKernel,
+  replayDrop,
+  type Sources,
+  toEntries,
+} from '@libs/sweep';
 import { findSweep, jsonBytes } from './figures.tasks.js';
 
 /** A drop that is guessed to take longer is not solved for a page that waits. */
@@ -32,8 +39,8 @@ async function solvable(
   if (!point)
     throw new InputError(`point must be below ${count(points.length)}, got ${index}`, 'point');
   const wayOut = `download the sweep's file, and use "cellfree drop N FILE --out map.svg" with a --set for each parameter of the point`;
-  if (isOwnScheme(point.scheme))
-    throw new InputError(`the server runs no scheme of your own; ${wayOut}`, 'point');
+  if (hasUserCode(point))
+    throw new InputError(`the server runs no code of your own; ${wayOut}`, 'point');
   if (guessSecondsPerDrop([point], localKernel(sweep.kernel)) > MOST_DROP_SECONDS)
     throw new InputError(`a drop of this point takes too long for a request; ${wayOut}`, 'point');
   return { sweep, sources: pointSources(sweep, point) };

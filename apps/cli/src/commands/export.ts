@@ -1,12 +1,21 @@
 import { createReadStream, mkdirSync, openSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Point, SolvedDrop } from '@libs/cellfree';
+import {
+  columnSums,
+  countEntries,
+  fieldShape,
+  listPresentFields,
+  type NamedArray,
+  readField,
+  scalar,
+  type SolvedDrop,
+} from '@libs/cellfree';
 import { counted, InputError, LIMITS } from '@libs/common';
 import { MatStack, type Slice } from '@libs/formats';
 import { replaceFile } from '@libs/local';
 import { dropSolver, localKernel, resolveOnePoint, progressAt } from '@libs/sweep';
-import { dropArrays, dropSeed } from '@libs/user-code';
+import { stageSeed } from '@libs/user-code';
 import { formatOfFile } from '../image-file.js';
 import { examples, readSweep, setOption } from '../options.js';
 import { say, warn } from '../terminal/output.js';
@@ -66,12 +75,14 @@ async function exportDrops(
     apPowerW: point.apPowerW,
   });
   const tally = { solved: 0, infeasible: 0, failed: 0 };
+  const warned = new Set<string>();
   await withProgress(out, async (show) => {
     const startedMs = performance.now();
     for (let done = 1; done <= count; done++) {
       const number = first + done - 1;
       const drop = solve(number);
-      stack.add(sliceDrop(drop, point, number, spec.seed));
+      stack.add(sliceDrop(drop));
+      drop.warnings.filter((each) => warned.size < warned.add(each).size).forEach(warn);
       const [outcome] = drop.outcomes;
       if (++tally[outcome.status] === 1 && outcome.status === 'failed')
         warn(`drop ${number} failed: ${outcome.reason}`);
@@ -83,6 +94,9 @@ async function exportDrops(
     .filter((status) => tally[status] > 0)
     .map((status) => `, ${tally[status]} ${status}`);
   say(`wrote ${out}: ${counted(count, 'drop')}${unsolved.join('')}`);
+  say(
+    `a sweep with seed ${spec.seed} sees these same drops; to test what you train on them, give it another seed`,
+  );
 }
 
 /** It has no name, so that nothing is left of it however the command ends. */
@@ -99,42 +113,57 @@ function openDraft(out: string): number {
   }
 }
 
-/** What a scheme is given, and what came of it. That is NaN where the drop was not solved. */
-function sliceDrop(
-  { layout, statistics, outcomes: [outcome] }: SolvedDrop,
-  point: Point,
-  number: number,
-  seed: number,
-): Slice[] {
+/** They are in the file once, follow from the others, or would only make it large. */
+const LEFT_OUT = ['apPowerW', 'limitW', 'noiseW', 'coefficients', 'distancesM', 'errorCovariance'];
+
+/** What `allocate` is given, and what came of it. What the drop did not come to is NaN or false. */
+function sliceDrop({
+  step,
+  key,
+  layout,
+  awake,
+  association,
+  pilots,
+  statistics,
+  outcomes: [outcome],
+}: SolvedDrop): Slice[] {
+  const { point } = step;
   const { aps, users } = point;
   const solved = outcome.status === 'solved' ? outcome : undefined;
-  const numbers = (name: string, shape: number[], values?: ArrayLike<number>): Slice => ({
+  const numbers = (name: string, shape: number[], values?: Float64Array): Slice => ({
     name,
     shape,
-    values: values
-      ? Float64Array.from(values)
-      : new Float64Array(shape.reduce((a, b) => a * b, 1)).fill(NaN),
+    values: values ?? new Float64Array(countEntries(shape)).fill(NaN),
   });
-  const flag = (name: string, isTrue = false): Slice => ({
-    name,
-    shape: [],
-    values: Uint8Array.of(Number(isTrue)),
+  // The fields that the first stages give, each with what shows that its stage has run.
+  const early: Record<string, ArrayLike<unknown> | undefined> = {
+    apPositions: layout.apPositions,
+    userPositions: layout.userPositions,
+    gainsDb: layout.gainsDb,
+    awake,
+    pilots,
+    serves: association.serves,
+  };
+  const present = listPresentFields('allocate', step);
+  const given = present.flatMap(([name, field]): Slice | [] => {
+    if (LEFT_OUT.includes(name)) return [];
+    if (early[name]?.length ?? statistics) return readField(name, field, step) as NamedArray;
+    const shape = fieldShape(field, point);
+    return ['awake', 'serves'].includes(name)
+      ? { name, shape, values: new Uint8Array(countEntries(shape)) }
+      : numbers(name, shape);
   });
-  const linkPowersW = numbers('linkPowersW', [aps, users], solved?.linkPowersW());
-  const userPowersW = new Float64Array(users);
-  linkPowersW.values.forEach((watts, link) => (userPowersW[link % users] += watts));
+  const linkPowersW = solved?.linkPowersW?.();
   return [
-    numbers('number', [], [number]),
-    numbers('seed', [], [dropSeed(seed, number)]),
-    numbers('apPositions', [aps, 2], layout.apPositions.flat()),
-    numbers('userPositions', [users, 2], layout.userPositions.flat()),
-    ...dropArrays({ statistics, gainsDb: layout.gainsDb, point }),
-    flag('solved', outcome.status === 'solved'),
-    flag('infeasible', outcome.status === 'infeasible'),
-    flag('qosMet', solved?.qosMet),
-    numbers('userPowersW', [users], userPowersW),
-    linkPowersW,
+    scalar('number', key.drop),
+    scalar('seed', stageSeed(key, 'allocate')),
+    ...given,
+    scalar('solved', outcome.status === 'solved'),
+    scalar('infeasible', outcome.status === 'infeasible'),
+    scalar('qosMet', solved?.qosMet ?? false),
+    numbers('userPowersW', [users], linkPowersW && columnSums(linkPowersW, users)),
+    numbers('linkPowersW', [aps, users], linkPowersW),
     numbers('rates', [users], solved?.rates),
-    ...MEASURES.map((name) => numbers(name, [], solved && [solved[name]])),
+    ...MEASURES.map((name) => scalar(name, solved?.[name] ?? NaN)),
   ];
 }

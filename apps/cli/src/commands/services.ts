@@ -23,11 +23,17 @@ const SERVERS = {
 /** Nest and Redis take a second to load, so only these commands do. */
 const services = (): Promise<typeof import('../services.js')> => import('../services.js');
 
+const pathsOption = (flags: string, description: string): Option =>
+  new Option(flags, description).argParser((path, earlier: string[] = []) => [...earlier, path]);
+
+const allowOption = (): Option =>
+  pathsOption(
+    '--allow <path>',
+    'let this machine run that file of yours, or all that a sweep file names; may repeat',
+  );
+
 const schemeOption = (): Option =>
-  new Option(
-    '--scheme <file>',
-    'let this machine run that scheme of your own; may repeat',
-  ).argParser((path, earlier: string[] = []) => [...earlier, path]);
+  pathsOption('--scheme <file>', 'the same as --allow, for one file');
 
 function withRedis(command: Command): Command {
   return command.addOption(
@@ -67,6 +73,7 @@ export function addServiceCommands(program: Command): void {
       DEFAULT_REDIS_PORT,
     )
     .addOption(threadsOption())
+    .addOption(allowOption())
     .addOption(schemeOption())
     .addHelpText('after', examples('up'))
     .action(async (flags: UpFlags) => (await services()).up(flags));
@@ -87,6 +94,7 @@ export function addServiceCommands(program: Command): void {
   withPrefix(withRedis(program.command('worker')))
     .description('Solve jobs from the queue')
     .addOption(threadsOption())
+    .addOption(allowOption())
     .addOption(schemeOption())
     .option(
       '--idle-exit <seconds>',

@@ -13,7 +13,7 @@ import {
   isOver,
   type Progress,
   type Results,
-  skipWarnings,
+  planWarnings,
   type Status,
 } from '@libs/sweep';
 import { say, warn } from '../terminal/output.js';
@@ -73,7 +73,7 @@ export async function runOnServer(
       return { results: await asItIs(), isFinished };
     }
     const first = await start(client, folder);
-    const known = skipWarnings(request.plan);
+    const known = planWarnings(request.spec, request.plan);
     const last = await follow(
       client,
       first,

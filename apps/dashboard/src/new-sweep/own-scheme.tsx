@@ -4,7 +4,7 @@ import { json, type Worker } from '../api';
 import { useRemote } from '../use-remote';
 
 /** The files that workers were started with, each with its digest. */
-export function useOfferedSchemes(): Record<string, string> {
+export function useOfferedFiles(): Record<string, string> {
   const { value } = useRemote('workers', () => json<{ items: Worker[] }>('workers'), {
     everyMs: 5000,
   });

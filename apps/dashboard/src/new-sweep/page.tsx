@@ -6,7 +6,7 @@ import { useRemote } from '../use-remote';
 import { type Draft, draftOfExample, draftOfSheet, toSweep } from './draft';
 import { Field } from './field';
 import { groupKeys } from './groups';
-import { NewOption, useOfferedSchemes } from './own-scheme';
+import { NewOption, useOfferedFiles } from './own-scheme';
 
 interface Size {
   spec: { drops: number; precision?: number };
@@ -52,7 +52,7 @@ function Form({ catalogue: { keys, examples }, initial, isEdit }: FormProps): JS
   const [toggled, setToggled] = useState<Record<string, boolean>>({});
   const [refusal, setRefusal] = useState<ApiError>();
   const { texts } = draft;
-  const offered = useOfferedSchemes();
+  const offered = useOfferedFiles();
   const sweep = toSweep(draft, offered);
   const check = useRemote(JSON.stringify(sweep), () => json<Size>('plans', { body: sweep }), {
     afterMs: 250,

@@ -1,4 +1,4 @@
-import { CLUSTER_RULES } from '../clusters/rules.js';
+import { clusterTraits } from '../clusters/rules.js';
 import type { Covariances } from '../estimates/covariances.js';
 import {
   addTraces,
@@ -54,7 +54,7 @@ function groupWork(rows: number, suppressed: number, beams: number, users: numbe
 }
 
 function usualWork({ aps, antennas, users, pilotSymbols, clusters }: ChannelParameters): number {
-  const share = CLUSTER_RULES[clusters].usualShare(users, pilotSymbols);
+  const share = clusterTraits(clusters).usualShare(users, pilotSymbols);
   const groups = share === 1 ? 1 : users;
   const rows = antennas * Math.ceil(aps * share);
   return 60 * aps * antennas * users + groups * groupWork(rows, users, users / groups, users);

@@ -1,4 +1,4 @@
-import { CLUSTER_RULES } from '../clusters/rules.js';
+import { clusterTraits } from '../clusters/rules.js';
 import type { Covariances } from '../estimates/covariances.js';
 import {
   addTraces,
@@ -35,7 +35,7 @@ export function localPrecoder(suppresses: Suppresses): Precoder {
     defaultCoefficients: 'per-link',
     kernelWork(parameters) {
       const { aps, users, pilotSymbols, clusters, realizations } = parameters;
-      const share = CLUSTER_RULES[clusters].usualShare(users, pilotSymbols);
+      const share = clusterTraits(clusters).usualShare(users, pilotSymbols);
       return realizations * aps * apWork(parameters, share * users);
     },
     perUser: (channels) => withOneCoefficient(localMoments(channels, suppresses), channels),

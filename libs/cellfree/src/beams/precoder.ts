@@ -17,12 +17,26 @@ export interface Fading {
   readonly kernel: Kernel;
 }
 
+/** Some realizations of the estimates: R×M×N×K, or at one AP R×N×K. Each is a pair of re and im. */
+export interface Batch {
+  readonly estimates: Float64Array;
+  readonly realizations: number;
+  /** From 0. */
+  readonly number: number;
+  readonly ap?: number;
+}
+
+/** Gives beams in the shape of the estimates. */
+export type FormBeams = (batch: Batch) => Float64Array;
+
 /** A drop, as a precoder sees it. */
 export interface Channels extends Association {
   readonly parameters: ChannelParameters;
   readonly fading: Fading;
   /** Computed on request, since the closed forms of uncorrelated fading do without. */
   readonly covariances: () => Covariances;
+  /** The user's function, where the precoder is a file. */
+  readonly formBeams?: FormBeams;
 }
 
 export interface Precoder {

@@ -1,33 +1,46 @@
 import { associate } from '../clusters/association.js';
 import {
   correlatedCovariances,
+  type Covariances,
   isCorrelated,
   uncorrelatedCovariances,
 } from '../estimates/covariances.js';
 import { linkAngles } from '../gains/angles.js';
 import { type Layout, layoutOfGains } from '../gains/layout.js';
-import type { DropStatistics, UserStatistics } from '../model.js';
+import type { Association, DropStatistics, UserStatistics } from '../model.js';
 import type { NetworkParameters } from './parameters.js';
 import type { Channels, Fading } from './precoder.js';
-import { PRECODERS } from './precoders/index.js';
+import { findPrecoder } from './precoders/index.js';
 
-/** From a layout, through pilots, clusters and estimates, to what power control needs. */
+/** From a layout, through the built-in pilots and clusters, to what power control needs. */
 export function dropStatistics(
   layout: Layout,
   parameters: NetworkParameters,
   fading: Fading,
 ): DropStatistics {
   const association = associate(layout.gainsDb, parameters, fading.key);
-  const channels: Channels = {
-    ...association,
-    parameters,
-    fading,
-    covariances: () =>
-      isCorrelated(parameters)
-        ? correlatedCovariances(association, linkAngles(layout, parameters), parameters)
-        : uncorrelatedCovariances(association, parameters),
-  };
-  const precoder = PRECODERS[parameters.precoder];
+  return computeStatistics(layout, association, parameters, { fading });
+}
+
+export function computeCovariances(
+  layout: Layout,
+  association: Association,
+  parameters: NetworkParameters,
+): Covariances {
+  return isCorrelated(parameters)
+    ? correlatedCovariances(association, linkAngles(layout, parameters), parameters)
+    : uncorrelatedCovariances(association, parameters);
+}
+
+export function computeStatistics(
+  layout: Layout,
+  association: Association,
+  parameters: NetworkParameters,
+  { fading, formBeams }: Pick<Channels, 'fading' | 'formBeams'>,
+): DropStatistics {
+  const covariances = (): Covariances => computeCovariances(layout, association, parameters);
+  const channels: Channels = { ...association, parameters, fading, covariances, formBeams };
+  const precoder = findPrecoder(parameters);
   if (parameters.coefficients === 'per-user')
     return { coefficients: 'per-user', ...association, ...precoder.perUser(channels) };
   if (!precoder.perLink) throw new RangeError(`${parameters.precoder} has no beam for each link`);

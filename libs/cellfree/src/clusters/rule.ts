@@ -4,6 +4,7 @@ export interface ClusterContext {
   readonly pilots: Int32Array;
   readonly users: number;
   readonly clusterShare: number;
+  readonly clusterSize: number;
 }
 
 export interface ClusterRule {

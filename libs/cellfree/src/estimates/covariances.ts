@@ -113,3 +113,21 @@ export function correlatedCovariances(
   }
   return { size: n, copies: 1, sources, shape, estimate, error };
 }
+
+/** C of each link in full: M×K×N×N pairs of re and im. */
+export function unpackErrors({ size, copies, error }: Covariances): Float64Array {
+  const n = size * copies;
+  const full = new Float64Array((2 * n * n * error.length) / (size * size));
+  for (let from = 0, to = 0; from < error.length; from += size * size, to += 2 * n * n) {
+    for (let row = 0; row < n; row++) {
+      const a = row % size;
+      for (let b = 0; b < size; b++) {
+        const [high, low] = a > b ? [a, b] : [b, a];
+        const at = to + 2 * (row * n + row - a + b);
+        full[at] = error[from + high * size + low];
+        full[at + 1] = a === b ? 0 : Math.sign(a - b) * error[from + low * size + high];
+      }
+    }
+  }
+  return full;
+}

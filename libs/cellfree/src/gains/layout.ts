@@ -1,16 +1,14 @@
 import { exp, sinPi } from '../elementary.js';
 import type { Position, Site } from '../model.js';
-import { type DropKey, Stream } from '../random/stream.js';
+import { type PlacementParameters, placeNodes } from '../placement/rules.js';
+import type { DropKey } from '../random/stream.js';
+import type { FileName } from '../rule-name.js';
 import { type PropagationName, PROPAGATIONS } from './propagation/index.js';
 import type { PathLoss } from './propagation/propagation.js';
 import { type ShadowingName, SHADOWINGS } from './shadowing/index.js';
 
-export interface LayoutParameters extends PathLoss {
-  readonly aps: number;
-  readonly users: number;
-  readonly areaKm: number;
-  readonly wrapAround: boolean;
-  readonly propagation: PropagationName;
+export interface LayoutParameters extends PlacementParameters, PathLoss {
+  readonly propagation: PropagationName | FileName;
   readonly shadowing: ShadowingName;
   readonly shadowingDb: number;
   /** `null` where the shadowing has no correlation. */
@@ -29,15 +27,38 @@ export function layoutOfGains(gainsDb: Float64Array): Layout {
   return { gainsDb, apPositions: [], userPositions: [] };
 }
 
-export function drawLayout(key: DropKey, parameters: LayoutParameters, site: Site = {}): Layout {
-  const { aps, users, wrapAround, decorrelationM } = parameters;
-  const sideM = parameters.areaKm * 1000;
-  const apPositions = site.apPositions ?? scatter(aps, sideM, Stream.of(key, 'apPosition', 0));
-  const userPositions =
-    site.userPositions ?? scatter(users, sideM, Stream.of(key, 'userPosition', 0));
+/** Positions and gains by the built-in rules. */
+export function drawLayout(key: DropKey, parameters: LayoutParameters, site?: Site): Layout {
+  const positions = placeNodes(key, parameters, site);
+  return { ...positions, gainsDb: drawGains(key, parameters, positions) };
+}
 
+/** M×K, in metres on the ground. Under `wrapAround` it is the shortest way on the torus. */
+export function measureDistances(
+  { apPositions, userPositions }: Required<Site>,
+  { areaKm, wrapAround }: PlacementParameters,
+): Float64Array {
+  const sideM = areaKm * 1000;
   const shortest = (offset: number): number =>
     wrapAround ? Math.min(offset, sideM - offset) : offset;
+  const metres = new Float64Array(apPositions.length * userPositions.length);
+  let link = 0;
+  for (const ap of apPositions) {
+    for (const user of userPositions)
+      metres[link++] = Math.max(distanceM(ap, user, shortest), LEAST_DISTANCE_M);
+  }
+  return metres;
+}
+
+/** M×K, in dB. */
+export function drawGains(
+  key: DropKey,
+  parameters: LayoutParameters,
+  positions: Required<Site>,
+): Float64Array {
+  const { wrapAround, decorrelationM, shadowingDb } = parameters;
+  const { apPositions, userPositions } = positions;
+  const sideM = parameters.areaKm * 1000;
   // The shortest distance on a torus can make the covariance indefinite. The chord never does.
   const chord = (offset: number): number =>
     wrapAround ? (sideM / Math.PI) * sinPi(offset / sideM) : offset;
@@ -48,27 +69,11 @@ export function drawLayout(key: DropKey, parameters: LayoutParameters, site: Sit
     correlation: (a, b) => exp((-Math.LN2 * distanceM(a, b, chord)) / (decorrelationM ?? 0)),
   });
 
-  const propagation = PROPAGATIONS[parameters.propagation];
-  const gainsDb = new Float64Array(aps * users);
-  for (let m = 0, link = 0; m < aps; m++) {
-    for (let k = 0; k < users; k++, link++) {
-      const metres = Math.max(
-        distanceM(apPositions[m], userPositions[k], shortest),
-        LEAST_DISTANCE_M,
-      );
-      gainsDb[link] = propagation.gainDb(
-        metres / 1000,
-        parameters.shadowingDb * shadows[link],
-        parameters,
-      );
-    }
-  }
-  return { apPositions, userPositions, gainsDb };
-}
-
-/** Node i takes the i-th pair of the stream, so a larger network contains every smaller one. */
-function scatter(count: number, sideM: number, stream: Stream): Position[] {
-  return Array.from({ length: count }, () => [sideM * stream.uniform(), sideM * stream.uniform()]);
+  const propagation = PROPAGATIONS[parameters.propagation as PropagationName];
+  const values = measureDistances(positions, parameters);
+  for (let link = 0; link < values.length; link++)
+    values[link] = propagation.gainDb(values[link] / 1000, shadowingDb * shadows[link], parameters);
+  return values;
 }
 
 function distanceM(a: Position, b: Position, alongAxis: (offset: number) => number): number {

@@ -3,9 +3,9 @@ import { DownlinkProblem } from './downlink.js';
 import { failed, type Outcome, judgeSolution } from './outcome.js';
 import type { Conditions } from './parameters.js';
 import { LinkProblem } from './per-link/problem.js';
-import { isOwnScheme, type Point } from './point.js';
+import type { Point } from './point.js';
 import type { Start } from './problem.js';
-import { SCHEMES } from './schemes/index.js';
+import { type SchemeName, SCHEMES } from './schemes/index.js';
 import { solvedBy } from './solution.js';
 import { SOLVERS } from './solvers/index.js';
 
@@ -21,11 +21,10 @@ function buildProblem(
     : new DownlinkProblem(statistics, point, start);
 }
 
-/** Runs the point's scheme on one drop. */
+/** Runs the point's built-in scheme on one drop. */
 export function allocate(statistics: DropStatistics, point: Point, start?: Start): Outcome {
-  if (isOwnScheme(point.scheme)) throw new Error(`${point.scheme} is not one of our schemes`);
   const problem = buildProblem(statistics, point, start);
-  const scheme = SCHEMES[point.scheme];
+  const scheme = SCHEMES[point.scheme as SchemeName];
   return judgeSolution(problem, () =>
     problem instanceof LinkProblem
       ? scheme.perLink(problem)
@@ -40,15 +39,9 @@ export function outcomeOfWatts(
   watts: Float64Array,
 ): Outcome {
   const problem = buildProblem(statistics, point);
-  const { aps, users } = point;
+  const { users } = point;
   return judgeSolution(problem, () => {
     const isPerLink = problem instanceof LinkProblem;
-    if (watts.length !== (isPerLink ? aps * users : users)) {
-      const wanted = isPerLink
-        ? `${aps}×${users}, one for each link`
-        : `${users}, one for each user`;
-      return failed(`the scheme gave ${watts.length} powers, and must give ${wanted}`);
-    }
     const stray = isPerLink ? watts.findIndex((w, at) => w !== 0 && !statistics.serves[at]) : -1;
     if (stray < 0) return solvedBy(problem, problem.fromWatts(watts));
     return failed(

@@ -3,7 +3,7 @@ import { LinkProblem } from './per-link/problem.js';
 import type { Failed, Infeasible, ReportedProblem, Solution } from './solution.js';
 
 /** A user this close to its QoS, in bit/s/Hz, has met it. */
-const QOS_TOLERANCE = 1e-6;
+export const QOS_TOLERANCE = 1e-6;
 /** Rounding, or a solver's tolerance, may break a limit by this share. */
 const LIMIT_TOLERANCE = 1e-6;
 

@@ -4,6 +4,8 @@ import { cosPi, log } from '../elementary.js';
 export interface DropKey {
   readonly seed: number;
   readonly drop: number;
+  /** Draws on which a search tries its candidates, apart from those on which it is judged. */
+  readonly isTrial?: boolean;
 }
 
 /** These numbers are part of every result: add to them, never change them. */
@@ -16,6 +18,7 @@ const PURPOSES = {
   fading: 6,
   probe: 7,
   pilot: 8,
+  estimates: 9,
 } as const;
 
 const WORD = 0x1_0000_0000;
@@ -50,8 +53,12 @@ export function threefry(counter: readonly number[], key: readonly number[]): nu
 export class Stream {
   constructor(readonly state: number[]) {}
 
-  static of({ seed, drop }: DropKey, purpose: keyof typeof PURPOSES, index: number): Stream {
-    const key = [(seed % WORD) | 0, Math.floor(seed / WORD), 0, 0];
+  static of(
+    { seed, drop, isTrial }: DropKey,
+    purpose: keyof typeof PURPOSES,
+    index: number,
+  ): Stream {
+    const key = [(seed % WORD) | 0, Math.floor(seed / WORD), isTrial ? 1 : 0, 0];
     return new Stream(threefry([drop, PURPOSES[purpose], index, 0], key));
   }
 

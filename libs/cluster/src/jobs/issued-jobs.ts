@@ -18,7 +18,7 @@ export interface Delivery {
 }
 
 const INBOX_PAGE = 300;
-const TICKET_PAGE = 500;
+const JOB_PAGE = 500;
 const LONGEST_REASON = 2000;
 
 /**
@@ -27,7 +27,7 @@ const LONGEST_REASON = 2000;
  */
 @Injectable()
 export class IssuedJobs {
-  /** A ticket never changes, so each is read once. */
+  /** A job never changes, so each is read once. */
   private known = new Map<string, QueuedJob>();
 
   constructor(private readonly connection: Connection) {}
@@ -36,29 +36,29 @@ export class IssuedJobs {
     return this.connection.keys.shared(name);
   }
 
-  async issued(): Promise<QueuedJob[]> {
+  async list(): Promise<QueuedJob[]> {
     const { redis } = this.connection;
     const ids = await redis.hkeys(this.key('issued'));
-    const tickets = new Map<string, QueuedJob>();
+    const jobs = new Map<string, QueuedJob>();
     const unknown = ids.filter((id) => {
-      const ticket = this.known.get(id);
-      return !(ticket && tickets.set(id, ticket));
+      const job = this.known.get(id);
+      return !(job && jobs.set(id, job));
     });
-    for (let start = 0; start < unknown.length; start += TICKET_PAGE) {
-      const page = unknown.slice(start, start + TICKET_PAGE);
+    for (let start = 0; start < unknown.length; start += JOB_PAGE) {
+      const page = unknown.slice(start, start + JOB_PAGE);
       const texts = await redis.hmget(this.key('issued'), ...page);
-      texts.forEach((text, i) => text && tickets.set(page[i], JSON.parse(text) as QueuedJob));
+      texts.forEach((text, i) => text && jobs.set(page[i], JSON.parse(text) as QueuedJob));
     }
-    this.known = tickets;
-    return [...tickets.values()];
+    this.known = jobs;
+    return [...jobs.values()];
   }
 
-  async post(tickets: readonly QueuedJob[]): Promise<void> {
+  async post(jobs: readonly QueuedJob[]): Promise<void> {
     await this.connection.redis.hset(
       this.key('issued'),
-      new Map(tickets.map((ticket) => [ticket.id, JSON.stringify(ticket)])),
+      new Map(jobs.map((job) => [job.id, JSON.stringify(job)])),
     );
-    for (const ticket of tickets) this.known.set(ticket.id, ticket);
+    for (const job of jobs) this.known.set(job.id, job);
   }
 
   /** False if its sweep no longer wants the job. */

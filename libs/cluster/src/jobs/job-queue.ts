@@ -25,15 +25,15 @@ export interface JobCounts {
 }
 
 export interface FailedJob {
-  readonly ticket: QueuedJob;
+  readonly job: QueuedJob;
   readonly reason: string;
 }
 
 /** The coordinator's side of BullMQ. */
 @Injectable()
 export class JobQueue {
-  /** By their names. Users' schemes come and go, so their queues are no providers. */
-  private readonly ofSchemes = new Map<string, { route: Route; queue: Queue<QueuedJob> }>();
+  /** By their names. Users' files come and go, so their queues are no providers. */
+  private readonly ofFiles = new Map<string, { route: Route; queue: Queue<QueuedJob> }>();
 
   constructor(
     private readonly connection: Connection,
@@ -42,9 +42,9 @@ export class JobQueue {
   ) {}
 
   private queueOf(route: Route): Queue<QueuedJob> {
-    if (!route.scheme) return this.queues[KERNEL_NAMES.indexOf(route.kernel)];
+    if (!route.files) return this.queues[KERNEL_NAMES.indexOf(route.kernel)];
     const name = queueName(route);
-    const known = this.ofSchemes.get(name)?.queue;
+    const known = this.ofFiles.get(name)?.queue;
     if (known) return known;
     const { redis, keys } = this.connection;
     const queue = new Queue<QueuedJob>(name, {
@@ -52,7 +52,10 @@ export class JobQueue {
       connection: redis,
       prefix: keys.shared('bull'),
     });
-    this.ofSchemes.set(name, { route, queue: queue.on('error', () => undefined) });
+    this.ofFiles.set(name, {
+      route: { kernel: route.kernel, files: route.files },
+      queue: queue.on('error', () => undefined),
+    });
     return queue;
   }
 
@@ -61,23 +64,27 @@ export class JobQueue {
       route: { kernel },
       queue: this.queues[i],
     }));
-    return [...ofKernels, ...this.ofSchemes.values()];
+    return [...ofKernels, ...this.ofFiles.values()];
   }
 
-  /** Looks after the queues of these routes from now on, and after those of no other scheme. */
+  /** From now on looks after the queues of these routes, and of no others with files, and tells the workers. */
   async attend(routes: readonly Route[]): Promise<void> {
     const wanted = new Set(routes.map((route) => this.queueOf(route)));
-    for (const [name, { queue }] of this.ofSchemes) {
+    for (const [name, { queue }] of this.ofFiles) {
       if (wanted.has(queue)) continue;
-      this.ofSchemes.delete(name);
+      this.ofFiles.delete(name);
       await queue.close();
     }
+    const { redis, keys } = this.connection;
+    const text = JSON.stringify([...this.ofFiles.values()].map(({ route }) => route));
+    if ((await redis.get(keys.shared('routes'))) !== text)
+      await redis.set(keys.shared('routes'), text);
   }
 
   /** Queues jobs of one route, at the back or, if `isUrgent`, at the front. */
-  async issue(tickets: readonly QueuedJob[], isUrgent: boolean): Promise<void> {
-    for (let start = 0; start < tickets.length; start += ADD_CHUNK) {
-      const chunk = tickets.slice(start, start + ADD_CHUNK);
+  async issue(jobs: readonly QueuedJob[], isUrgent: boolean): Promise<void> {
+    for (let start = 0; start < jobs.length; start += ADD_CHUNK) {
+      const chunk = jobs.slice(start, start + ADD_CHUNK);
       await this.issued.post(chunk);
       await this.queueOf(chunk[0]).addBulk(
         chunk.map((data) => ({ name: 'drops', data, opts: { jobId: data.id, lifo: isUrgent } })),
@@ -91,30 +98,30 @@ export class JobQueue {
    * does those that no worker can take, since other points may be in them. To err costs only time.
    */
   async withdrawLost(canBeTaken: (route: Route) => boolean): Promise<void> {
-    const tickets = await this.issued.issued();
-    if (tickets.length === 0) return;
+    const jobs = await this.issued.list();
+    if (jobs.length === 0) return;
     const { redis, keys } = this.connection;
     // In the order in which a job passes through them.
     const batch = redis.pipeline();
-    for (const queue of new Set(tickets.map((ticket) => this.queueOf(ticket)))) {
+    for (const queue of new Set(jobs.map((job) => this.queueOf(job)))) {
       for (const list of ['wait', 'active']) batch.lrange(queue.toKey(list), 0, -1);
       for (const set of ['delayed', 'failed']) batch.zrange(queue.toKey(set), '0', '-1');
     }
     const lists = await awaitReplies<string[][]>(batch.hkeys(keys.shared('inbox')));
     const delivered = new Set(lists.pop());
     const queued = new Set(lists.flat());
-    const pending = tickets.filter(({ id }) => !delivered.has(id));
-    const lost = pending.filter((ticket) => !queued.has(ticket.id) || !canBeTaken(ticket));
+    const pending = jobs.filter(({ id }) => !delivered.has(id));
+    const lost = pending.filter((job) => !queued.has(job.id) || !canBeTaken(job));
     await this.issued.withdraw(lost.map(({ id }) => id));
-    for (const ticket of lost.filter(({ id }) => !queued.has(id)))
-      await this.queueOf(ticket).remove(ticket.id);
+    for (const job of lost.filter(({ id }) => !queued.has(id)))
+      await this.queueOf(job).remove(job.id);
   }
 
   /** Hands over jobs that have used up their attempts, and then forgets them. */
   async takeFailed(handle: (failed: FailedJob) => Promise<void>): Promise<void> {
     for (const { queue } of this.all()) {
       for (const job of (await queue.getFailed(0, FAILED_PAGE)).filter(Boolean)) {
-        await handle({ ticket: job.data, reason: job.failedReason });
+        await handle({ job: job.data, reason: job.failedReason });
         await this.issued.withdraw([job.data.id]);
         await job.remove();
       }

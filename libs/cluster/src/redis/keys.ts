@@ -1,5 +1,6 @@
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
 import { InputError, show } from '@libs/common';
+import { sha256 } from '@libs/sweep';
 
 /** Part of every key. A release that changes the layout raises it, and migrates what is stored. */
 const LAYOUT = 'v2';
@@ -7,13 +8,13 @@ const LAYOUT = 'v2';
 /** What a worker must have to take a job. */
 export interface Route {
   readonly kernel: KernelName;
-  /** The digest of a user's scheme. */
-  readonly scheme?: string;
+  /** The digests of the user's files, in order. Even an empty list keeps a worker of release 0.2 away. */
+  readonly files?: readonly string[];
 }
 
-/** A worker listens only to queues whose kernel, numerics and scheme it has. */
-export function queueName({ kernel, scheme }: Route): string {
-  return `${kernel}-n${NUMERICS_VERSION}${scheme ? `-${scheme}` : ''}`;
+/** A worker listens only to queues whose kernel, numerics and files it has. */
+export function queueName({ kernel, files }: Route): string {
+  return `${kernel}-n${NUMERICS_VERSION}${files ? `-${sha256(files.join())}` : ''}`;
 }
 
 type SweepPart = 'ledgers' | 'open' | 'blocked' | 'spared' | 'errors' | 'drops';
@@ -47,7 +48,7 @@ export class Keys {
     return new Keys(this.prefix, 'v1');
   }
 
-  shared(name: 'sweeps' | 'active' | 'issued' | 'inbox' | 'workers' | 'bull'): string {
+  shared(name: 'sweeps' | 'active' | 'issued' | 'inbox' | 'workers' | 'routes' | 'bull'): string {
     return `${this.root}:${name}`;
   }
 

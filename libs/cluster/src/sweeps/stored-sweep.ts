@@ -1,8 +1,9 @@
 import {
-  sha256,
+  listDigests,
   type Plan,
   type Progress,
   progressAt,
+  sha256,
   type Spec,
   type State,
   type Sweep,
@@ -20,6 +21,10 @@ export interface SweepHead {
   readonly precision?: number;
   readonly keepDrops: boolean;
   readonly schemeDigests: Readonly<Record<string, string>>;
+  /** The different sets of those digests that its points call. */
+  readonly fileSets: readonly (readonly string[])[];
+  /** A worker of release 0.2 finds the same points in it. */
+  readonly fitsFormat2: boolean;
   readonly progress: Progress;
   /** What was reused. */
   readonly pointsFound: number;
@@ -50,6 +55,14 @@ export function digestGroups(plan: Plan): string {
   return grouping;
 }
 
+/** The smallest first. */
+export function listFileSets(spec: Spec, { points }: Plan): string[][] {
+  const sets = points.map((point) => listDigests(point, spec));
+  return [...new Map(sets.map((files) => [files.join(), files])).values()].sort(
+    (a, b) => a.length - b.length,
+  );
+}
+
 /** The fields of a sweep's hash, but for the spec, which may be large. */
 export const HEAD_FIELDS = [
   'name',
@@ -61,6 +74,8 @@ export const HEAD_FIELDS = [
   'precision',
   'keepDrops',
   'schemes',
+  'fileSets',
+  'isNewer',
   'done',
   'spared',
   'found',
@@ -91,6 +106,11 @@ export function parseHead(
     state === 'running'
       ? (1000 * (done - number('sinceDone'))) / Math.max(1, nowMs - number('sinceMs'))
       : 0;
+  const schemeDigests = JSON.parse(text('schemes') || '{}') as Record<string, string>;
+  // Release 0.2 stored no sets, and its points called one file at most.
+  const fileSets = text('fileSets')
+    ? (JSON.parse(text('fileSets')) as string[][])
+    : [[], ...Object.values(schemeDigests).map((digest) => [digest])];
   return {
     id,
     name: text('name'),
@@ -101,7 +121,9 @@ export function parseHead(
     drops,
     precision: number('precision') || undefined,
     keepDrops: text('keepDrops') !== '',
-    schemeDigests: JSON.parse(text('schemes') || '{}') as Record<string, string>,
+    schemeDigests,
+    fileSets,
+    fitsFormat2: text('isNewer') === '',
     progress: progressAt(done, points * drops - number('spared'), perSecond || null),
     pointsFound: number('pointsFound'),
     dropsFound: number('found'),

@@ -4,13 +4,14 @@ import { LRUCache } from 'lru-cache';
 import { type KernelName, NUMERICS_VERSION } from '@libs/cellfree';
 import { LIMITS } from '@libs/common';
 import {
-  sha256,
-  type FailureReport,
   digestFamily,
+  type FailureReport,
+  fitsFormat2,
   type Goal,
   type Plan,
   planSweepInTurns,
   revisedSpec,
+  sha256,
   type Spec,
   type State,
   upgradedSpec,
@@ -19,6 +20,7 @@ import { Connection, awaitReplies } from '../redis/connection.js';
 import {
   digestGroups,
   HEAD_FIELDS,
+  listFileSets,
   parseHead,
   type StoredSweep,
   type SweepHead,
@@ -78,6 +80,8 @@ export class SweepRepository {
       auto: kernel === 'auto' ? 1 : '',
       keepDrops: spec.keepDrops ? 1 : '',
       schemes: JSON.stringify(spec.schemeDigests ?? {}),
+      fileSets: JSON.stringify(listFileSets(spec, plan)),
+      isNewer: fitsFormat2(spec) ? '' : 1,
       searching: fresh ? '' : 1,
       done: 0,
       spared: 0,

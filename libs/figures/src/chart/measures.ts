@@ -25,7 +25,9 @@ export function listOwn(sweeps: readonly Results[], named: readonly string[] = [
 }
 
 export function listPlottable(sweeps: readonly Results[], named: string): MeasureName[] {
-  const ours = Object.keys(MEASURES).filter((name) => MEASURES[name].label);
+  const ours = Object.entries(MEASURES).flatMap(([name, { label, isWanted }]) =>
+    label && sweeps.some(({ spec }) => isWanted?.(spec) ?? true) ? name : [],
+  );
   return [...(ours as MeasureName[]), ...listOwn(sweeps, [named])];
 }
 

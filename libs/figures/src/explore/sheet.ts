@@ -1,4 +1,3 @@
-import { isOwnScheme } from '@libs/cellfree';
 import {
   DECLARATIONS,
   defaultAt,
@@ -10,7 +9,6 @@ import {
   unitOf,
   type Value,
 } from '@libs/sweep';
-import { listValues } from '../chart/select/columns.js';
 import { textAsGiven } from './as-given.js';
 
 /** A key of a sweep, as its page shows it and as the form takes it. */
@@ -32,7 +30,8 @@ const LONGEST_SHOWN = 80;
 export function keysWithoutEffect(spec: Spec, { points }: Plan): Key[] {
   return KEYS.filter((key) => {
     if (key === 'precisionOf') return spec.precision === undefined;
-    if (key === 'schemeTimeoutSeconds') return !points.some(({ scheme }) => isOwnScheme(scheme));
+    if (key === 'schemeTimeoutSeconds') return !spec.schemeDigests;
+    if (key === 'modelCsi') return !points.some((point) => hasEffect(point, 'output', spec));
     if (key === 'qos') return spec.qosPerUser !== undefined;
     return isParameter(key) && !points.some((point) => hasEffect(point, key, spec));
   });
@@ -73,7 +72,9 @@ function describeKey(spec: Spec, plan: Plan, key: Key): Omit<SheetLine, 'hasEffe
 /** All that a sweep states or leaves to its default, but for its figure. */
 export function describeKeys(spec: Spec, plan: Plan): SheetLine[] {
   const idle = keysWithoutEffect(spec, plan);
-  const options = [...listValues(spec)].filter(([name]) => !isParameter(name));
+  const options = Object.entries(spec.options ?? {}).map(
+    ([key, values]) => [`options.${key}`, values] as const,
+  );
   return [
     ...KEYS.map((key) => ({ ...describeKey(spec, plan, key), hasEffect: !idle.includes(key) })),
     ...options.map(([key, values]) => {

@@ -1,7 +1,8 @@
 import { cpSync, existsSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { allowedScheme, revisedSpec, type Spec } from '@libs/sweep';
-import { contentsOf } from '@libs/user-code';
+import { STAGES } from '@libs/cellfree';
+import { listNamedFiles, revisedSpec, type Spec } from '@libs/sweep';
+import { findAllowed, readContents } from '@libs/user-code';
 import { draftPath, makeFolder, renameDurably, syncTree, writeContent } from './files.js';
 
 const SCHEMES = 'schemes';
@@ -9,7 +10,7 @@ const SCHEMES = 'schemes';
 /** From the result folder. Each version has a folder, with the files that it declares. */
 const placeOf = (digest: string): string => `${SCHEMES}/${digest.slice(0, 12)}`;
 
-/** Copies the sweep's own schemes into its folder, as this process read them or from other folders. */
+/** Copies the user's files into its folder, as this process read them or from other folders. */
 export async function keepSchemes(
   folder: string,
   { schemeDigests = {} }: Spec,
@@ -17,7 +18,7 @@ export async function keepSchemes(
 ): Promise<void> {
   for (const [name, digest] of Object.entries(schemeDigests)) {
     const copy = join(folder, placeOf(digest));
-    const file = allowedScheme(name, digest);
+    const file = findAllowed(name, digest);
     const kept = others
       .map((other) => join(other, placeOf(digest)))
       .find((path) => existsSync(join(path, name)));
@@ -27,7 +28,7 @@ export async function keepSchemes(
     // The same version may be here under another name.
     for (const from of [copy, kept])
       if (from && existsSync(from)) cpSync(from, draft, { recursive: true });
-    for (const part of file ? contentsOf(file) : []) {
+    for (const part of file ? readContents(file) : []) {
       makeFolder(dirname(join(draft, part.name)));
       await writeContent(join(draft, part.name), part.bytes);
     }
@@ -51,9 +52,14 @@ export function shareSchemes(folder: string, subfolder: string): void {
 /** The sweep as a file in this folder must give it: with the paths of the copies that are there. */
 export function withSchemeCopies(spec: Spec, folder: string): Spec {
   const { schemeDigests = {} } = spec;
-  const scheme = spec.scheme?.map(String).map((name) => {
+  const locate = (name: string): string => {
     const copy = Object.hasOwn(schemeDigests, name) && `./${placeOf(schemeDigests[name])}/${name}`;
     return copy && existsSync(join(folder, copy)) ? copy : name;
+  };
+  const located = [...listNamedFiles(spec).values()].flat().map((stage) => {
+    const { parameter } = STAGES[stage];
+    const rules = spec[parameter] ?? [];
+    return [parameter, typeof rules === 'string' ? locate(rules) : rules.map(String).map(locate)];
   });
-  return revisedSpec(spec, { scheme });
+  return revisedSpec(spec, Object.fromEntries(located) as Partial<Spec>);
 }

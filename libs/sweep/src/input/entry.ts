@@ -18,7 +18,7 @@ export interface Sources {
   readonly defaults?: { readonly name?: string } & Partial<Record<ParameterName, readonly Value[]>>;
   /** The entries are those of a stored sweep, whose ranges are written out. */
   readonly isStored?: boolean;
-  /** For one's own schemes whose digests the sweep does not give. */
+  /** For the user's files whose digests the sweep does not give. */
   readonly schemeDigests?: ReadonlyMap<string, string>;
   /** From reading the file. */
   readonly warnings?: readonly string[];

@@ -5,7 +5,7 @@ import { isParameter, PARAMETERS } from '../keys/parameters.js';
 import type { ShownIn } from '../keys/shown.js';
 import { spellingOf, spellingsOf } from '../keys/units.js';
 import type { Entry } from './entry.js';
-import { itemsOfText, readOptions, readSchemeDigests } from './own-schemes.js';
+import { flattenOptions, itemsOfText, readOptions, readSchemeDigests } from './user-code.js';
 import { isNone } from './value.js';
 
 type Members = Readonly<Record<string, unknown>>;
@@ -19,7 +19,12 @@ export const SECTION_READERS = {
 } satisfies Record<SectionName, (given: Members) => object>;
 
 /** The keys that an entry gives to its section, as `figure: { x: aps }` or as `figure.x: aps`. */
-export function readMembers(section: SectionName, { key, value, where }: Entry): Members | 'none' {
+export function readMembers(section: SectionName, entry: Entry): Members | 'none' {
+  const members = findMembers(section, entry);
+  return section === 'options' && members !== 'none' ? flattenOptions(members) : members;
+}
+
+function findMembers(section: SectionName, { key, value, where }: Entry): Members | 'none' {
   const dot = key.indexOf('.');
   // On a command line, a comma always separates values.
   const isList = section === 'options' && where === '--set' && typeof value === 'string';

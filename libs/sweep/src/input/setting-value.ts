@@ -22,6 +22,7 @@ import {
   readValue,
 } from './value.js';
 import { readValues } from './values.js';
+import { readRules } from './user-code.js';
 
 const LONGEST_NAME = 200;
 const METRES = { min: -1e8, max: 1e8, unit: 'm' } as const;
@@ -40,9 +41,16 @@ export function readSetting(key: SettingName, raw: unknown, field: Field): unkno
       return readPairs(raw, field, LIMITS.antennas);
     case 'userPositions':
       return readPairs(raw, field, LIMITS.users);
+    case 'measures':
+      return readOneFile(raw, field);
     default:
       return readValue(Array.isArray(raw) && raw.length === 1 ? raw[0] : raw, field);
   }
+}
+
+function readOneFile(raw: unknown, field: Field): unknown {
+  const files = readRules(raw, field);
+  return files.length === 1 ? files[0] : fail(field, `takes one file, got ${show(raw)}`);
 }
 
 function readName(raw: unknown, field: Field): string {

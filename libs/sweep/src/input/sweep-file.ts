@@ -5,7 +5,7 @@ import { isTableText, openTable, readPositions, wantedPositions } from '@libs/ta
 import { findKey } from '../keys/keys.js';
 import type { Entry, Sources } from './entry.js';
 import { parseSweepText } from './document.js';
-import { withSchemeFiles } from './scheme-files.js';
+import { withUserFiles } from './user-files.js';
 import { isNone } from './value.js';
 
 /**
@@ -20,7 +20,7 @@ export function readSweepFile(
   const overrides = assignments
     .map(readAssignment)
     .map((entry) => withPositions(entry, '.', onRead));
-  if (path === undefined) return withSchemeFiles({ overrides });
+  if (path === undefined) return withUserFiles({ overrides });
   if (/^\w+=/.test(path) && !existsSync(path))
     throw new InputError(`${path}: there is no such file; did you mean --set ${path}?`);
   const isOverridden = ({ key }: Entry): boolean =>
@@ -40,7 +40,7 @@ export function readSweepFile(
     .slice(0, 200)
     .trim();
   const defaults = name ? { name } : {};
-  return withSchemeFiles({ entries, overrides, warnings, defaults }, dirname(path));
+  return withUserFiles({ entries, overrides, warnings, defaults }, dirname(path));
 }
 
 function readAssignment(assignment: string): Entry {

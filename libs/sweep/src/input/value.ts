@@ -135,6 +135,7 @@ export function readValue(raw: unknown, field: Field): Value {
   const isScalar = typeof raw === 'string' || typeof raw === 'number' || typeof raw === 'boolean';
   const choice = isScalar ? findChoice(String(raw), field.declaration) : undefined;
   if (choice !== undefined) return choice;
+  if (isScalar && field.declaration.pattern?.test(String(raw))) return String(raw);
 
   if (typeof raw === 'string' && number?.whole && POINT_OR_THOUSANDS.test(raw.trim())) {
     fail(field, `is ambiguous, got ${raw.trim()}; write a whole number without a point`);
@@ -143,7 +144,15 @@ export function readValue(raw: unknown, field: Field): Value {
   const quantity = readQuantity(isGrouped ? raw.replace(/\D/g, '') : raw);
   if (number && quantity) return checkedNumber(quantity, field, number);
 
-  const allowed = [...(number ? ['a number'] : []), ...choices]
+  const { pattern, takesFile } = field.declaration;
+  const others = [
+    number && 'a number',
+    ...choices,
+    takesFile && 'a file',
+    pattern && 'a name of your own',
+  ];
+  const allowed = others
+    .filter((each) => each !== undefined)
     .join(', ')
     .replace(/, ([^,]*)$/, ' or $1');
   let hint = '';

@@ -1,3 +1,4 @@
+import { type StageName, STAGES } from '@libs/cellfree';
 import type { Unit } from './units.js';
 
 export type Value = number | string | boolean;
@@ -20,6 +21,10 @@ export interface Declaration {
   readonly aliases?: readonly string[];
   readonly number?: NumberRange;
   readonly choices?: readonly (string | boolean)[];
+  /** The path of a user's file is a value too. */
+  readonly takesFile?: boolean;
+  /** So is any word of this form. */
+  readonly pattern?: RegExp;
   /** Other words for some of the choices. */
   readonly synonyms?: Readonly<Record<string, Value>>;
   readonly default?: readonly Value[];
@@ -28,6 +33,12 @@ export interface Declaration {
 }
 
 export const whole = (min: number, max: number): NumberRange => ({ min, max, whole: true });
+
+/** The values of the key that names the rule of a stage. */
+export const rulesOf = (stage: StageName): Pick<Declaration, 'choices' | 'takesFile'> => ({
+  choices: STAGES[stage].rules,
+  takesFile: true,
+});
 
 export const YES_OR_NO = {
   choices: [true, false],

@@ -1,22 +1,32 @@
 import {
-  CLUSTER_RULES,
-  PILOT_RULES,
+  findPrecoder,
+  isFileName,
   pilotRuleOf,
   pilotsMatter,
   type Point,
-  PRECODERS,
+  propagationDefaults,
   PROPAGATIONS,
-  SCHEMES,
+  type Scope,
   SHADOWINGS,
   type Site,
   SOLVERS,
+  type StageName,
 } from '@libs/cellfree';
 import { LIMITS } from '@libs/common';
-import { type Declaration, type NumberRange, type Value, whole, YES_OR_NO } from './declaration.js';
+import {
+  type Declaration,
+  type NumberRange,
+  rulesOf,
+  type Value,
+  whole,
+  YES_OR_NO,
+} from './declaration.js';
 
 interface Parameter extends Declaration {
-  /** The statistics do not depend on it, so points that differ only in these share them. */
-  readonly powerOnly?: boolean | ((point: Point) => boolean);
+  /** Points that differ only in later scopes share the stages that read this one. By default, `network`. */
+  readonly scope?: Scope | ((point: Point) => Scope);
+  /** It has no effect where a user's whole model takes the place of this stage. */
+  readonly partOf?: StageName;
   /**
    * Whether it has an effect on this point; by default, always. Where it has none, it is no part of
    * the point's key, and its values give one row, in which it is empty. Stored work is found by its
@@ -38,7 +48,7 @@ function ofPropagation(
     ([model, { defaults }]) => `${defaults[name]} for ${model}`,
   );
   return {
-    derive: (point) => PROPAGATIONS[point.propagation].defaults[name],
+    derive: (point) => propagationDefaults(point.propagation)[name],
     otherwise: each.join(', '),
   };
 }
@@ -53,6 +63,7 @@ const parameters = {
     aliases: ['M'],
     number: whole(1, LIMITS.antennas),
     default: [100],
+    scope: 'placement',
   },
   users: {
     label: 'Users',
@@ -60,6 +71,7 @@ const parameters = {
     aliases: ['K'],
     number: whole(1, LIMITS.users),
     default: [16],
+    scope: 'placement',
   },
   apPowerW: {
     label: 'AP power limit',
@@ -67,7 +79,7 @@ const parameters = {
     aliases: ['rhoF'],
     number: { ...watts(10), above: true },
     default: [0.2],
-    powerOnly: (point) => !hasGreedyPilots(point),
+    scope: (point) => (hasGreedyPilots(point) ? 'network' : 'limits'),
   },
   qos: {
     label: 'QoS',
@@ -76,7 +88,7 @@ const parameters = {
     number: { min: 0, max: 1000, unit: 'bit/s/Hz' },
     choices: ['equal-power', 'equal-power-min'],
     default: [1],
-    powerOnly: true,
+    scope: 'cost',
   },
   csi: {
     label: 'CSI',
@@ -87,17 +99,19 @@ const parameters = {
   },
   scheme: {
     label: 'Scheme',
-    description: "Power control: one of these, or the path of one's own .py, .mjs or .js file.",
-    choices: Object.keys(SCHEMES),
+    description: 'Power control.',
+    ...rulesOf('allocate'),
     default: ['equal-power', 'max-ee'],
-    powerOnly: true,
+    scope: 'scheme',
+    partOf: 'allocate',
   },
   precoder: {
     label: 'Precoder',
     description: 'Downlink precoder.',
-    choices: Object.keys(PRECODERS),
+    ...rulesOf('beams'),
     synonyms: { ZF: 'zero-forcing', CB: 'conjugate', MR: 'conjugate' },
     default: ['zero-forcing'],
+    partOf: 'beams',
   },
   antennas: {
     label: 'Antennas per AP',
@@ -111,9 +125,7 @@ const parameters = {
     number: { ...watts(10), above: true },
     default: [0.1],
     matters: (point) =>
-      point.csi === 'imperfect' ||
-      hasGreedyPilots(point) ||
-      PRECODERS[point.precoder].isRegularised,
+      point.csi === 'imperfect' || hasGreedyPilots(point) || findPrecoder(point).isRegularised,
     keepsRows: true,
   },
   pilotSymbols: {
@@ -128,7 +140,7 @@ const parameters = {
     description: 'Length of the coherence interval, τ.',
     number: whole(1, 1e9),
     default: [200],
-    powerOnly: true,
+    scope: 'limits',
   },
   areaKm: {
     label: 'Side of the area',
@@ -137,42 +149,49 @@ const parameters = {
     default: [1],
     matters: (point, site) => point.wrapAround || !site.apPositions || !site.userPositions,
     keepsRows: true,
+    scope: 'placement',
   },
   wrapAround: {
     label: 'Wrap-around',
     description: 'Measure distances on a torus, so that the area has no edge.',
     ...YES_OR_NO,
     default: [true],
+    scope: 'placement',
   },
   propagation: {
     label: 'Propagation',
     description: 'Path loss model.',
-    choices: Object.keys(PROPAGATIONS),
+    ...rulesOf('gains'),
     default: ['cost-hata'],
+    scope: 'gains',
   },
   pathLossDbAt1Km: {
     label: 'Path loss at 1 km',
     description: 'Loss at a distance of 1 km, L.',
     number: { min: 0, max: 300, unit: 'dB' },
     ...ofPropagation('pathLossDbAt1Km'),
+    scope: 'gains',
   },
   pathLossExponent: {
     label: 'Path loss exponent',
     description: 'Exponent of the distance, n.',
     number: { min: 0, max: 10 },
     ...ofPropagation('pathLossExponent'),
+    scope: 'gains',
   },
   shadowing: {
     label: 'Shadowing model',
     description: 'How the shadowing of links is correlated.',
     choices: Object.keys(SHADOWINGS),
     ...ofPropagation('shadowing'),
+    scope: 'gains',
   },
   shadowingDb: {
     label: 'Shadowing',
     description: 'Standard deviation of the shadowing.',
     number: { min: 0, max: 40, unit: 'dB' },
     ...ofPropagation('shadowingDb'),
+    scope: 'gains',
   },
   decorrelationM: {
     label: 'Decorrelation distance',
@@ -186,6 +205,7 @@ const parameters = {
       .join(', '),
     matters: (point) => SHADOWINGS[point.shadowing].defaultDecorrelationM !== null,
     keepsRows: true,
+    scope: 'gains',
   },
   bandwidthHz: {
     label: 'Bandwidth',
@@ -204,42 +224,42 @@ const parameters = {
     description: 'Share of its power that an amplifier radiates.',
     number: { min: 0, above: true, max: 1, unit: 'share' },
     default: [0.388],
-    powerOnly: true,
+    scope: 'cost',
   },
   apCircuitW: {
     label: 'Circuit power',
     description: 'Circuit power of each AP antenna.',
     number: watts(50),
     default: [0.2],
-    powerOnly: true,
+    scope: 'cost',
   },
   staticW: {
     label: 'Static power',
     description: 'Power that the network draws whatever its size.',
     number: watts(1e6),
     default: [9],
-    powerOnly: true,
+    scope: 'cost',
   },
   backhaulFixedW: {
     label: 'Fixed backhaul power',
     description: 'Fixed power of the backhaul of each AP.',
     number: watts(100),
     default: [0.2],
-    powerOnly: true,
+    scope: 'cost',
   },
   backhaulWPerGbps: {
     label: 'Backhaul traffic power',
     description: 'Power of the backhaul of each AP for the sum throughput.',
     number: { min: 0, max: 1e6, unit: 'W/Gbps' },
     default: [0.25],
-    powerOnly: true,
+    scope: 'cost',
   },
   realizations: {
     label: 'Realizations',
     description: 'Fading draws behind the statistics of each drop. Conjugate needs none.',
     number: whole(1, LIMITS.realizations),
     default: [1000],
-    matters: (point) => PRECODERS[point.precoder].isSampled,
+    matters: (point) => findPrecoder(point).isSampled,
     keepsRows: true,
   },
   solver: {
@@ -248,22 +268,23 @@ const parameters = {
       "Newton's method, the paper's Dinkelbach and path-following, or a search for the global optimum.",
     choices: Object.keys(SOLVERS),
     default: ['newton'],
-    powerOnly: true,
     matters: ({ scheme, coefficients }) =>
       coefficients === 'per-user' && (scheme === 'max-ee' || scheme === 'max-sum-rate'),
     keepsRows: true,
+    scope: 'scheme',
+    partOf: 'allocate',
   },
   pilotAssignment: {
     label: 'Pilot assignment',
     description: 'Which users share a pilot, where there are fewer pilots than users.',
-    choices: Object.keys(PILOT_RULES),
+    ...rulesOf('pilots'),
     default: ['index'],
     matters: pilotsMatter,
   },
   clusters: {
     label: 'Clusters',
     description: 'Which APs serve each user.',
-    choices: Object.keys(CLUSTER_RULES),
+    ...rulesOf('clusters'),
     synonyms: { DCC: 'strongest-per-pilot' },
     default: ['all'],
   },
@@ -286,8 +307,9 @@ const parameters = {
     label: 'Power coefficients',
     description: 'One power coefficient for each user, or one for each link of a local precoder.',
     choices: ['per-user', 'per-link'],
-    derive: (point) => PRECODERS[point.precoder].defaultCoefficients,
-    otherwise: 'per-link for l-mmse and lp-mmse, else per-user',
+    derive: (point) => findPrecoder(point).defaultCoefficients,
+    otherwise: 'per-link for l-mmse, lp-mmse and a local file, else per-user',
+    partOf: 'beams',
   },
   fractionalExponent: {
     label: 'Fractional exponent',
@@ -295,8 +317,9 @@ const parameters = {
     number: { min: -4, max: 4 },
     derive: (point) => (point.coefficients === 'per-link' ? 0.5 : -0.5),
     otherwise: '-0.5 per user, 0.5 per link',
-    powerOnly: true,
     matters: (point) => point.scheme === 'fractional',
+    scope: 'scheme',
+    partOf: 'allocate',
   },
   fractionalKappa: {
     label: 'Fractional kappa',
@@ -304,8 +327,70 @@ const parameters = {
       "Exponent of a user's largest share of power at one AP in the scheme fractional, κ.",
     number: { min: 0, max: 4 },
     default: [0.5],
-    powerOnly: true,
     matters: (point) => point.scheme === 'fractional' && point.coefficients === 'per-user',
+    scope: 'scheme',
+    partOf: 'allocate',
+  },
+  placement: {
+    label: 'Placement',
+    description: 'Where the APs stand. Users are uniform under both built-in rules.',
+    ...rulesOf('positions'),
+    default: ['uniform'],
+    scope: 'placement',
+  },
+  sleep: {
+    label: 'Sleep',
+    description: 'Which APs sleep.',
+    ...rulesOf('awake'),
+    default: ['none'],
+  },
+  awakeAps: {
+    label: 'Awake APs',
+    description: 'Number of APs that stay awake under weakest.',
+    number: whole(1, LIMITS.antennas),
+    derive: (point) => (point.sleep === 'weakest' ? Math.ceil(point.aps / 2) : null),
+    otherwise: 'half of aps, rounded up',
+    matters: (point) => point.sleep === 'weakest',
+  },
+  apSleepW: {
+    label: 'Sleep power',
+    description: 'Power of a sleeping AP, in place of its circuit and backhaul power.',
+    number: watts(50),
+    default: [0],
+    scope: 'cost',
+    matters: (point) => point.sleep !== 'none',
+  },
+  clusterSize: {
+    label: 'Cluster size',
+    description: 'Number of APs that serve each user under strongest.',
+    number: whole(1, LIMITS.antennas),
+    default: [1],
+    matters: (point) => point.clusters === 'strongest',
+  },
+  processing: {
+    label: 'Processing',
+    description:
+      'Whether a precoder from a file sees the estimates of all APs at once, or of each AP alone.',
+    choices: ['centralised', 'local'],
+    synonyms: { centralized: 'centralised', distributed: 'local' },
+    otherwise: 'must be given for a file',
+    partOf: 'beams',
+    matters: (point) => isFileName(point.precoder),
+  },
+  model: {
+    label: 'Model',
+    description: 'Our beams and powers, or your whole model in their place.',
+    ...rulesOf('simulate'),
+    default: ['built-in'],
+  },
+  output: {
+    label: 'Output',
+    description: 'Names of the results, where a model from a file returns several.',
+    choices: ['none'],
+    pattern: /^\w[\w +-]{0,54}$/,
+    default: ['none'],
+    scope: 'scheme',
+    matters: (point) => isFileName(point.model),
   },
 } satisfies Record<keyof Point, Parameter>;
 
@@ -315,4 +400,9 @@ export const PARAMETER_NAMES = Object.keys(PARAMETERS) as ParameterName[];
 
 export function isParameter(key: string): key is ParameterName {
   return Object.hasOwn(PARAMETERS, key);
+}
+
+export function scopeAt(point: Point, name: ParameterName): Scope {
+  const { scope = 'network' } = PARAMETERS[name];
+  return typeof scope === 'function' ? scope(point) : scope;
 }

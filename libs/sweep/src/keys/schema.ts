@@ -26,24 +26,36 @@ const RANGE_CALL: Schema = { type: 'string', pattern: '(lin|log|geom)space\\(' }
 
 const listOf = (items: Schema): Schema => ({ type: 'array', items, minItems: 1 });
 
-const SCHEME_FILE: Schema = { type: 'string', pattern: '\\.(py|m?js)$' };
+const FILE_ENDING = '\\.(py|m|m?js)$';
 const SWEPT_NAME: Schema = {
   anyOf: [{ enum: PARAMETER_NAMES }, { type: 'string', pattern: '^options\\.' }],
 };
 const OPTION_VALUES = [{ type: 'number' }, { type: 'string' }, { type: 'boolean' }, RANGE];
+const OPTION: Schema = { anyOf: [...OPTION_VALUES, listOf({ anyOf: OPTION_VALUES })] };
 const OPTIONS: Schema = {
-  description: "Parameters of one's own scheme. Each is swept like any other.",
+  description:
+    'Parameters of your own code, for all files or under the name of one. Each is swept like any other.',
   type: 'object',
-  additionalProperties: { anyOf: [...OPTION_VALUES, listOf({ anyOf: OPTION_VALUES })] },
+  additionalProperties: { anyOf: [OPTION, { type: 'object', additionalProperties: OPTION }] },
 };
 const SCHEME_DIGESTS: Schema = {
-  description: "The version of each of one's own schemes. The command fills it in from the files.",
+  description: 'The version of each of your own files. The command fills it in from the files.',
   type: 'object',
   additionalProperties: { type: 'string', pattern: '^[0-9a-f]{64}$' },
 };
 
-function scalars({ number, choices, synonyms = {} }: Declaration): Schema[] {
-  const words = choices ? [{ enum: [...choices, ...Object.keys(synonyms)] }] : [];
+function scalars({
+  number,
+  choices = [],
+  synonyms = {},
+  pattern,
+  takesFile,
+}: Declaration): Schema[] {
+  const words = [
+    ...(choices.length > 0 ? [{ enum: [...choices, ...Object.keys(synonyms)] }] : []),
+    ...(pattern ? [{ type: 'string', pattern: pattern.source }] : []),
+    ...(takesFile ? [{ type: 'string', pattern: FILE_ENDING }] : []),
+  ];
   if (!number) return words;
   const bounds = {
     [number.above ? 'exclusiveMinimum' : 'minimum']: number.min,
@@ -56,7 +68,7 @@ function forms(key: Key): Schema[] {
   const declaration = DECLARATIONS[key];
   const one = scalars(declaration);
   if (isParameter(key) || key === 'qosPerUser') {
-    const more = declaration.number ? [RANGE, RANGE_CALL] : key === 'scheme' ? [SCHEME_FILE] : [];
+    const more = declaration.number ? [RANGE, RANGE_CALL] : [];
     const items = [...one, ...more];
     return [...items, listOf({ anyOf: items })];
   }

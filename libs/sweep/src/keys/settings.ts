@@ -1,6 +1,6 @@
 import { KERNEL_NAMES } from '@libs/cellfree';
 import { LIMITS } from '@libs/common';
-import { type Declaration, whole, YES_OR_NO } from './declaration.js';
+import { type Declaration, rulesOf, whole, YES_OR_NO } from './declaration.js';
 import { MEAN_NAMES } from './means.js';
 import { PARAMETERS } from './parameters.js';
 
@@ -29,8 +29,9 @@ const settings = {
   },
   precisionOf: {
     label: 'Precision of',
-    description: 'The mean that precision judges.',
+    description: 'The mean that precision judges: one of ours, or measures.NAME.',
     choices: MEAN_NAMES,
+    pattern: /^measures\.(?!\w*StdError$)[A-Za-z]\w{0,54}$/,
     synonyms: { ee: 'eeMbitPerJ' },
     default: ['eeMbitPerJ'],
   },
@@ -76,8 +77,8 @@ const settings = {
     default: ['auto'],
   },
   schemeTimeoutSeconds: {
-    label: 'Time limit of a scheme',
-    description: "Longest that one's own scheme may take for a drop, which then fails.",
+    label: 'Time limit of your code',
+    description: 'Longest that one call of a function of yours may take. Then its drop fails.',
     number: { min: 0, above: true, max: 1e6 },
     default: [600],
   },
@@ -87,6 +88,18 @@ const settings = {
     number: whole(1, LIMITS.drops),
     choices: ['auto'],
     default: ['auto'],
+  },
+  measures: {
+    label: 'Measures',
+    description: 'A file whose function measure runs at every point.',
+    ...rulesOf('measure'),
+    otherwise: 'none',
+  },
+  modelCsi: {
+    label: 'CSI of your model',
+    description: 'The one value of csi that a model from a file runs with.',
+    choices: PARAMETERS.csi.choices,
+    otherwise: 'imperfect, unless csi is given',
   },
 } satisfies Record<string, Declaration>;
 

@@ -1,9 +1,10 @@
 import { hash } from 'node:crypto';
-import { isOwnScheme, type Point } from '@libs/cellfree';
+import type { Point } from '@libs/cellfree';
 import { isOption } from '../keys/options.js';
 import { PARAMETER_NAMES, PARAMETERS } from '../keys/parameters.js';
 import { type Spec, sweptNames } from '../spec/spec.js';
 import { defaultAt, hasEffect, valueAt } from './points.js';
+import { listCalls } from './calls.js';
 
 /** Of 128 bits, as hexadecimal digits. */
 const POINT_DIGEST_LENGTH = 32;
@@ -26,7 +27,10 @@ export function pointDigester(spec: Spec): (point: Point) => string {
   const family = digestFamily(spec);
   const given = PARAMETER_NAMES.filter((name) => name === 'qos' || spec[name]).sort();
   const changed = given.filter(
-    (name) => spec[name]?.length !== 1 || spec[name][0] !== PARAMETERS[name].default?.[0],
+    (name) =>
+      (name === 'csi' && spec.modelCsi) ||
+      spec[name]?.length !== 1 ||
+      spec[name][0] !== PARAMETERS[name].default?.[0],
   );
   const options = sweptNames(spec).filter(isOption).sort();
   return (point) => {
@@ -35,10 +39,10 @@ export function pointDigester(spec: Spec): (point: Point) => string {
       if (point[name] !== defaultAt(point, name) && hasEffect(point, name, spec))
         text += `,${name}=${JSON.stringify(point[name])}`;
     }
-    if (isOwnScheme(point.scheme)) {
-      text += `,digest=${spec.schemeDigests?.[point.scheme]}`;
-      for (const name of options) text += `,${name}=${JSON.stringify(valueAt(point, name))}`;
-    }
+    for (const { stage, file } of spec.schemeDigests ? listCalls(point) : [])
+      text += `,${stage === 'allocate' ? 'digest' : stage}=${spec.schemeDigests?.[file]}`;
+    for (const name of options)
+      if (hasEffect(point, name, spec)) text += `,${name}=${JSON.stringify(valueAt(point, name))}`;
     return sha256(text).slice(0, POINT_DIGEST_LENGTH);
   };
 }

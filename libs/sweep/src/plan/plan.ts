@@ -1,8 +1,7 @@
-import type { Point } from '@libs/cellfree';
+import { fileAt, type Point, STAGE_NAMES } from '@libs/cellfree';
 import { count, counted, InputError } from '@libs/common';
 import { atOnce, inTurns, type Steps, times } from '../base/steps.js';
-import { isOption, type SweptName } from '../keys/options.js';
-import { PARAMETERS } from '../keys/parameters.js';
+import { columnName, isOption, type SweptName } from '../keys/options.js';
 import { listOf, type Spec, sweptNames } from '../spec/spec.js';
 import { pointDigester } from './identity.js';
 import { makeSkipCheck } from './skip-reasons.js';
@@ -14,6 +13,8 @@ import {
   type PointLabel,
   valueAt,
 } from './points.js';
+import { listOptionsLike } from './calls.js';
+import { viewPoint } from './views.js';
 
 export interface Skipped extends PointLabel {
   readonly reason: string;
@@ -26,7 +27,7 @@ export interface Plan {
   readonly digests: readonly string[];
   /** For each digest, its points. They have the same results, and only the first is computed. */
   readonly duplicates: ReadonlyMap<string, readonly number[]>;
-  /** The points to compute. Those of one group share their statistics, and so their jobs. */
+  /** The points to compute. Those of one group share their statistics or a call of a file, and so their jobs. */
   readonly groups: readonly (readonly number[])[];
   /** For each point, the group in which it is computed. */
   readonly groupOf: Int32Array;
@@ -59,10 +60,18 @@ function* planning(spec: Spec, mostPointsPerGroup: number): Steps<Plan> {
       listOf(spec, name)?.length !== 1 &&
       all.some((point) => valueAt(point, name) !== valueAt(all[0], name));
     if (varies) varying.push(name);
-    if (ALWAYS_SHOWN.includes(name) || (varies && isColumn(all, name))) columns.push(name);
+    const column = columnName(name);
+    // Each file may have another value under the same word.
+    const mayDiffer = varies || column !== name;
+    if (
+      ALWAYS_SHOWN.includes(name) ||
+      (mayDiffer && !columns.includes(column) && isColumn(all, column))
+    )
+      columns.push(column);
+    if (column !== name) refuseTwoOwners(all, name);
     yield;
   }
-  const [skipReason, isNewRow] = [makeSkipCheck(spec), newRowTest(varying)];
+  const [skipReason, isNewRow] = [makeSkipCheck(spec), newRowTest(varying, spec)];
   const points: Point[] = [];
   const skipped: Skipped[] = [];
   yield* times(total, (index) => {
@@ -83,12 +92,22 @@ function* planning(spec: Spec, mostPointsPerGroup: number): Steps<Plan> {
     if (!duplicates.get(digest)?.push(index)) duplicates.set(digest, [index]);
   });
   const computed = Array.from(duplicates.values(), ([first]) => first);
-  const groups = yield* groupByStatistics(points, computed, varying, mostPointsPerGroup);
+  const groups = yield* groupPoints(points, computed, varying, mostPointsPerGroup);
   const groupOf = new Int32Array(points.length);
   groups.forEach((own, group) => own.forEach((point) => (groupOf[point] = group)));
   for (const same of duplicates.values())
     for (const duplicate of same) groupOf[duplicate] = groupOf[same[0]];
   return { points, digests, duplicates, groups, groupOf, skipped, columns };
+}
+
+/** What a user should know of a plan before it runs. */
+export function planWarnings(spec: Spec, plan: Plan): string[] {
+  const rules = spec.pilotAssignment ?? [];
+  const isIdle = (point: Point): boolean => point.pilotSymbols >= point.users;
+  const warning =
+    'every user has a pilot of its own, so all built-in rules of pilotAssignment are alike; set pilotSymbols below users to share pilots';
+  const isChosen = rules.some((rule) => rule !== 'index');
+  return [...(isChosen && plan.points.every(isIdle) ? [warning] : []), ...skipWarnings(plan)];
 }
 
 export function skipWarnings({ skipped }: Plan): string[] {
@@ -112,14 +131,29 @@ function isColumn(points: readonly Point[], name: SweptName): boolean {
   return values.size - Number(values.has(null)) > 1;
 }
 
+/** A row has one column for each word. */
+function refuseTwoOwners(points: readonly Point[], name: SweptName): void {
+  for (const point of points) {
+    const used = isOption(name) ? listOptionsLike(point, name) : [];
+    if (used.length < 2) continue;
+    throw new InputError(
+      `${used.join(' and ')} go to files of one point, and would share the column ${columnName(name)}; rename one`,
+      'options',
+    );
+  }
+}
+
 /** Values of a parameter make one row where it has no effect. */
-function newRowTest(varying: readonly SweptName[]): (point: Point) => boolean {
-  if (varying.every(keepsRows)) return () => true;
+function newRowTest(varying: readonly SweptName[], spec: Spec): (point: Point) => boolean {
+  if (!spec.schemeDigests && varying.every(keepsRows)) return () => true;
   const seen = new Set<string>();
   return (point) => seen.size < seen.add(JSON.stringify(labelOf(point, varying))).size;
 }
 
-function* groupByStatistics(
+const UP_TO_STATISTICS = STAGE_NAMES.slice(0, STAGE_NAMES.indexOf('beams'));
+
+/** Points share jobs if they share their first call of a file, or else their statistics. */
+function* groupPoints(
   points: readonly Point[],
   indices: readonly number[],
   varying: readonly SweptName[],
@@ -130,15 +164,11 @@ function* groupByStatistics(
   yield* times(indices.length, (i) => {
     const index = indices[i];
     const point = points[index];
-    const deciding = varying.map((name) => {
-      if (isOption(name)) return [];
-      const { powerOnly } = PARAMETERS[name];
-      return (typeof powerOnly === 'function' ? powerOnly(point) : powerOnly) ? [] : point[name];
-    });
-    const statistics = JSON.stringify(deciding);
-    let group = filling.get(statistics);
+    const stage = UP_TO_STATISTICS.find((each) => fileAt(point, each)) ?? 'beams';
+    const shared = viewPoint(point, stage, varying);
+    let group = filling.get(shared);
     if (!group || group.length === mostPoints) {
-      filling.set(statistics, (group = []));
+      filling.set(shared, (group = []));
       groups.push(group);
     }
     group.push(index);

@@ -1,9 +1,10 @@
-import { isOwnScheme, type Point, type Site } from '@libs/cellfree';
+import { fileAt, isReplaced, isWithin, type Point, type Site, STAGES } from '@libs/cellfree';
 import { makeCopier } from '../base/records.js';
 import type { Value } from '../keys/declaration.js';
 import { isOption, type SweptName } from '../keys/options.js';
-import { PARAMETER_NAMES, type ParameterName, PARAMETERS } from '../keys/parameters.js';
+import { PARAMETER_NAMES, type ParameterName, PARAMETERS, scopeAt } from '../keys/parameters.js';
 import { axesOf, listOf, type Spec, sweptNames } from '../spec/spec.js';
+import { type Call, listCalls, listOptionsLike, optionValue } from './calls.js';
 
 /** The parameters of a point that results show. One that has no single value there is null. */
 export type PointLabel = Partial<Record<SweptName, Value | null>>;
@@ -19,11 +20,19 @@ export function defaultAt(point: Point, name: ParameterName): Value | null {
   return derive?.(point) ?? declared?.[0] ?? null;
 }
 
-/** One's own scheme may read any parameter that results show. */
+function isIdle(point: Point, name: ParameterName): boolean {
+  const { partOf } = PARAMETERS[name];
+  return partOf !== undefined && isReplaced(point, partOf);
+}
+
+/** A user's function may read any parameter that it sees and that results show. */
 export function hasEffect(point: Point, name: SweptName, site: Site): boolean {
-  if (isOption(name)) return isOwnScheme(point.scheme);
+  if (isOption(name)) return listOptionsLike(point, name).includes(name);
+  if (isIdle(point, name)) return false;
   const { matters, keepsRows } = PARAMETERS[name];
-  return !matters || (keepsRows === true && isOwnScheme(point.scheme)) || matters(point, site);
+  if (!matters || matters(point, site)) return true;
+  const isSeen = ({ stage }: Call): boolean => isWithin(scopeAt(point, name), STAGES[stage].shows);
+  return keepsRows === true && listCalls(point).some(isSeen);
 }
 
 /** Whether its values give a row each, even where they have no effect. */
@@ -41,6 +50,8 @@ export function pointMaker(spec: Spec): (swept: PointLabel) => Point {
   return (swept) => {
     const values: Record<string, unknown> = Object.assign(blank(), swept);
     const point = values as unknown as Point;
+    if (spec.measures) values.measures = spec.measures;
+    if (spec.modelCsi && fileAt(point, 'simulate')) values.csi = spec.modelCsi;
     for (const name of absent) values[name] = defaultAt(point, name);
     if (spec.qosPerUser) values.qos = spec.qosPerUser;
     return point;
@@ -73,8 +84,12 @@ export function combinations(spec: Spec): { total: number; at: (index: number) =
 
 /** `qos` is null under `qosPerUser`, and so is a parameter that has no effect on the point. */
 export function labelValue(point: Point, name: SweptName): Value | null {
+  if (isOption(name)) {
+    const used = listOptionsLike(point, name).at(0);
+    return used ? optionValue(point, used) : null;
+  }
   const value = valueAt(point, name);
-  const isShown = keepsRows(name) || hasEffect(point, name, {});
+  const isShown = keepsRows(name) ? !isIdle(point, name) : hasEffect(point, name, {});
   return isShown && typeof value !== 'object' ? value : null;
 }
 

@@ -5,7 +5,7 @@ import { onlyStated } from './stated.js';
 
 /**
  * A digest of what decides the points and their drops, apart from the kernel and the versions of
- * one's own schemes. Defaults are left
+ * the user's files. Defaults are left
  * out, so that a parameter added by a later release does not change it.
  */
 export function sweepHash(spec: Spec): string {
@@ -16,10 +16,18 @@ export function sweepHash(spec: Spec): string {
       !stated.includes(name) &&
       JSON.stringify(spec[name]) !== JSON.stringify(PARAMETERS[name].default),
   );
-  const { seed, qosPerUser, together, apPositions, userPositions, options } = spec;
+  const { seed, qosPerUser, together, apPositions, userPositions, options, modelCsi } = spec;
   const values = changed.map((name) => [name, spec[name]]);
   return sha256(
-    JSON.stringify({ values, seed, qosPerUser, together, apPositions, userPositions, options }),
+    JSON.stringify({
+      values,
+      seed,
+      qosPerUser,
+      together,
+      apPositions,
+      userPositions,
+      options,
+      modelCsi,
+    }),
   );
 }
-

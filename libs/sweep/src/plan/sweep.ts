@@ -1,8 +1,9 @@
-import { isOwnScheme, NUMERICS_VERSION } from '@libs/cellfree';
+import { NUMERICS_VERSION } from '@libs/cellfree';
 import type { DropRange } from '../base/ranges.js';
 import type { Goal, Spec } from '../spec/spec.js';
 import { type Plan, planSweep } from './plan.js';
 import { type Shard, shardParts } from './shard.js';
+import { hasUserCode } from './calls.js';
 
 /** A sweep with all that gives its points their keys and goals. */
 export interface Sweep {
@@ -51,14 +52,15 @@ export function groupsWithKeys(sweep: Sweep, keys: Iterable<string>): number[] {
   return [...new Set(points.map((point) => sweep.plan.groupOf[point]))];
 }
 
-/** A scheme of one's own that fails in this many drops before it succeeds in any is taken to be broken. */
+/** The user's code that fails in this many drops before it succeeds in any is taken to be broken. */
 const TRIAL_DROPS = 8;
 
 /** What a sweep wants of one point: its goal, and what is stored of its drops. */
 export type Requirements = Goal & Pick<Spec, 'keepDrops' | 'rateCdf' | 'schemeTimeoutSeconds'>;
 
 export function goalOf({ spec, plan, parts }: Sweep, point: number): Requirements {
-  const trialDrops = isOwnScheme(plan.points[point].scheme) ? TRIAL_DROPS : undefined;
+  const trialDrops =
+    spec.schemeDigests && hasUserCode(plan.points[point]) ? TRIAL_DROPS : undefined;
   if (!parts && !trialDrops) return spec;
   const { precision, precisionOf, keepDrops, rateCdf, schemeTimeoutSeconds } = spec;
   const { from: firstDrop, to: drops } = parts?.[plan.groupOf[point]] ?? {

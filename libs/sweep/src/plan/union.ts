@@ -23,6 +23,8 @@ const SHARED = [
   'precision',
   'precisionOf',
   'schemeTimeoutSeconds',
+  'measures',
+  'modelCsi',
 ] as const;
 
 /** The smallest sweep that has all points of these. It keeps only what all of them keep. */

@@ -6,13 +6,12 @@ import {
   solveDrop,
 } from '@libs/cellfree';
 import { InputError } from '@libs/common';
-import { schemeFiles } from '../base/allowed-schemes.js';
 import type { Sources } from '../input/entry.js';
 import { planSweep } from '../plan/plan.js';
 import { localKernel } from '../spec/kernel-choice.js';
 import { resolveSpec } from '../spec/resolve.js';
 import { axesOf, listOf, type Spec } from '../spec/spec.js';
-import { ownRunner } from '../work/own-runner.js';
+import { findFiles, makeFileCaller } from '../work/file-caller.js';
 
 /** In place of the defaults that have several values. */
 export const ONE_POINT = { csi: ['imperfect'], scheme: ['max-ee'] };
@@ -42,7 +41,7 @@ export function resolveOnePoint(sources: Sources): OnePoint {
 }
 
 export interface Solving extends Pick<DropSource, 'gainsDb'> {
-  /** One's own scheme has the terminal, for a debugger, and no time limit. */
+  /** The user's code has the terminal, for a debugger, and no time limit. */
   readonly isInteractive?: boolean;
 }
 
@@ -53,9 +52,11 @@ export function dropSolver(
 ): (drop: number) => SolvedDrop & { readonly kernel: KernelName } {
   const kernel = localKernel(spec.kernel);
   const settings = { timeoutSeconds: spec.schemeTimeoutSeconds, isInteractive };
-  const runOwn = ownRunner(schemeFiles(spec.schemeDigests), settings);
+  const callFile = makeFileCaller(findFiles(spec), settings);
   return (drop) => ({
-    ...solveDrop({ key: { seed: spec.seed, drop }, kernel, site: spec, gainsDb, runOwn }, [point]),
+    ...solveDrop({ key: { seed: spec.seed, drop }, kernel, site: spec, gainsDb, callFile }, [
+      point,
+    ]),
     kernel,
   });
 }

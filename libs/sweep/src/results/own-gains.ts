@@ -1,3 +1,4 @@
+import { fileAt } from '@libs/cellfree';
 import { InputError, LIMITS } from '@libs/common';
 import { checkGains, doubtsAboutGains } from '@libs/tables';
 import type { Sources } from '../input/entry.js';
@@ -35,16 +36,21 @@ export function solveGains(
     );
   }
   const antennas = aps * Number(spec.antennas?.[0]);
-  if (antennas < users && spec.precoder?.[0] === 'zero-forcing') {
+  if (antennas < users && spec.precoder?.[0] === 'zero-forcing' && spec.model?.[0] === 'built-in') {
     throw new InputError(`${transposed}. Zero-forcing needs more antennas than users`);
   }
   const doubt =
     aps < users ? [`${shape}: check that it is not transposed, since rows are APs`] : [];
   const point = onlyPoint(spec);
+  const early = fileAt(point, 'positions') ?? fileAt(point, 'gains');
+  if (early)
+    throw new InputError(
+      `${source} has the gains, so ${early} would not be called; remove it, or use "cellfree drop"`,
+    );
   const own = { gainsDb: Float64Array.from(gainsDb.flat()), isInteractive };
   const solved = dropSolver({ spec, point }, own)(0);
   return {
     ...describeSolution(solved, point, solved.kernel),
-    warnings: [...doubtsAboutGains(gainsDb, source), ...warnings, ...doubt],
+    warnings: [...doubtsAboutGains(gainsDb, source), ...warnings, ...doubt, ...solved.warnings],
   };
 }

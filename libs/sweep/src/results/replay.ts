@@ -16,7 +16,7 @@ export function replayDrop(drop: number, sources: Sources, isInteractive = false
   const { gainsDb, apPositions, userPositions } = solved.layout;
   return {
     ...describeSolution(solved, point, solved.kernel),
-    warnings,
+    warnings: [...warnings, ...solved.warnings],
     gainsDb: toRows(gainsDb, point.users),
     apPositions,
     userPositions,

@@ -1,18 +1,21 @@
 import {
-  type DropStatistics,
+  addSleepingRows,
+  columnSums,
+  type DropOutcome,
+  fileAt,
   gapAdvice,
-  isOwnScheme,
   type KernelName,
-  type Outcome,
   type Point,
   type Position,
+  type SolvedDrop,
   toRows,
 } from '@libs/cellfree';
+import { isUserMeasure } from '../keys/means.js';
 
 /** One allocation in full. What an infeasible or failed drop does not have is null. */
 export interface NetworkSolution {
-  readonly status: Outcome['status'];
-  /** Why it failed, or that one's own scheme returned nothing. */
+  readonly status: DropOutcome['status'];
+  /** Why it failed, or that the user's code returned nothing. */
   readonly reason: string | null;
   readonly eeMbitPerJ: number | null;
   readonly sumRate: number | null;
@@ -40,6 +43,12 @@ export interface NetworkSolution {
   readonly optimalityGap: number | null;
   /** How to close a gap that is large or unknown, where there is a way. */
   readonly advice: string | null;
+  /** M: whether the AP is awake. */
+  readonly awake: boolean[];
+  /** K: the watts that all APs radiate for the user. */
+  readonly userPowersW: number[] | null;
+  /** The user's own, by their names. */
+  readonly measures: Record<string, number>;
   readonly warnings: string[];
 }
 
@@ -51,13 +60,15 @@ export interface DropSolution extends NetworkSolution {
 
 /** What `solve` and `drop` show of a drop that was solved for one point. */
 export function describeSolution(
-  { statistics, outcomes: [outcome] }: { statistics: DropStatistics; outcomes: Outcome[] },
+  { statistics, awake, pilots, association, outcomes: [outcome] }: SolvedDrop,
   point: Point,
   kernel: KernelName,
 ): Omit<NetworkSolution, 'warnings'> {
   const solved = outcome.status === 'solved' ? outcome : undefined;
-  const perUser = statistics.coefficients === 'per-user' ? statistics : undefined;
+  const perUser = statistics?.coefficients === 'per-user' ? statistics : undefined;
   const rowsOf = (matrix: Float64Array): number[][] => toRows(matrix, point.users);
+  const linkPowersW = solved?.linkPowersW?.();
+  const measures = Object.entries(outcome.measures ?? {}).filter(([name]) => isUserMeasure(name));
   return {
     status: outcome.status,
     reason: explainStatus(outcome, point),
@@ -66,24 +77,33 @@ export function describeSolution(
     totalPowerW: solved?.totalPowerW ?? null,
     radiatedPowerW: solved?.radiatedPowerW ?? null,
     eta: solved?.eta ? [...solved.eta] : null,
-    rates: solved ? [...solved.rates] : null,
-    theta: perUser ? rowsOf(perUser.theta) : null,
+    rates: solved?.rates ? [...solved.rates] : null,
+    theta: perUser ? rowsOf(addSleepingRows(perUser.theta, awake)) : null,
     gamma: perUser ? rowsOf(perUser.gamma) : null,
     iterations: solved?.iterations ?? null,
     history: solved?.history ?? [],
     kernel,
-    pilots: [...statistics.pilots],
-    serves: rowsOf(Float64Array.from(statistics.serves)).map((row) => row.map(Boolean)),
-    linkPowersW: solved ? rowsOf(solved.linkPowersW()) : null,
+    pilots: [...pilots],
+    serves: rowsOf(Float64Array.from(addSleepingRows(association.serves, awake))).map((row) =>
+      row.map(Boolean),
+    ),
+    linkPowersW: linkPowersW ? rowsOf(linkPowersW) : null,
     optimalityGap: solved?.optimalityGap ?? null,
-    advice: (solved && gapAdvice(point, solved.optimalityGap)) ?? null,
+    advice:
+      (solved?.optimalityGap === undefined ? null : gapAdvice(point, solved.optimalityGap)) ?? null,
+    awake: Array.from(awake, Boolean),
+    userPowersW: linkPowersW ? [...columnSums(linkPowersW, point.users)] : null,
+    measures: Object.fromEntries(
+      measures.map(([name, value]) => [name.replace('measures.', ''), value]),
+    ),
   };
 }
 
 /** Only our own schemes prove that a drop is infeasible. A file may just lack its `return`. */
-function explainStatus(outcome: Outcome, { scheme }: Point): string | null {
+function explainStatus(outcome: DropOutcome, point: Point): string | null {
   if (outcome.status === 'failed') return outcome.reason;
-  return outcome.status === 'infeasible' && isOwnScheme(scheme)
-    ? `${scheme} returned nothing (None or null), which counts as infeasible`
+  const file = fileAt(point, 'allocate') ?? fileAt(point, 'simulate');
+  return outcome.status === 'infeasible' && file
+    ? `${file} returned nothing (None or null), which counts as infeasible`
     : null;
 }

@@ -1,6 +1,6 @@
 import { count, InputError, LIMITS, type Problem, show } from '@libs/common';
 import type { Entry, Sources } from '../input/entry.js';
-import { readSchemes } from '../input/own-schemes.js';
+import { readRules } from '../input/user-code.js';
 import { readMembers, refuseRepeats, SECTION_READERS } from '../input/sections.js';
 import { readSetting } from '../input/setting-value.js';
 import { readValues } from '../input/values.js';
@@ -67,7 +67,7 @@ export function readEntries(sources: Sources, warnings: string[]): Draft {
         return;
       }
       const value = isParameter(key)
-        ? (key === 'scheme' ? readSchemes : readValues)(entry.value, field)
+        ? (field.declaration.takesFile ? readRules : readValues)(entry.value, field)
         : readSetting(key, entry.value, field);
       if (value !== undefined) given[key] = value;
     });

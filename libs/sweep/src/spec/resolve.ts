@@ -1,4 +1,3 @@
-import { isOwnScheme } from '@libs/cellfree';
 import { InputError, show } from '@libs/common';
 import type { Sources } from '../input/entry.js';
 import { DECLARATIONS, SECTION_NAMES } from '../keys/keys.js';
@@ -7,6 +6,7 @@ import { DROPS_FOR_PRECISION } from '../keys/settings.js';
 import { readEntries } from './resolve-entries.js';
 import { checkSize } from './size.js';
 import { type Draft, KEY_ORDER, listOf, type Spec, sweptNames, withList } from './spec.js';
+import { applyUserFiles } from './user-files.js';
 
 export interface Resolved {
   readonly spec: Spec;
@@ -18,7 +18,7 @@ export function resolveSpec(sources: Sources): Resolved {
   const warnings = [...(sources.warnings ?? [])];
   const given = readEntries(sources, warnings);
   applySite(given, warnings);
-  applyOwnSchemes(given, sources, warnings);
+  applyUserFiles(given, sources, warnings);
   if (given.qosPerUser && given.qos) {
     throw new InputError('qosPerUser takes the place of qos; remove one of them', 'qosPerUser');
   }
@@ -51,21 +51,6 @@ function applySite(given: Draft, warnings: string[]): void {
       'wrapAround is true by default, so opposite edges of your site are neighbours; set it to false for a real site',
     );
   }
-}
-
-function applyOwnSchemes(given: Draft, { schemeDigests }: Sources, warnings: string[]): void {
-  const own = (given.scheme ?? []).map(String).filter(isOwnScheme);
-  const digests = own.map((name) => {
-    const digest = given.schemeDigests?.[name] ?? schemeDigests?.get(name);
-    if (digest) return [name, digest] as const;
-    throw new InputError(
-      `the version of ${show(name)} is not known, and a server never opens a file; send the sweep with "cellfree submit", give schemeDigests, or start the workers with one version of it in --scheme`,
-      'scheme',
-    );
-  });
-  given.schemeDigests = own.length > 0 ? Object.fromEntries(digests) : undefined;
-  if (given.options && own.length === 0)
-    warnings.push("options are for one's own scheme, and this sweep has none");
 }
 
 function withDefaults(given: Draft): Draft {

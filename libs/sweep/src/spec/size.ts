@@ -1,4 +1,4 @@
-import { type Point, type Precoder, PRECODERS } from '@libs/cellfree';
+import { findPrecoder, type Precoder } from '@libs/cellfree';
 import { count, InputError, LIMITS } from '@libs/common';
 import type { Value } from '../keys/declaration.js';
 import { isParameter, type ParameterName } from '../keys/parameters.js';
@@ -20,7 +20,7 @@ interface SizeLimit {
   readonly under?: string;
 }
 
-const precoderOf = (name: Value): Precoder => PRECODERS[name as Point['precoder']];
+const precoderOf = (name: Value): Precoder => findPrecoder({ precoder: String(name) });
 
 const CORRELATED = {
   where: { angularSpreadDeg: (spread) => spread !== 'none', antennas: (n) => n !== 1 },
@@ -28,7 +28,7 @@ const CORRELATED = {
 } satisfies Partial<SizeLimit>;
 const LOCAL_MMSE = {
   where: { precoder: (name) => precoderOf(name).isSampled && 'perLink' in precoderOf(name) },
-  under: 'a local MMSE precoder',
+  under: 'a local MMSE precoder, or one from a file',
 } satisfies Partial<SizeLimit>;
 const MOMENTS = { product: { aps: 1, users: 2 }, most: LIMITS.linkMoments };
 

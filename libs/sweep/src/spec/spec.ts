@@ -1,9 +1,9 @@
-import type { KernelName, Site } from '@libs/cellfree';
+import type { FileName, KernelName, Point, Site } from '@libs/cellfree';
 import type { Value } from '../keys/declaration.js';
 import type { FigureSettings } from '../keys/figure.js';
 import { type Key, SECTION_NAMES } from '../keys/keys.js';
 import type { SummedName } from '../keys/means.js';
-import { isOption, optionName, optionWord, type SweptName } from '../keys/options.js';
+import { isOption, optionName, optionKey, type SweptName } from '../keys/options.js';
 import { PARAMETER_NAMES, type ParameterName } from '../keys/parameters.js';
 import { SETTINGS } from '../keys/settings.js';
 import type { ShownIn } from '../keys/shown.js';
@@ -38,7 +38,9 @@ export interface Spec
   readonly dropsPerJob: number | 'auto';
   readonly schemeTimeoutSeconds: number;
   readonly options?: Readonly<Record<string, readonly Value[]>>;
-  /** For each name in `scheme` that is a user's file. */
+  readonly measures?: FileName;
+  readonly modelCsi?: Point['csi'];
+  /** The version of each of the user's files, whatever its stage. */
   readonly schemeDigests?: Readonly<Record<string, string>>;
   readonly figure?: FigureSettings;
   readonly shownIn?: ShownIn;
@@ -63,13 +65,13 @@ export function sweptNames({ options = {} }: Grid): SweptName[] {
 export function listOf(spec: Grid, name: SweptName): readonly Value[] | undefined {
   if (!isOption(name)) return spec[name];
   const { options = {} } = spec;
-  return Object.hasOwn(options, optionWord(name)) ? options[optionWord(name)] : undefined;
+  return Object.hasOwn(options, optionKey(name)) ? options[optionKey(name)] : undefined;
 }
 
 /** The change to a sweep that gives a parameter or an option these values. */
 export function withList(spec: Grid, name: SweptName, values: readonly Value[]): Partial<Grid> {
   return isOption(name)
-    ? { options: { ...spec.options, [optionWord(name)]: values } }
+    ? { options: { ...spec.options, [optionKey(name)]: values } }
     : { [name]: values };
 }
 

@@ -21,6 +21,8 @@ const SETTINGS = [
   ...['name', 'seed', 'drops', 'precision', 'qosPerUser', 'together', 'apPositions'],
   ...['userPositions', 'keepDrops', 'kernel', 'dropsPerJob'],
 ];
+export const FORMAT_1_KEYS = [...NAMES, ...SETTINGS];
+
 /** The choices of the parameters that have gained some since. */
 const CHOICES = {
   scheme: ['equal-power', 'max-ee', 'max-min', 'max-sum-rate'],
@@ -33,7 +35,7 @@ export function withKeysOfFormat1(spec: Spec): Spec | undefined {
   const isKnown = Object.entries(CHOICES).every(([name, choices]) =>
     spec[name as keyof typeof CHOICES]?.every((value) => choices.includes(String(value))),
   );
-  const entries = Object.entries(spec).filter(([key]) => [...NAMES, ...SETTINGS].includes(key));
+  const entries = Object.entries(spec).filter(([key]) => FORMAT_1_KEYS.includes(key));
   return isKnown ? (Object.fromEntries(entries) as unknown as Spec) : undefined;
 }
 

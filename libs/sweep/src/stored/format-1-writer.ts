@@ -10,6 +10,7 @@ import { withKeysOfFormat1 } from './format-1-plan.js';
 import { Format1, type Format1Ledger, OLD_SUMS, type OldSummary } from './format-1.js';
 import { upgradedSpec } from './upgrade.js';
 import { sweepHash } from '../plan/sweep-hash.js';
+import { fitsFormat2 } from './format-2.js';
 
 export type Format1Layout = Pick<Format1, 'spec' | 'keys' | 'networks'> & { readonly old: Spec };
 
@@ -19,7 +20,7 @@ export function layoutInFormat1({
   numerics,
 }: Pick<Sweep, 'spec' | 'numerics'>): Format1Layout | undefined {
   const old = withKeysOfFormat1(spec);
-  if (!old) return undefined;
+  if (!old || !fitsFormat2(spec)) return undefined;
   const again = upgradedSpec(old);
   const isSame = again.precisionOf === spec.precisionOf && again.rateCdf === spec.rateCdf;
   if (!isSame || sweepHash(again) !== sweepHash(spec)) return undefined;

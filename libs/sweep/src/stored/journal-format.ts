@@ -4,7 +4,7 @@ import type { KeptDrops } from '../work/kept.js';
 import type { Ledger } from '../work/ledger.js';
 
 /** Of result folders and their journals. */
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 /** Where and when some of a journal's drops were computed. */
 export interface Run {

@@ -25,6 +25,7 @@ export interface Measures extends Readonly<Record<MeanName | StdErrorName, numbe
   readonly rate95Likely: number | null;
   readonly rateMedian: number | null;
   readonly optimalityGap: number | null;
+  readonly meanAwakeAps?: number | null;
   /** The user's own, and their standard errors. */
   readonly [name: UserMeasureName]: number | null;
 }
@@ -39,11 +40,11 @@ export interface MeasureDeclaration {
   readonly stdError?: MeasureName;
   /** It is a mean over only the drops that have an allocation. */
   readonly overSolved?: boolean;
+  /** Whether a sweep has this column; by default, always. */
+  readonly isWanted?: (spec: Pick<Spec, 'sleep'>) => boolean;
 }
 
 export interface Measure extends MeasureDeclaration {
-  /** Whether a sweep has this column; by default, always. */
-  readonly isWanted?: (spec: Spec) => boolean;
   readonly of: (summary: Summary, spec: Spec, point: Point) => Measures[MeasureName];
 }
 
@@ -145,6 +146,18 @@ const ORDERED = {
   },
 } satisfies Record<string, Measure>;
 
+/** They follow all others, in the sweeps that call for them. */
+const OPTIONAL: Record<string, Measure> = {
+  meanAwakeAps: {
+    label: 'Awake APs',
+    description:
+      'With sleep: the mean number of APs that are awake, over all drops that did not fail.',
+    isWanted: ({ sleep = [] }) => sleep.some((rule) => rule !== 'none'),
+    of: (summary, _, { sleep, aps }) =>
+      sleep === 'none' ? aps : estimateMean(summary, 'meanAwakeAps'),
+  },
+};
+
 /** A mean that has no place above gets its columns at the end. */
 const OF_MEANS = Object.fromEntries(
   MEAN_NAMES.flatMap((name) => [
@@ -153,7 +166,7 @@ const OF_MEANS = Object.fromEntries(
   ]),
 ) as Record<MeanName | StdErrorName, Measure>;
 
-const COLUMNS: Readonly<Record<string, Measure>> = { ...ORDERED, ...OF_MEANS };
+const COLUMNS: Readonly<Record<string, Measure>> = { ...ORDERED, ...OF_MEANS, ...OPTIONAL };
 
 /** Our own columns. */
 export const MEASURES: Readonly<Record<string, MeasureDeclaration>> = COLUMNS;

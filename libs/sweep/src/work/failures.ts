@@ -1,9 +1,8 @@
 import { isAbsolute, relative } from 'node:path';
-import { isOwnScheme, type Point } from '@libs/cellfree';
-import { allowedScheme } from '../base/allowed-schemes.js';
+import { findAllowed } from '@libs/user-code';
 import { isOption, type SweptName } from '../keys/options.js';
 import { PARAMETERS } from '../keys/parameters.js';
-import { labelOf, type PointLabel, valueAt } from '../plan/points.js';
+import { hasEffect, labelOf, type PointLabel, valueAt } from '../plan/points.js';
 import { pointsWithKey, type Sweep } from '../plan/sweep.js';
 import { type Spec, sweptNames } from '../spec/spec.js';
 import type { Failure } from '../summary/summary.js';
@@ -29,9 +28,9 @@ function assignment(name: string, value: unknown): string {
   return `${name}=${isPlain ? String(value) : JSON.stringify([value])}`;
 }
 
-/** Where this process found a scheme. A server knows only its name. */
+/** Where this process found a file. A server knows only its name. */
 function pathOf(name: string, { schemeDigests = {} }: Spec): string {
-  const path = relative('.', allowedScheme(name, schemeDigests[name])?.path ?? name);
+  const path = relative('.', findAllowed(name, schemeDigests[name])?.path ?? name);
   return path.startsWith('.') || isAbsolute(path) ? path : `./${path}`;
 }
 
@@ -39,17 +38,18 @@ function replayCommand({ spec, plan }: Sweep, index: number, drop: number): stri
   const point = plan.points[index];
   const differs = sweptNames(spec).filter((name) =>
     isOption(name)
-      ? isOwnScheme(point.scheme)
+      ? hasEffect(point, name, spec)
       : spec[name] && spec[name].join() !== PARAMETERS[name].default?.join(),
   );
-  const values = {
-    ...point,
-    scheme: isOwnScheme(point.scheme) ? pathOf(point.scheme, spec) : point.scheme,
+  const assign = (name: string, value: unknown): string => {
+    const isFile = !isOption(name) && Object.hasOwn(spec.schemeDigests ?? {}, String(value));
+    return assignment(name, isFile ? pathOf(String(value), spec) : value);
   };
   const setsOf = (names: readonly SweptName[]): string[] => [
     ...[...new Set<SweptName>([...names, 'csi', 'scheme'])].map((name) =>
-      assignment(name, valueAt(values as Point, name)),
+      assign(name, valueAt(point, name)),
     ),
+    ...(spec.measures ? [assign('measures', spec.measures)] : []),
     ...(spec.qosPerUser ? [`qosPerUser=${spec.qosPerUser.join(',')}`] : []),
     `seed=${spec.seed}`,
     `kernel=${spec.kernel}`,

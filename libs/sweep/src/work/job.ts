@@ -1,12 +1,22 @@
-import { isOwnScheme, type KernelName, type Point, type Site, solveDrop } from '@libs/cellfree';
-import type { SchemeFile } from '@libs/user-code';
-import { schemeFiles } from '../base/allowed-schemes.js';
+import {
+  type KernelName,
+  planBranches,
+  type Point,
+  runStages,
+  type Site,
+  type View,
+} from '@libs/cellfree';
+import type { UserFile } from '@libs/user-code';
 import type { DropRange } from '../base/ranges.js';
 import { keyOf, type Sweep } from '../plan/sweep.js';
 import { keptDrop, type KeptDrops } from './kept.js';
 import type { Ledger } from './ledger.js';
-import { ownRunner } from './own-runner.js';
 import { Tally } from '../summary/tally.js';
+import type { SweptName } from '../keys/options.js';
+import { hasUserCode, listCalls } from '../plan/calls.js';
+import { valueAt } from '../plan/points.js';
+import { viewPoint } from '../plan/views.js';
+import { findFiles, makeFileCaller } from './file-caller.js';
 
 /** Consecutive drops of some points of one group. */
 export interface Job extends DropRange {
@@ -23,7 +33,7 @@ export interface Task extends DropRange {
   readonly kernel: KernelName;
   readonly keepDrops: boolean;
   readonly rateCdf: boolean;
-  readonly schemes: ReadonlyMap<string, SchemeFile>;
+  readonly files: ReadonlyMap<string, UserFile>;
   readonly timeoutSeconds: number;
 }
 
@@ -34,15 +44,10 @@ export interface JobResult {
   readonly kept: readonly KeptDrops[];
 }
 
-/** The digests of the user's own schemes among these points, by their names. */
-export function schemesOf(
-  points: readonly number[],
-  { spec, plan }: Sweep,
-): Record<string, string> {
-  const names = new Set<string>(points.map((point) => plan.points[point].scheme));
-  return Object.fromEntries(
-    Object.entries(spec.schemeDigests ?? {}).filter(([name]) => names.has(name)),
-  );
+/** The names of the user's files that these points call. */
+export function listFilesCalled(points: readonly number[], { spec, plan }: Sweep): Set<string> {
+  const calls = spec.schemeDigests ? points.flatMap((point) => listCalls(plan.points[point])) : [];
+  return new Set(calls.map(({ file }) => file));
 }
 
 export function buildTask({ points, from, to }: Job, sweep: Sweep): Task {
@@ -58,9 +63,16 @@ export function buildTask({ points, from, to }: Job, sweep: Sweep): Task {
     kernel,
     keepDrops,
     rateCdf,
-    schemes: schemeFiles(schemesOf(points, sweep)),
+    files: findFiles(sweep.spec, listFilesCalled(points, sweep)),
     timeoutSeconds: sweep.spec.schemeTimeoutSeconds,
   };
+}
+
+function makeView(points: readonly Point[]): View {
+  const varying = (Object.keys(points[0]) as SweptName[]).filter((name) =>
+    points.some((point) => String(valueAt(point, name)) !== String(valueAt(points[0], name))),
+  );
+  return (point, stage) => viewPoint(points[point], stage, varying);
 }
 
 /** `onDrop` hears, after each drop, how many drops of points are done. */
@@ -68,17 +80,23 @@ export function solveTask(task: Task, onDrop?: (done: number) => void): JobResul
   const { from, to, points, keys, seed, site, kernel, timeoutSeconds } = task;
   const started = performance.now();
   const tallies = points.map(
-    ({ users, scheme }) =>
-      new Tally(users, task.rateCdf, isOwnScheme(scheme) ? timeoutSeconds : undefined),
+    (point) =>
+      new Tally(point.users, task.rateCdf, hasUserCode(point) ? timeoutSeconds : undefined),
   );
-  const runOwn = ownRunner(task.schemes, { timeoutSeconds });
+  const callFile = makeFileCaller(task.files, { timeoutSeconds });
+  const branches = planBranches(points, task.files.size > 0 ? makeView(points) : undefined);
   const kept = task.keepDrops ? keys.map((key): KeptDrops => ({ key, from, drops: [] })) : [];
   for (let drop = from; drop < to; drop++) {
-    const { outcomes } = solveDrop({ key: { seed, drop }, kernel, site, runOwn }, points);
-    outcomes.forEach((outcome, i) => {
-      tallies[i].count(drop, outcome);
-      kept.at(i)?.drops.push(keptDrop(outcome));
-    });
+    runStages(
+      { key: { seed, drop }, kernel, site, callFile },
+      points,
+      branches,
+      (i, outcome, step) => {
+        tallies[i].count(drop, outcome);
+        for (const warning of step.drop.warnings) tallies[i].warn(warning);
+        kept.at(i)?.drops.push(keptDrop(outcome));
+      },
+    );
     onDrop?.((drop + 1 - from) * points.length);
   }
   const secondsPerDrop = Number(

@@ -1,16 +1,16 @@
-/** Has Node import the scheme from the bytes that were digested, and not from its file. */
+/** Has Node import the file from the bytes that were digested, and not from its file. */
 import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
 
-let scheme: { url: string; source: string };
+let file: { url: string; source: string };
 
-export const initialize: InitializeHook<typeof scheme> = (data) => {
-  scheme = data;
+export const initialize: InitializeHook<typeof file> = (data) => {
+  file = data;
 };
 
 export const resolve: ResolveHook = (specifier, context, next) =>
-  specifier === scheme.url ? { url: specifier, shortCircuit: true } : next(specifier, context);
+  specifier === file.url ? { url: specifier, shortCircuit: true } : next(specifier, context);
 
 export const load: LoadHook = (url, context, next) =>
-  url === scheme.url
-    ? { format: 'module', source: scheme.source, shortCircuit: true }
+  url === file.url
+    ? { format: 'module', source: file.source, shortCircuit: true }
     : next(url, context);

@@ -1,44 +1,58 @@
-/** The process that runs one JavaScript scheme. */
-import { Socket } from 'node:net';
+/** The process that runs one JavaScript file. */
 import { basename } from 'node:path';
-import {
-  CHANNEL,
-  decode,
-  type DropRequest,
-  encode,
-  type LoadRequest,
-  onFrames,
-} from '../process/frames.js';
+import { encode, type Frame, inGroup, type Request } from '../process/frames.js';
+import { BadValue } from './arrays.js';
+import { receive, send } from './channel.js';
 import { attachDebugger } from './debugger.js';
-import { dropOf, seedMathRandom } from './drop.js';
-import { type Allocate, importedNeighbours, loadAllocate } from './load.js';
-import { explain, failure, replyTo } from './replies.js';
+import { Call, seedMathRandom } from './drop.js';
+import { importedNeighbours, loadFunctions } from './load.js';
+import { explain, FORMS } from './replies.js';
 
 let path = '';
-let allocate: Allocate | undefined;
+let findFunction: Awaited<ReturnType<typeof loadFunctions>>;
 
-async function load(frame: Uint8Array): Promise<Buffer> {
-  const { header, body } = decode<LoadRequest>(frame);
-  const source = new TextDecoder().decode(body);
+async function load({
+  id,
+  header,
+  arrays,
+}: Frame<Extract<Request, { kind: 'load' }>>): Promise<Buffer> {
+  const source = new TextDecoder().decode(arrays[0].values);
   path = header.path;
   if (header.isInteractive) await attachDebugger(source);
   seedMathRandom(0);
-  allocate = await loadAllocate(path, source);
-  return allocate
-    ? encode({ status: 'loaded', imports: importedNeighbours(path, source) })
-    : failure(`${basename(path)} must export a function allocate(drop)`);
+  findFunction = await loadFunctions(path, source);
+  const stages = header.stages.filter((stage) => findFunction(stage));
+  return encode(id, { kind: 'loaded', imports: importedNeighbours(path, source), stages });
 }
 
-async function solve(scheme: Allocate, frame: Uint8Array): Promise<Buffer> {
-  const drop = dropOf(decode<DropRequest>(frame));
-  seedMathRandom(drop.seed);
-  return replyTo(await scheme(drop), path);
+async function run(request: Frame<Extract<Request, { kind: 'call' }>>): Promise<Buffer> {
+  const { id, header } = request;
+  const call = new Call(request);
+  seedMathRandom(Number(header.values.seed));
+  try {
+    const result = await findFunction(header.stage)?.(call.drop, ...call.arguments);
+    const returned = inGroup('returned', result === null ? [] : FORMS[header.form].read(result));
+    const reply = {
+      kind: 'returned',
+      isNothing: result === null,
+      changed: call.listChanged(),
+    } as const;
+    return encode(id, reply, [...returned, ...call.arrays]);
+  } catch (error) {
+    if (!(error instanceof BadValue)) throw error;
+    const reason = `${basename(path)}: ${header.stage} returned ${error.message}, and must return ${FORMS[header.form].words}`;
+    return encode(id, { kind: 'failed', reason });
+  } finally {
+    call.isOver = true;
+  }
 }
 
-const channel = new Socket({ fd: CHANNEL });
-channel.on('close', () => process.exit()).on('error', () => undefined);
-onFrames(channel, (frame) => {
-  void (allocate ? solve(allocate, frame) : load(frame))
-    .catch((error: unknown) => failure(explain(error, path)))
-    .then((reply) => channel.write(reply));
-});
+for (;;) {
+  const { header, ...frame } = await receive<Request>();
+  const reply = header.kind === 'load' ? load({ ...frame, header }) : run({ ...frame, header });
+  send(
+    await reply.catch((error: unknown) =>
+      encode(frame.id, { kind: 'failed', reason: explain(error, path) }),
+    ),
+  );
+}

@@ -3,24 +3,27 @@ import { createRequire, register } from 'node:module';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction, constants } from 'node:vm';
-import type { Drop } from '../contract.js';
 
 const COMMON_JS_NAMES = ['exports', 'require', 'module', '__filename', '__dirname'];
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"]+)['"]/g;
 
-export type Allocate = (drop: Drop) => unknown;
+export type UserFunction = (drop: object, ...more: unknown[]) => unknown;
 
 interface Exports {
-  readonly allocate?: unknown;
+  readonly [name: string]: unknown;
   readonly default?: Exports;
 }
 
 /** Runs `source` as if it were the file at `path`. Its syntax says which kind of module it is. */
-export async function loadAllocate(path: string, source: string): Promise<Allocate | undefined> {
+export async function loadFunctions(
+  path: string,
+  source: string,
+): Promise<(stage: string) => UserFunction | undefined> {
   const exported = runCommonJs(path, source) ?? (await runModule(path, source));
-  return [exported.allocate, exported.default?.allocate, exported.default, exported].find(
-    (each): each is Allocate => typeof each === 'function',
-  );
+  return (stage) =>
+    [exported[stage], exported.default?.[stage], exported.default, exported].find(
+      (each): each is UserFunction => typeof each === 'function',
+    );
 }
 
 export function importedNeighbours(path: string, source: string): string[] {

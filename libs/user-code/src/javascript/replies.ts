@@ -1,49 +1,53 @@
 import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { inspect } from 'node:util';
-import { encode } from '../process/frames.js';
+import type { NamedArray, Stage } from '@libs/cellfree';
+import { BadValue, flatten, isList, isRecord, showValue } from './arrays.js';
 
 const MAX_MESSAGE = 1000;
-const OUR_FOLDER = new URL('../../../schemes/src', import.meta.url).href;
+const OUR_FOLDER = new URL('..', import.meta.url).href;
 
-export function failure(reason: string): Buffer {
-  return encode({ status: 'failed', reason });
+function readNames(result: Record<string, unknown>, output?: string): NamedArray[] {
+  return Object.entries(result).flatMap(([name, value]) => {
+    if (value === null || value === undefined) return [];
+    return isRecord(value) && output === undefined
+      ? readNames(value, name)
+      : { ...flatten(name, value), output };
+  });
 }
 
-/** The reply for what `allocate` returned. */
-export function replyTo(result: unknown, path: string): Buffer {
-  if (result === null) return encode({ status: 'infeasible' });
-  const shape: number[] = [];
-  for (let first: unknown = result; isList(first) && shape.length < 4; first = first[0])
-    shape.push(first.length);
-  const watts: number[] = [];
-  const indices: number[] = [];
-  const firstFault = (value: unknown): string | undefined => {
-    const depth = indices.length;
-    if (depth === shape.length && typeof value === 'number') return void watts.push(value);
-    if (!isList(value) || value.length !== shape[depth])
-      return depth === 0 ? shown(value) : `${shown(value)} at [${indices.join('][')}]`;
-    for (let i = 0; i < value.length; i++) {
-      indices.push(i);
-      const fault = firstFault(value[i]);
-      if (fault) return fault;
-      indices.pop();
-    }
-    return undefined;
-  };
-  const fault = firstFault(result);
-  if (!fault) return encode({ status: 'solved', shape }, [Float64Array.from(watts)]);
-  return failure(
-    `${basename(path)}: allocate returned ${fault}, and must return numbers in rows of one length, or null`,
-  );
-}
+/** For each form of result: what it must be, and its arrays if it is that. */
+export const FORMS: Record<
+  Stage['returns']['form'],
+  { words: string; read: (result: unknown) => NamedArray[] }
+> = {
+  array: {
+    words: 'numbers in rows of one length, or null',
+    read: (result) => [flatten('', result)],
+  },
+  pair: {
+    words: 'a list of two arrays',
+    read(result) {
+      if (!isList(result) || result.length !== 2) throw new BadValue(showValue(result));
+      return Array.from(result, (each) => flatten('', each));
+    },
+  },
+  names: {
+    words: 'an object of numbers by name',
+    read(result) {
+      if (!isRecord(result)) throw new BadValue(showValue(result));
+      return readNames(
+        result instanceof Map ? (Object.fromEntries(result) as typeof result) : result,
+      );
+    },
+  },
+};
 
 /**
  * The user's line and the error, then the stack without our frames or Node's. Paths start at the
- * scheme's folder, to be the same on every machine.
+ * file's folder, to be the same on every machine.
  */
 export function explain(error: unknown, path: string): string {
-  if (!(error instanceof Error)) return `${basename(path)}: it threw ${shown(error)}`;
+  if (!(error instanceof Error)) return `${basename(path)}: it threw ${showValue(error)}`;
   const folder = join(dirname(path), '/');
   const lines = (error.stack ?? '')
     .split('\n')
@@ -58,17 +62,4 @@ export function explain(error: unknown, path: string): string {
     .join('\n')
     .replaceAll(folder, '')
     .trimEnd();
-}
-
-function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
-}
-
-function shown(value: unknown): string {
-  return inspect(value, {
-    depth: 1,
-    maxArrayLength: 4,
-    maxStringLength: 40,
-    breakLength: Infinity,
-  });
 }

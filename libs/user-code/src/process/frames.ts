@@ -1,93 +1,159 @@
-import type { Readable } from 'node:stream';
-import type { Conditions } from '@libs/cellfree';
-import type { Options } from '../contract.js';
-
 /**
- * A scheme's process talks on this descriptor, in frames: the lengths of a header and of a body, as
- * two little-endian 32-bit words, then the header as JSON, then the body. python/host.py has the same.
+ * The protocol of all hosts. Each side writes frames on one descriptor: the lengths of a header and
+ * of a body, as two little-endian 32-bit words, then the header as JSON, then the arrays that it
+ * lists. The header and each array are padded to a multiple of 8 bytes.
+ *
+ * We send a request. The host may ask questions, each of which we answer, and ends with a reply. All
+ * these frames have the id of that request.
  */
+import type { NamedArray, Stage, StageName } from '@libs/cellfree';
+
 export const CHANNEL = 3;
-const LENGTHS_BYTES = 8;
+export const LENGTHS_BYTES = 8;
 
-/** The first request. Its body is the scheme's source. */
-export interface LoadRequest {
-  readonly path: string;
-  readonly declared: readonly string[];
-  readonly isInteractive: boolean;
+/** Values that are no arrays, by their names. */
+type Values = Readonly<Record<string, unknown>>;
+
+export type Request =
+  /** With one array, the file's source. */
+  | {
+      readonly kind: 'load';
+      readonly path: string;
+      readonly declared: readonly string[];
+      readonly stages: readonly StageName[];
+      readonly isInteractive: boolean;
+    }
+  | {
+      readonly kind: 'call';
+      readonly stage: StageName;
+      readonly form: Stage['returns']['form'];
+      /** The host keeps the arrays of the groups `drop` and `kept` from the last call, and gets none. */
+      readonly isSameDrop: boolean;
+      readonly values: Values;
+      /** The arrays that it may ask for. */
+      readonly later: readonly string[];
+      /** The arrays whose change by the function it must report. */
+      readonly watched: readonly string[];
+    };
+
+/** For these arrays of the drop; or with a `candidate`, which is a count, for those of its evaluation. */
+export interface Question {
+  readonly kind: 'question';
+  readonly names: readonly string[];
+  readonly candidate?: number;
+  readonly scheme?: string;
 }
 
-/** Each later request. Its body is the arrays, one after another. */
-export interface DropRequest {
-  readonly arrays: readonly ArrayHeader[];
-  readonly point: Conditions;
-  readonly options: Options;
-  readonly number: number;
-  readonly seed: number;
-}
-
-export interface ArrayHeader {
-  readonly name: string;
-  readonly shape: readonly number[];
-  readonly type: 'float64' | 'int32' | 'bool';
-}
+export type Answer =
+  | { readonly kind: 'answer'; readonly values: Values; readonly later: readonly string[] }
+  | { readonly kind: 'refusal'; readonly reason: string };
 
 export type Reply =
-  | { readonly status: 'loaded'; readonly imports: readonly string[] }
-  /** The body is the watts. */
-  | { readonly status: 'solved'; readonly shape: readonly number[] }
-  | { readonly status: 'infeasible' }
-  | { readonly status: 'failed'; readonly reason: string };
+  | {
+      readonly kind: 'loaded';
+      readonly imports: readonly string[];
+      readonly stages: readonly StageName[];
+    }
+  | { readonly kind: 'returned'; readonly isNothing: boolean; readonly changed: readonly string[] }
+  | { readonly kind: 'failed'; readonly reason: string };
+
+type Group = 'source' | 'drop' | 'part' | 'argument' | 'kept' | 'returned' | 'record' | 'candidate';
+
+export interface FrameArray extends NamedArray {
+  readonly group: Group;
+}
 
 export interface Frame<Header> {
+  readonly id: number;
   readonly header: Header;
-  readonly body: Uint8Array;
+  readonly arrays: readonly FrameArray[];
+}
+
+const TYPES = {
+  float64: Float64Array,
+  complex128: Float64Array,
+  int32: Int32Array,
+  bool: Uint8Array,
+};
+
+/** Each has every key, so that MATLAB reads a list of them as one struct array. */
+interface ArrayHeader {
+  readonly group: Group;
+  readonly name: string;
+  readonly output: string;
+  readonly shape: readonly number[];
+  readonly type: keyof typeof TYPES;
+  readonly isIndex: boolean;
+}
+
+const padded = (bytes: number): number => 8 * Math.ceil(bytes / 8);
+
+export function inGroup(group: Group, arrays: readonly NamedArray[]): FrameArray[] {
+  return arrays.map((array) => ({ ...array, group }));
+}
+
+function describeArray({
+  group,
+  name,
+  output = '',
+  shape,
+  values,
+  isComplex,
+  isIndex = false,
+}: FrameArray): ArrayHeader {
+  const real =
+    values instanceof Float64Array ? 'float64' : values instanceof Int32Array ? 'int32' : 'bool';
+  return { group, name, output, shape, type: isComplex ? 'complex128' : real, isIndex };
 }
 
 /** The frame has a buffer of its own, so it can be moved to another thread. */
 export function encode(
-  header: LoadRequest | DropRequest | Reply,
-  parts: readonly ArrayBufferView[] = [],
+  id: number,
+  header: Request | Question | Answer | Reply,
+  arrays: readonly FrameArray[] = [],
 ): Buffer<ArrayBuffer> {
-  const json = JSON.stringify(header);
-  const headerBytes = Buffer.byteLength(json);
-  const bodyBytes = parts.reduce((sum, part) => sum + part.byteLength, 0);
+  const json = JSON.stringify({ id, ...header, arrays: arrays.map(describeArray) });
+  const headerBytes = padded(Buffer.byteLength(json));
+  const bodyBytes = arrays.reduce((sum, { values }) => sum + padded(values.byteLength), 0);
   const frame = Buffer.allocUnsafeSlow(LENGTHS_BYTES + headerBytes + bodyBytes);
   frame.writeUInt32LE(headerBytes, 0);
   frame.writeUInt32LE(bodyBytes, 4);
-  let at = LENGTHS_BYTES + frame.write(json, LENGTHS_BYTES);
-  for (const { buffer, byteOffset, byteLength } of parts) {
+  let at = LENGTHS_BYTES + headerBytes;
+  frame.fill(' ', LENGTHS_BYTES + frame.write(json, LENGTHS_BYTES), at);
+  for (const { values } of arrays) {
+    const { buffer, byteOffset, byteLength } = values;
     frame.set(new Uint8Array(buffer, byteOffset, byteLength), at);
-    at += byteLength;
+    frame.fill(0, at + byteLength, (at += padded(byteLength)));
   }
   return frame;
 }
 
-export function decode<Header>(bytes: Uint8Array): Frame<Header> {
-  const frame = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const bodyAt = LENGTHS_BYTES + frame.readUInt32LE(0);
-  return {
-    header: JSON.parse(frame.toString('utf8', LENGTHS_BYTES, bodyAt)) as Header,
-    body: bytes.subarray(bodyAt),
+/** Its arrays are views of the buffer. */
+export function decode<Header>(buffer: ArrayBuffer): Frame<Header> {
+  const frame = Buffer.from(buffer);
+  let at = LENGTHS_BYTES + frame.readUInt32LE(0);
+  const header = JSON.parse(frame.toString('utf8', LENGTHS_BYTES, at)) as Header & {
+    id: number;
+    arrays: ArrayHeader[];
   };
-}
-
-/** The two sides take turns, so a chunk never holds parts of two frames. */
-export function onFrames(stream: Readable, receive: (frame: Uint8Array) => void): void {
-  let chunks: Buffer[] = [];
-  let received = 0;
-  stream.on('data', (chunk: Buffer) => {
-    chunks.push(chunk);
-    received += chunk.length;
-    if (received < LENGTHS_BYTES) return;
-    const lengths = Buffer.concat(chunks, LENGTHS_BYTES);
-    if (received < LENGTHS_BYTES + lengths.readUInt32LE(0) + lengths.readUInt32LE(4)) return;
-    const frame = chunks.length === 1 ? chunk : Buffer.concat(chunks);
-    [chunks, received] = [[], 0];
-    receive(frame);
+  const arrays = header.arrays.map(({ group, name, output, shape, type }): FrameArray => {
+    const isComplex = type === 'complex128';
+    const values = new TYPES[type](
+      buffer,
+      at,
+      shape.reduce((a, b) => a * b, isComplex ? 2 : 1),
+    );
+    at += padded(values.byteLength);
+    return { group, name, output: output || undefined, shape, values, isComplex };
   });
+  return { id: header.id, header, arrays };
 }
 
-/** A copy, since a body may start at any byte. */
-export function aligned(bytes: Uint8Array): ArrayBuffer {
-  return new Uint8Array(bytes).buffer;
+/** Room for the whole frame that starts with these lengths, which are in it already. */
+export function startFrame(lengths: Buffer): Buffer<ArrayBuffer> {
+  const frame = Buffer.allocUnsafeSlow(
+    LENGTHS_BYTES + lengths.readUInt32LE(0) + lengths.readUInt32LE(4),
+  );
+  lengths.copy(frame, 0, 0, LENGTHS_BYTES);
+  return frame;
 }

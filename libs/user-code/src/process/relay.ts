@@ -1,10 +1,10 @@
-/** The thread that tends one scheme's pipes, while the thread that asked sleeps. */
+/** The thread that tends the pipes of one host, while the thread that asked sleeps. */
 import { spawn } from 'node:child_process';
 import { writeSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { type MessagePort, workerData } from 'node:worker_threads';
 import type { Command } from './command.js';
-import { CHANNEL, onFrames } from './frames.js';
+import { CHANNEL, LENGTHS_BYTES, startFrame } from './frames.js';
 
 export interface RelayData {
   readonly name: string;
@@ -28,21 +28,21 @@ const LIFELINE = 4;
 const SHOWN_BYTES = 8192;
 
 /**
- * Runs the scheme, and kills it when the lifeline closes. The system closes that however this thread
- * or process ends, and a scheme that hangs could not be relied on to notice. The scheme's exit status
+ * Runs the host, and kills it when the lifeline closes. The system closes that however this thread
+ * or process ends, and code that hangs could not be relied on to notice. The host's exit status
  * goes back on the lifeline. The first shell leaves at once, because a terminated thread cannot reap
- * its children. Off the terminal the scheme has a process group, and what it started dies with it.
+ * its children. Off the terminal the host has a process group, and what it started dies with it.
  */
 const SUPERVISOR = `
 group=$1; shift
 exec 5<&0
 {
   "$@" <&5 4>&- 5>&- &
-  scheme=$!
+  host=$!
   exec 3>&- >/dev/null 2>&1
   trap '' HUP PIPE TERM USR1 USR2
-  { read -r _ <&4; kill -9 $scheme; } &
-  wait $scheme
+  { read -r _ <&4; kill -9 $host; } &
+  wait $host
   echo $? >&4
   kill -9 $! $group
 } &`;
@@ -50,14 +50,32 @@ exec 5<&0
 const { name, command, port, sent } = workerData as RelayData;
 const { argv, cwd, env, isInteractive } = command;
 
-function send(message: Uint8Array | Ended): void {
-  port.postMessage(message);
+function send(message: ArrayBuffer | Ended): void {
+  port.postMessage(message, message instanceof ArrayBuffer ? [message] : []);
   Atomics.add(sent, 0, 1);
   Atomics.notify(sent, 0);
 }
 
 // As when no process can be started. The thread that waits would hear of it in no other way.
 process.on('uncaughtException', ({ message }) => send({ exitStatus: null, output: message }));
+
+function onFrames(receive: (frame: ArrayBuffer) => void): void {
+  const lengths = Buffer.alloc(LENGTHS_BYTES);
+  let [filling, filled] = [lengths, 0];
+  channel.on('data', (chunk: Buffer) => {
+    for (let at = 0; at < chunk.length;) {
+      const copied = chunk.copy(filling, filled, at);
+      at += copied;
+      if ((filled += copied) < filling.length) return;
+      if (filling === lengths) {
+        filling = startFrame(lengths);
+      } else {
+        receive(filling.buffer);
+        [filling, filled] = [lengths, 0];
+      }
+    }
+  });
+}
 
 let output = '';
 let printedBytes = 0;
@@ -70,11 +88,11 @@ function show(text: string): void {
   try {
     writeSync(2, printedBytes > SHOWN_BYTES ? text.slice(0, SHOWN_BYTES) + notice : text);
   } catch {
-    // Nobody reads it, which is no fault of the scheme's.
+    // Nobody reads it, which is no fault of the user's code.
   }
 }
 
-// What a scheme prints never goes to the standard output, which may be JSON or CSV.
+// What the user's code prints never goes to the standard output, which may be JSON or CSV.
 const child = spawn('/bin/sh', ['-c', SUPERVISOR, 'sh', isInteractive ? '' : '0', ...argv], {
   cwd,
   env,
@@ -93,7 +111,7 @@ for (const stream of [child.stdout, child.stderr]) {
   });
 }
 
-onFrames(channel, (frame) => {
+onFrames((frame) => {
   // Until now it was held back: had the process ended, it would be part of the error.
   if (!isLoaded) show(output);
   isLoaded = true;

@@ -2,12 +2,13 @@ import { pilotRuleOf } from '../../clusters/association.js';
 import { isCorrelated } from '../../estimates/covariances.js';
 import { estimateVariances } from '../../estimates/variances.js';
 import { columnSums, transposeTimes } from '../../linear-algebra.js';
-import { PILOT_RULES } from '../../pilots/rules.js';
+import { mostSharing } from '../../pilots/rules.js';
 import { sharingUsers } from '../../pilots/sharing.js';
 import { fadingLanes } from '../../random/fading.js';
 import { centralisedPrecoder } from '../centralised.js';
 import type { ChannelParameters, Channels, Fading, Precoder } from '../precoder.js';
 import { inCalls } from '../sampling.js';
+import { isFileName } from '../../rule-name.js';
 
 const general = centralisedPrecoder({ suppresses: 'all', hasErrors: false, isRegularised: false });
 
@@ -18,8 +19,12 @@ const general = centralisedPrecoder({ suppresses: 'all', hasErrors: false, isReg
 const LEAST_LONE_SPREAD = 4;
 
 /** Whether the kernel's own routine for zero-forcing applies, which is faster than the general one. */
-function isPlain(parameters: ChannelParameters): boolean {
-  return pilotRuleOf(parameters) === 'index' && !isCorrelated(parameters);
+function isPlain(parameters: ChannelParameters, pilots?: Int32Array): boolean {
+  const rule = pilotRuleOf(parameters);
+  const isInTurn = isFileName(rule)
+    ? pilots?.every((pilot, k) => pilot === k % parameters.pilotSymbols) === true
+    : rule === 'index';
+  return (isInTurn || parameters.csi === 'perfect') && !isCorrelated(parameters);
 }
 
 /** The number of independent estimates at an antenna. */
@@ -35,10 +40,12 @@ function canSeparate(sharing: number, parameters: ChannelParameters): boolean {
   return sharing === 1 || sharing < parameters.aps || isCorrelated(parameters);
 }
 
-/** A rule other than `index` may crowd a pilot in a rare drop of a point that is not skipped. */
-function crowdingFault({ pilots, parameters }: Channels): string | undefined {
+/** What a skip rule cannot foresee: a pilot that is crowded in a rare drop, or a file's clusters. */
+function findFault({ pilots, serves, parameters }: Channels): string | undefined {
+  if (serves.includes(0))
+    return 'zero-forcing needs all APs to serve all users, and some do not in this drop; use the precoder p-rzf';
   const rule = pilotRuleOf(parameters);
-  if (rule === 'index') return undefined;
+  if (rule === 'index' || parameters.csi === 'perfect') return undefined;
   const sharing = Math.max(...sharingUsers(pilots).map(({ length }) => length));
   if (canSeparate(sharing, parameters)) return undefined;
   return `zero-forcing needs more aps than users on one pilot, got ${parameters.aps}, and ${rule} put ${sharing} on one in this drop; raise aps or pilotSymbols, or use the precoder p-rzf`;
@@ -85,7 +92,7 @@ export const zeroForcing: Precoder = {
   ...general,
   skipReason(parameters) {
     const { aps, antennas, users, clusters, angularSpreadDeg } = parameters;
-    if (clusters !== 'all') {
+    if (clusters !== 'all' && !isFileName(clusters)) {
       return `zero-forcing needs all APs to serve all users, got clusters ${clusters}; use the precoder p-rzf, or clusters all`;
     }
     if (aps * antennas <= users) {
@@ -99,7 +106,7 @@ export const zeroForcing: Precoder = {
       return `zero-forcing at one AP needs antennas × angularSpreadDeg of at least ${LEAST_LONE_SPREAD}, got ${antennas} × ${angularSpreadDeg}, where the mean power of a beam does not converge; raise aps or angularSpreadDeg, or use the precoder p-rzf`;
     }
     const rule = pilotRuleOf(parameters);
-    const sharing = PILOT_RULES[rule].mostSharing(users, distinctPilots(parameters));
+    const sharing = mostSharing(rule, users, distinctPilots(parameters));
     if (canSeparate(sharing, parameters)) return undefined;
     return rule === 'index'
       ? `zero-forcing needs more aps than users on one pilot, got ${aps} for ${sharing}; raise aps or pilotSymbols`
@@ -111,13 +118,13 @@ export const zeroForcing: Precoder = {
       : general.kernelWork(parameters),
   perUser(channels) {
     const { parameters, fading } = channels;
-    const fault = crowdingFault(channels);
+    const fault = findFault(channels);
     if (fault) {
       const unknown = (rows: number): Float64Array =>
         new Float64Array(rows * parameters.users).fill(NaN);
       return { theta: unknown(parameters.aps), gamma: unknown(parameters.users), fault };
     }
-    if (!isPlain(parameters)) return general.perUser(channels);
+    if (!isPlain(parameters, channels.pilots)) return general.perUser(channels);
     const { estimate, error } = estimateVariances(channels, parameters);
     const theta = estimateTheta(estimate, parameters, fading);
     return { theta, gamma: transposeTimes(error, theta, parameters.users) };

@@ -1,6 +1,7 @@
 import type { Point } from '@libs/cellfree';
 import { didYouMean, InputError, plainWord, show } from '@libs/common';
 import {
+  columnName,
   findKey,
   isParameter,
   PARAMETERS,
@@ -15,7 +16,7 @@ import type { Row } from '../figure.js';
 
 type Spec = Results['spec'];
 
-/** A parameter, or an option of one's own scheme, over the rows of a figure or a table. */
+/** A parameter, or an option of the user's code, over the rows of a figure or a table. */
 export interface Column {
   readonly name: string;
   readonly label: string;
@@ -48,7 +49,9 @@ export function listValues(spec: Spec): Map<string, readonly Value[]> {
   const { options = {} } = spec;
   return new Map([
     ...NAMES.flatMap((name) => (spec[name] ? [[name, spec[name]] as const] : [])),
-    ...Object.entries(options).map(([name, values]) => [OPTION + name, values] as const),
+    ...Object.entries(options).map(
+      ([name, values]) => [columnName(`options.${name}`), values] as const,
+    ),
   ]);
 }
 

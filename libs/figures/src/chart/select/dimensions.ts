@@ -1,5 +1,5 @@
 import { count } from '@libs/common';
-import type { Results } from '@libs/sweep';
+import { columnName, type Results } from '@libs/sweep';
 import type { DrawnSweep, Row } from '../figure.js';
 import { type Column, encode, NO_EFFECT, listRows, varyingColumns } from './columns.js';
 
@@ -96,8 +96,8 @@ function survey(drawn: readonly DrawnSweep[]): Space {
   const inStep = (a: Column, b: Column): boolean =>
     a.codes.every((code, id) => code === b.codes[id]) ||
     sweeps.some(({ spec }) =>
-      spec.together?.some((names: readonly string[]) =>
-        [a, b].every(({ name }) => names.includes(name)),
+      spec.together?.some((names) =>
+        [a, b].every(({ name }) => names.some((each) => columnName(each) === name)),
       ),
     );
   const groups: Column[][] = [];

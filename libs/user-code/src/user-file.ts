@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { SchemeError } from './scheme-error.js';
+import { InputError } from '@libs/common';
+import { ENDINGS, findLanguage, isUserCodePath } from './languages.js';
 
 const MAX_SOURCE_BYTES = 16e6;
 const MAX_FILES = 1000;
-const DECLARATION = /^[ \t]*(?:#|\/\/)[ \t]*cellfree-files:(.*)$/;
+const DECLARATION = /^[ \t]*(?:#|%|\/\/)[ \t]*cellfree-files:(.*)$/;
 /** Editors and git change the line ends of these. Any other file counts byte for byte. */
 const TEXT = /\.(py|[mc]?js|json|ya?ml|toml|csv|tsv|txt|m)$/i;
 const UNREADABLE: Partial<Record<string, string>> = {
@@ -13,41 +14,37 @@ const UNREADABLE: Partial<Record<string, string>> = {
   EACCES: 'permission denied',
 };
 
-export interface SchemePart {
-  /** From the scheme's folder, with forward slashes. */
+export interface FilePart {
+  /** From the file's folder, with forward slashes. */
   readonly name: string;
   readonly path: string;
   readonly digest: string;
 }
 
-/** One version of a user's scheme. It is plain data, which can cross to a thread. */
-export interface SchemeFile extends SchemePart {
+/** One version of a user's file. It is plain data, which can cross to a thread. */
+export interface UserFile extends FilePart {
   /** The file as it was read. This is what runs, whatever becomes of the file. */
   readonly source: Uint8Array;
   /** The file itself, then those that it declares. */
-  readonly files: readonly SchemePart[];
+  readonly files: readonly FilePart[];
 }
 
-export function isSchemePath(text: string): boolean {
-  return /\.(py|m?js)$/.test(text);
-}
-
-/** Reads a scheme and the files that it declares, and runs none of them. */
-export function readScheme(given: string): SchemeFile {
-  if (!isSchemePath(given))
-    throw new SchemeError(`a scheme's file must end in .py, .mjs or .js, got ${given}`);
-  const source = bytesOf(given, `cannot read the scheme ${given}`, MAX_SOURCE_BYTES);
+/** Reads a file and those that it declares, and runs none of them. */
+export function readUserFile(given: string): UserFile {
+  if (!isUserCodePath(given))
+    throw new InputError(`a file of your code must end in ${ENDINGS}, got ${given}`);
+  const source = readWhole(given, `cannot read ${given}`, MAX_SOURCE_BYTES);
   // Node names the modules that it loads by their real paths.
   const path = join(realpathSync(dirname(given)), basename(given));
-  const own = { name: basename(path), path, digest: digestOf(path, source) };
+  const own = { name: basename(path), path, digest: digestBytes(path, source) };
   const declared = declaredParts(own, plainText(source).toString());
   const listing = JSON.stringify([own.digest, declared.map(({ name, digest }) => [name, digest])]);
   const digest = declared.length > 0 ? sha256(listing) : own.digest;
   return { ...own, digest, source, files: [own, ...declared] };
 }
 
-/** The bytes that were digested, to keep. Under these names, the copy runs as the scheme did. */
-export function contentsOf(file: SchemeFile): { name: string; bytes: Uint8Array }[] {
+/** The bytes that were digested, to keep. Under these names, the copy runs as the file did. */
+export function readContents(file: UserFile): { name: string; bytes: Uint8Array }[] {
   return file.files.map((part, index) => ({
     name: part.name,
     bytes: index === 0 ? file.source : unchangedBytes(file, part),
@@ -55,13 +52,13 @@ export function contentsOf(file: SchemeFile): { name: string; bytes: Uint8Array 
 }
 
 /**
- * A scheme may open a declared file at any time. The returned check throws once one of them has
+ * Code may open a declared file at any time. The returned check throws once one of them has
  * changed, and reads only those that the file system says were touched.
  */
-export function watchDeclared(file: SchemeFile): () => void {
-  const stamps = new Map<SchemePart, string>();
+export function watchDeclared(file: UserFile): () => void {
+  const stamps = new Map<FilePart, string>();
   return () => {
-    for (const part of file.files.slice(1)) {
+    for (const part of file.files.slice(findLanguage(file.name).runsFromDisk ? 0 : 1)) {
       const stats = statSync(part.path, { throwIfNoEntry: false });
       const stamp = [stats?.ino, stats?.size, stats?.mtimeMs, stats?.ctimeMs].join();
       if (stamps.get(part) !== stamp) unchangedBytes(file, part);
@@ -81,15 +78,14 @@ export function plainText(bytes: Uint8Array): Buffer {
   return Buffer.from(text.replace(/^\xef\xbb\xbf/, '').replace(/\r\n?/g, '\n'), 'latin1');
 }
 
-function unchangedBytes(file: SchemeFile, { name, path, digest }: SchemePart): Uint8Array {
-  const bytes = bytesOf(path, `cannot read ${name}, which ${file.name} declares`);
-  if (digestOf(path, bytes) === digest) return bytes;
-  throw new SchemeError(
-    `${name}, which ${file.name} declares, changed while the scheme was in use; start again to run the new version`,
-  );
+function unchangedBytes(file: UserFile, { name, path, digest }: FilePart): Uint8Array {
+  const what = path === file.path ? name : `${name}, which ${file.name} declares,`;
+  const bytes = readWhole(path, `${what} cannot be read`);
+  if (digestBytes(path, bytes) === digest) return bytes;
+  throw new InputError(`${what} changed while it was in use; start again to run the new version`);
 }
 
-function declaredParts(own: SchemePart, text: string): SchemePart[] {
+function declaredParts(own: FilePart, text: string): FilePart[] {
   const folder = dirname(own.path);
   const places = new Map<string, string>();
   text.split('\n').forEach((line, index) => {
@@ -98,14 +94,14 @@ function declaredParts(own: SchemePart, text: string): SchemePart[] {
       const place = `${own.name}:${index + 1}`;
       const named = resolve(folder, name.replaceAll('\\', '/'));
       if (isAbsolute(name) || relative(folder, named).split(sep)[0] === '..') {
-        throw new SchemeError(
-          `${place}: ${name} must be a path inside the scheme's folder, so that a copy of the scheme finds it; move it there, or make a link to it`,
+        throw new InputError(
+          `${place}: ${name} must be a path inside the folder of ${own.name}, so that a copy finds it; move it there, or make a link to it`,
         );
       }
       for (const path of filesAt(named)) {
         places.set(path, `${place}: cannot read ${name}`);
         if (places.size > MAX_FILES)
-          throw new SchemeError(`${place}: a scheme may declare at most ${MAX_FILES} files`);
+          throw new InputError(`${place}: a file may declare at most ${MAX_FILES} files`);
       }
     }
   });
@@ -114,7 +110,7 @@ function declaredParts(own: SchemePart, text: string): SchemePart[] {
     .map(([path, failure]) => ({
       name: relative(folder, path).replaceAll(sep, '/').normalize(),
       path,
-      digest: digestOf(path, bytesOf(path, failure)),
+      digest: digestBytes(path, readWhole(path, failure)),
     }))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
 }
@@ -132,7 +128,7 @@ function* filesAt(path: string): Generator<string> {
     if (!/^\.|^__pycache__$|~$/.test(name)) yield* filesAt(join(path, name));
 }
 
-function bytesOf(path: string, failure: string, maxBytes = 2e9): Uint8Array {
+function readWhole(path: string, failure: string, maxBytes = 2e9): Uint8Array {
   try {
     const stats = statSync(path);
     if (!stats.isFile()) throw new Error('it is not a file');
@@ -140,11 +136,11 @@ function bytesOf(path: string, failure: string, maxBytes = 2e9): Uint8Array {
     return readFileSync(path);
   } catch (error) {
     const { code = '', message } = error as NodeJS.ErrnoException;
-    throw new SchemeError(`${failure}: ${UNREADABLE[code] ?? message}`);
+    throw new InputError(`${failure}: ${UNREADABLE[code] ?? message}`);
   }
 }
 
-function digestOf(path: string, bytes: Uint8Array): string {
+function digestBytes(path: string, bytes: Uint8Array): string {
   return sha256(TEXT.test(path) && bytes.length <= MAX_SOURCE_BYTES ? plainText(bytes) : bytes);
 }
 

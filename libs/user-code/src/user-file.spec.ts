@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { folderWith } from '../../../test/support/schemes.js';
-import { contentsOf, readScheme } from './index.js';
+import { readContents, readUserFile } from './index.js';
 
 const SOURCE = '# η\ndef allocate(drop):\n    return None\n';
 const DECLARING = {
@@ -11,7 +11,7 @@ const DECLARING = {
   'helper.py': 'A = 1\n',
   'model weights/first.npy': 'a\r\nb',
 };
-const read = (files) => readScheme(join(folderWith(files), Object.keys(files)[0]));
+const read = (files) => readUserFile(join(folderWith(files), Object.keys(files)[0]));
 
 it("a lone file's digest is its SHA-256, wherever it lies", () => {
   expect(read({ 'deep/mine.py': SOURCE })).toMatchObject({
@@ -43,21 +43,21 @@ it('the copy has the bytes that were digested', () => {
   const source = '// cellfree-files: lib/common.js\r\n';
   const file = read({ 'mine.js': source, 'lib/common.js': 'one' });
   writeFileSync(file.path, 'edited');
-  expect(contentsOf(file).map(({ name, bytes }) => [name, String(bytes)])).toEqual([
+  expect(readContents(file).map(({ name, bytes }) => [name, String(bytes)])).toEqual([
     ['mine.js', source],
     ['lib/common.js', 'one'],
   ]);
   writeFileSync(file.files[1].path, 'two');
-  expect(() => contentsOf(file)).toThrow('lib/common.js, which mine.js declares, changed');
+  expect(() => readContents(file)).toThrow('lib/common.js, which mine.js declares, changed');
 });
 
 it('a file that cannot be read is named, with the line that declares it', () => {
-  expect(() => readScheme('absent.py')).toThrow('absent.py: there is no such file');
+  expect(() => readUserFile('absent.py')).toThrow('absent.py: there is no such file');
   expect(() => read({ 'own/mine.py': '# cellfree-files: ../x.py', 'x.py': '' })).toThrow(
     "mine.py:1: ../x.py must be a path inside the scheme's folder",
   );
-  expect(() => readScheme('mine.m')).toThrow('must end in .py, .mjs or .js');
-  expect(() => readScheme(join(folderWith({ 'a.py/b': '' }), 'a.py'))).toThrow('not a file');
+  expect(() => readUserFile('mine.m')).toThrow('must end in .py, .mjs or .js');
+  expect(() => readUserFile(join(folderWith({ 'a.py/b': '' }), 'a.py'))).toThrow('not a file');
   expect(() => read({ 'mine.py': '\n#cellfree-files: lost.npy' })).toThrow(
     'mine.py:2: cannot read lost.npy: there is no such file',
   );

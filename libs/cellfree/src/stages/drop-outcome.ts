@@ -1,4 +1,4 @@
-import type { Allocation, Outcome } from './power-control/index.js';
+import type { Allocation, Outcome } from '../power-control/index.js';
 
 /** A drop with values. Those that a user's whole model does not give are absent. */
 export type Solved = Pick<Allocation, 'status'> & Partial<Allocation>;

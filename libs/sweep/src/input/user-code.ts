@@ -1,7 +1,8 @@
+import { USER_WORD } from '@libs/cellfree';
 import { InputError, isMap, show } from '@libs/common';
-import { isSchemePath } from '@libs/user-code';
+import { isUserCodePath } from '@libs/user-code';
 import type { Declaration, Value } from '../keys/declaration.js';
-import { OPTION_WORD, optionName } from '../keys/options.js';
+import { optionName, splitOption } from '../keys/options.js';
 import { fail, type Field } from './value.js';
 import { readValues } from './values.js';
 
@@ -11,7 +12,7 @@ const LONGEST_TEXT = 200;
 const MOST_OPTIONS = 100;
 const ANY_NUMBER: Declaration = {
   label: 'Option',
-  description: "A parameter of one's own scheme.",
+  description: 'A parameter of your own code.',
   number: { min: -Number.MAX_VALUE, max: Number.MAX_VALUE },
 };
 const NUMBERS = /^\s*(?:(?:lin|log|geom)space ?\(|(?=[[\s+.−-]*\d)[-−+\d\s.,;:e[\]]+$)/i;
@@ -25,36 +26,33 @@ export function itemsOfText(text: string): string[] {
   return items.map((item) => item.trim()).filter((item) => item !== '');
 }
 
-/** The items of `scheme` as they were given: names of ours, and paths of the user's own. */
-export function schemeItems(raw: unknown): unknown[] {
+/** The rules of a stage as they were given: names of ours, and paths of the user's files. */
+export function ruleItems(raw: unknown): unknown[] {
   if (Array.isArray(raw)) return raw;
   return typeof raw === 'string' && /\.\w/.test(raw) ? itemsOfText(raw) : [raw];
 }
 
 /** A path is cut to its file's name. Whoever may open it has done so already. */
-export function schemeName(path: string): string {
+export function baseName(path: string): string {
   return path.replace(/^.*[/\\]/s, '').normalize();
 }
 
-export function readSchemes(raw: unknown, field: Field): Value[] {
-  const items = schemeItems(raw);
+export function readRules(raw: unknown, field: Field): Value[] {
+  const items = ruleItems(raw);
   if (items.length === 0) return readValues(raw, field);
   return items.flatMap((item) => {
     if (typeof item !== 'string' || !/\.\w+$/.test(item)) return readValues(item, field);
-    const name = schemeName(item);
-    if (isSchemePath(name) && isOneLine(name)) return name;
-    const matlab = /\.m$/i.test(name)
-      ? '; for MATLAB, "cellfree export" writes drops to a file'
-      : '';
-    return fail(field, `takes a file that ends in .py, .mjs or .js, got ${show(item)}${matlab}`);
+    const name = baseName(item);
+    if (isUserCodePath(name) && isOneLine(name)) return name;
+    return fail(field, `takes a file that ends in .py, .m, .mjs or .js, got ${show(item)}`);
   });
 }
 
 export function readSchemeDigests(given: Members): Record<string, string> {
   for (const [name, digest] of Object.entries(given)) {
-    if (!isSchemePath(name) || typeof digest !== 'string' || !/^[0-9a-f]{64}$/.test(digest)) {
+    if (!isUserCodePath(name) || typeof digest !== 'string' || !/^[0-9a-f]{64}$/.test(digest)) {
       throw new InputError(
-        `schemeDigests takes the name of a scheme's file and 64 hexadecimal digits, got ${show(name)}: ${show(digest)}`,
+        `schemeDigests takes the name of a file and 64 hexadecimal digits, got ${show(name)}: ${show(digest)}`,
         'schemeDigests',
       );
     }
@@ -73,15 +71,32 @@ export function readOptions(given: Members): Record<string, Value[]> {
   return Object.fromEntries(words.map((word) => [word, readOption(word, given[word])]));
 }
 
-function readOption(word: string, raw: unknown): Value[] {
-  if (!OPTION_WORD.test(word)) {
+/** `{ mine.py: { alpha: 1 } }` is `{ mine.py.alpha: 1 }`. A file may be named by its path. */
+export function flattenOptions(given: Members): Members {
+  return Object.fromEntries(
+    Object.entries(given).flatMap(([key, value]): [string, unknown][] => {
+      const isFile = isUserCodePath(key) && !isUserCodePath(splitOption(key).file ?? '');
+      if (!isFile) return [[splitOption(key).file ? baseName(key) : key, value]];
+      if (!isMap(value))
+        throw new InputError(
+          `the options of ${show(key)} are keys with values, as in { alpha: 1 }, got ${show(value)}`,
+          'options',
+        );
+      return Object.entries(value).map(([word, each]) => [`${baseName(key)}.${word}`, each]);
+    }),
+  );
+}
+
+function readOption(key: string, raw: unknown): Value[] {
+  const { file, word } = splitOption(key);
+  if (!USER_WORD.test(word) || (file !== undefined && !(isUserCodePath(file) && isOneLine(file)))) {
     throw new InputError(
-      `the name of an option has up to 55 letters, digits and underscores, and starts with a letter, got ${show(word)}`,
+      `the name of an option has up to 55 letters, digits and underscores, and starts with a letter, got ${show(key)}`,
       'options',
     );
   }
   const field = {
-    key: optionName(word),
+    key: optionName(key),
     declaration: ANY_NUMBER,
     commasSeparate: false,
     warn() {},

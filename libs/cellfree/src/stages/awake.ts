@@ -1,0 +1,45 @@
+import type { Layout } from '../gains/layout.js';
+import { mapped } from '../linear-algebra.js';
+import { fromDb } from '../model.js';
+import { dropSleepingRows } from '../sleep/rows.js';
+import { SLEEP_RULES, type SleepRuleName } from '../sleep/rules.js';
+import { DropFault } from './drop.js';
+import { readMask } from './read-reply.js';
+import type { Stage } from './stage.js';
+
+function keepAwake(layout: Layout, isAwake: Uint8Array): Layout {
+  if (!isAwake.includes(0)) return layout;
+  return {
+    ...layout,
+    apPositions: layout.apPositions.filter((_, m) => isAwake[m]),
+    gainsDb: dropSleepingRows(layout.gainsDb, isAwake),
+  };
+}
+
+export const awake: Stage<Uint8Array> = {
+  parameter: 'sleep',
+  rules: Object.keys(SLEEP_RULES),
+  reads: 'network',
+  shows: 'cost',
+  purpose: 'Chooses the APs that stay awake.',
+  returns: { form: 'array', meaning: 'M booleans: true for an AP that is awake.' },
+  candidate: 'awake',
+  gives: {
+    awake: { meaning: 'Whether each AP is awake.', shape: ['M'], of: ({ drop }) => drop.awake },
+  },
+  builtIn: ({ drop, point }) =>
+    SLEEP_RULES[point.sleep as SleepRuleName](drop.layout.gainsDb, point),
+  fromFile: ({ point }, ask) =>
+    readMask(ask(), { shape: [point.aps], words: 'booleans, one for each AP' }, (m) => `AP ${m}`),
+  accept(isAwake, { drop, point }) {
+    if (!isAwake.includes(1)) throw new DropFault('no AP is awake, and at least one must be');
+    const network = keepAwake(drop.layout, isAwake);
+    const meanAwakeAps = network.gainsDb.length / point.users;
+    return {
+      awake: isAwake,
+      network,
+      association: { ...drop.association, gain: mapped(network.gainsDb, fromDb) },
+      measures: point.sleep === 'none' ? drop.measures : { ...drop.measures, meanAwakeAps },
+    };
+  },
+};
