@@ -10,6 +10,7 @@ import { addRunCommand } from './commands/run.js';
 import { addServiceCommands } from './commands/services.js';
 import { addSolveCommand } from './commands/solve.js';
 import { examples } from './options.js';
+import { addNewCommand } from './commands/new.js';
 
 export function createProgram(): Command {
   const program = new Command('cellfree')
@@ -21,6 +22,7 @@ export function createProgram(): Command {
   for (const add of [
     addReproduceCommand,
     addRunCommand,
+    addNewCommand,
     addMergeCommand,
     addSolveCommand,
     addDropCommand,
