@@ -15,7 +15,8 @@ export function isAmbiguousList(text: string): boolean {
 
 /**
  * The entries of a JSON object; nothing if the text is not one. The YAML parser reads JSON too, but
- * a hundred times more slowly, and a server waits for it.
+ * a hundred times more slowly, and a server waits for it. jsonc-parser would give positions, but it
+ * overflows the stack on deep nesting, and takes seconds over a body of blanks.
  */
 export function jsonEntries(text: string, source?: string): Entry[] | undefined {
   try {
