@@ -60,7 +60,9 @@ export const STATUS_PAGE = z.object({
 });
 
 export const SIZE = z.object({
-  spec: SPEC,
+  spec: SPEC.extend({ drops: z.int(), precision: z.number().optional() }).describe(
+    SPEC.description ?? '',
+  ),
   points: z.int(),
   skipped: z.int(),
   total: z.int().describe('In drops of points; with precision, the most.'),

@@ -67,7 +67,11 @@ export const SHEET = z.object({
       hasEffect: z.boolean(),
     })
     .array(),
-  figure: z.record(z.string(), z.unknown()),
+  figure: z.looseObject({
+    x: z.string().optional(),
+    y: z.string().optional(),
+    where: z.record(z.string(), z.string()).optional(),
+  }),
   schemeDigests: z.record(z.string(), z.string()),
 });
 
