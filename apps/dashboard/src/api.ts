@@ -1,124 +1,30 @@
 /** The REST API, as far as the dashboard uses it. */
 
-export type State = 'queued' | 'running' | 'paused' | 'completed' | 'cancelled' | 'failed';
-export type Cell = string | number | boolean | null;
-export type Point = Record<string, Cell>;
+import type {
+  Catalogue,
+  Picture,
+  Problem,
+  Sheet,
+  Status,
+  Table,
+  Workers,
+} from './replies.generated';
 
-export interface Status {
-  id: string;
-  name: string;
-  state: State;
-  progress: { done: number; total: number; perSecond: number | null; etaSeconds: number | null };
-  /** The jobs that have begun, the drops that they have done, and the age of the oldest. */
-  running?: { jobs: number; done: number; seconds: number };
-  errors: { kind: 'drop' | 'job'; point: Point; drop: number; reason: string; replay: string }[];
-  warnings: string[];
-  kernel: string;
-  points: number;
-  drops: number;
-  precision: number | null;
-  createdAt: string;
-}
-
-/** A column at a time. The rows of several sweeps follow one another. */
-export interface Table {
-  sizes: number[];
-  parameters: ParameterColumn[];
-  measures: MeasureColumn[];
-  advice: string | null;
-}
-
-export interface ParameterColumn {
-  name: string;
-  label: string;
-  unit: string | null;
-  isNumber: boolean;
-  values: string[];
-  /** For each row, an index into the values, or −1 where the parameter has no effect. */
-  codes: number[];
-}
-
-export interface MeasureColumn {
-  name: string;
-  title: string;
-  decimals: number;
-  suffix: string;
-  values: (number | null)[];
-}
-
-export interface Spot {
-  x: number;
-  y: number;
-  group: number;
-  title: string;
-  lines: string[];
-  sweep?: number;
-  point?: number;
-}
-
-export interface Picture {
-  svg: string;
-  width: number;
-  height: number;
-  description: string;
-  spots: Spot[];
-  entries: {
-    name: string;
-    isHidden: boolean;
-    x: number;
-    y: number;
-    width: number;
-    height: number;
-  }[];
-}
-
-export interface SheetLine {
-  key: string;
-  label: string;
-  text: string;
-  shown: string;
-  isDefault: boolean;
-  hasEffect: boolean;
-}
-
-export interface Sheet {
-  keys: SheetLine[];
-  figure: { x?: string; y?: string; where?: Record<string, string> };
-  schemeDigests: Record<string, string>;
-}
-
-export interface Worker {
-  id: string;
-  threads: number;
-  busy: number;
-  jobsDone: number;
-  kernels: string[];
-  schemes?: { name: string; digest: string }[];
-}
-
-export interface KeyInfo {
-  key: string;
-  label: string;
-  description: string;
-  choices: (string | boolean)[];
-  isNumber: boolean;
-  isParameter: boolean;
-  unit?: string;
-  default: string;
-}
-
-export interface Catalogue {
-  keys: KeyInfo[];
-  measures: Record<string, { label?: string }>;
-  examples: Record<string, unknown>[];
-}
+export type * from './replies.generated';
+export type State = Status['state'];
+export type ParameterColumn = Table['parameters'][number];
+export type MeasureColumn = Table['measures'][number];
+export type Spot = Picture['spots'][number];
+export type SheetLine = Sheet['keys'][number];
+export type Worker = Workers['items'][number];
+export type KeyInfo = Catalogue['keys'][number];
 
 export class ApiError extends Error {
   /** Status 0 means that the server did not answer. */
   constructor(
     readonly status: number,
     message: string,
-    readonly problems: { field?: string; message: string }[] = [],
+    readonly problems: NonNullable<Problem['errors']> = [],
   ) {
     super(message);
   }
@@ -163,10 +69,7 @@ export async function call(
   });
   if (response.ok) return response;
   if (response.status === 401) dispatchEvent(new Event(UNAUTHORIZED));
-  const problem = (await response.json().catch(() => ({}))) as {
-    detail?: string;
-    errors?: ApiError['problems'];
-  };
+  const problem = (await response.json().catch(() => ({}))) as Partial<Problem>;
   throw new ApiError(response.status, problem.detail ?? response.statusText, problem.errors);
 }
 
@@ -178,7 +81,7 @@ export async function json<Answer>(path: string, options?: Call): Promise<Answer
 export async function healthFault(): Promise<string | undefined> {
   const response = await fetch('health').catch(() => undefined);
   if (response?.status !== 503) return undefined;
-  const problem = (await response.json().catch(() => ({}))) as { detail?: string; fault?: string };
+  const problem = (await response.json().catch(() => ({}))) as Partial<Problem>;
   // Each page says that for itself.
   return problem.fault === 'away' ? undefined : problem.detail;
 }

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { json, type Status, type Worker } from './api';
+import { json, type Status, type StatusPage, type Worker, type Workers } from './api';
 import { Badge, count, Pager, plural, Progress, Trouble, Waiting } from './parts';
 import { useRemote } from './use-remote';
 
@@ -8,10 +8,10 @@ const PAGE_SIZE = 20;
 
 export function Overview(): JSX.Element {
   const [offset, setOffset] = useState(0);
-  const load = (): Promise<[{ items: Status[]; total: number }, { items: Worker[] }]> =>
+  const load = (): Promise<[StatusPage, { items: Worker[] }]> =>
     Promise.all([
-      json<{ items: Status[]; total: number }>(`sweeps?limit=${PAGE_SIZE}&offset=${offset}`),
-      json<{ items: Worker[] }>('workers'),
+      json<StatusPage>(`sweeps?limit=${PAGE_SIZE}&offset=${offset}`),
+      json<Workers>('workers'),
     ]);
   const { value, error } = useRemote(String(offset), load, { everyMs: 1000 });
   if (!value) return <Waiting error={error} />;

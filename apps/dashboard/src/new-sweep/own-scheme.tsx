@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { json, type Worker } from '../api';
+import { json, type Workers } from '../api';
 import { useRemote } from '../use-remote';
 
 /** The files that workers were started with, each with its digest. */
 export function useOfferedFiles(): Record<string, string> {
-  const { value } = useRemote('workers', () => json<{ items: Worker[] }>('workers'), {
+  const { value } = useRemote('workers', () => json<Workers>('workers'), {
     everyMs: 5000,
   });
   const all = value?.items.flatMap(({ schemes = [] }) => schemes) ?? [];

@@ -1,22 +1,20 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { type ApiError, type Catalogue, json, type KeyInfo, type Sheet, type Status } from '../api';
+import {
+  type ApiError,
+  type Catalogue,
+  json,
+  type KeyInfo,
+  type Sheet,
+  type Size,
+  type Status,
+} from '../api';
 import { count, onSubmit, plural, Waiting } from '../parts';
 import { useRemote } from '../use-remote';
 import { type Draft, draftOfExample, draftOfSheet, toSweep } from './draft';
 import { Field } from './field';
 import { groupKeys } from './groups';
 import { NewOption, useOfferedFiles } from './own-scheme';
-
-interface Size {
-  spec: { drops: number; precision?: number };
-  points: number;
-  total: number;
-  pointsFound: number;
-  dropsFound: number;
-  withoutEffect: string[];
-  warnings: string[];
-}
 
 interface NewSweepProps {
   catalogue: Catalogue;

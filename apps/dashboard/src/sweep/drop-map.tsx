@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { json, type Picture, type Table } from '../api';
+import { type InfeasibleDrop, json, type Picture, type Table } from '../api';
 import { count, onSubmit, Trouble, Waiting } from '../parts';
 import { PictureView, usePictureSize } from '../picture';
 import { choose } from '../route';
@@ -42,7 +42,7 @@ export function DropMap({ ids, table, query }: MapProps): JSX.Element {
     const from = search.from < drops ? search.from : 0;
     setSearch({ message: 'Searching…', from });
     try {
-      const found = await json<{ drop: number | null; next: number }>(
+      const found = await json<InfeasibleDrop>(
         `${route}/infeasible?point=${Number(point)}&from=${from}`,
       );
       if (found.drop !== null) return go(found.drop);

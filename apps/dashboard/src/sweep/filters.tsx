@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { json, type ParameterColumn, type Status, type Table } from '../api';
+import { json, type ParameterColumn, type StatusPage, type Table } from '../api';
 import { choose } from '../route';
 import { useRemote } from '../use-remote';
 import { type Filters, passing, titleOf, whereOf } from './rows';
@@ -81,7 +81,7 @@ function Compare({
 }): JSX.Element | null {
   const { value: all = [] } = useRemote(
     'sweeps',
-    async () => (await json<{ items: Status[] }>(`sweeps?limit=${MOST_OFFERED}`)).items,
+    async () => (await json<StatusPage>(`sweeps?limit=${MOST_OFFERED}`)).items,
     { everyMs: 10_000 },
   );
   const nameOf = (id: string): string => {
