@@ -25,11 +25,11 @@ export function report(error: unknown): number {
   return error instanceof InputError ? EXIT.badInput : EXIT.failure;
 }
 
-export async function runCommandLine(): Promise<number> {
+export async function runCommandLine(args: readonly string[]): Promise<number> {
   const status = await runWithinAddressLimit();
   if (status !== undefined) return status;
   const { createProgram } = await import('./program.js');
   return createProgram()
-    .parseAsync()
+    .parseAsync(args, { from: 'user' })
     .then(() => EXIT.done, report);
 }

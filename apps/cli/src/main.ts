@@ -1,14 +1,4 @@
 #!/usr/bin/env node
-import { isReaderGone, outliveTerminal } from './terminal/hangup.js';
+import { runCellfree } from './index.js';
 
-// First of all, since a logout may come while the rest is still loading.
-outliveTerminal();
-const { report, runCommandLine } = await import('./command-line.js');
-
-process.stdout.on('error', (error: Error) => isReaderGone(error) || process.exit(report(error)));
-// Node would print all of an error's fields, and a Redis command among them may hold a password.
-process.on('uncaughtException', (error) => process.exit(report(error)));
-
-const status = await runCommandLine();
-// A connection that waits for Redis must not keep a finished command alive.
-process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));
+await runCellfree();
