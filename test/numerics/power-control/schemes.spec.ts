@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { solveOn } from '../../../../../test/support/gains.js';
-import { expectWithin, sum } from '../../../../../test/support/numbers.js';
-import { pointOf } from '../../../../../test/support/points.js';
-import { toRows } from '../../linear-algebra.js';
-import { outcomeOfWatts, sinrTargets } from '../allocate.js';
+import { solveOn } from '../../support/gains.js';
+import { expectWithin, sum } from '../../support/numbers.js';
+import { pointOf } from '../../support/points.js';
+import { toRows } from '../../../libs/cellfree/src/linear-algebra.js';
+import { outcomeOfWatts, sinrTargets } from '../../../libs/cellfree/src/power-control/allocate.js';
 
 /** With `gain-share`, user 0 has APs 0 and 1, and user 1 has AP 1. AP 2 has no user. */
 const GAINS_DB = [

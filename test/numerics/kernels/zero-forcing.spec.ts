@@ -1,13 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { seededRandom } from '../../../../../test/support/basics.js';
-import { expectWithin, mean } from '../../../../../test/support/numbers.js';
-import { pointOf } from '../../../../../test/support/points.js';
-import { solveDrop } from '../../drop.js';
-import { random as randomPilots } from '../../pilots/random.js';
-import { fadingLanes } from '../../random/fading.js';
-import { kernelProblem, loadKernel } from '../../kernels/index.js';
-import { loadAddon, loadNative } from '../../kernels/native.js';
-import { estimateTheta } from './zero-forcing.js';
+import { seededRandom } from '../../support/basics.js';
+import { expectWithin, mean } from '../../support/numbers.js';
+import { pointOf } from '../../support/points.js';
+import { solveDrop } from '../../../libs/cellfree/src/drop.js';
+import { random as randomPilots } from '../../../libs/cellfree/src/pilots/random.js';
+import { fadingLanes } from '../../../libs/cellfree/src/random/fading.js';
+import { kernelProblem, loadKernel } from '../../../libs/cellfree/src/kernels/index.js';
+import { loadAddon, loadNative } from '../../../libs/cellfree/src/kernels/native.js';
+import { estimateTheta } from '../../../libs/cellfree/src/beams/precoders/zero-forcing.js';
 
 // A machine without a C++ compiler has no native kernel. In CI there must be one.
 const hasNative = !kernelProblem('native') || process.env.CI !== undefined;

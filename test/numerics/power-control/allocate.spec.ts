@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { expectWithin, sum } from '../../../../test/support/numbers.js';
-import { pointOf, statisticsOf } from '../../../../test/support/points.js';
-import { stress } from '../../../../test/support/stress.js';
-import { packagePath } from '../package-root.js';
-import { allocate } from './allocate.js';
+import { expectWithin, sum } from '../../support/numbers.js';
+import { pointOf, statisticsOf } from '../../support/points.js';
+import { stress } from '../../support/stress.js';
+import { packagePath } from '../../../libs/cellfree/src/package-root.js';
+import { allocate } from '../../../libs/cellfree/src/power-control/allocate.js';
 
 const CASES = JSON.parse(readFileSync(packagePath('test/fixtures/power-control.json'), 'utf8'));
 const NOISE_W = 290 * 1.380649e-23 * 20e6 * 10 ** 0.9;

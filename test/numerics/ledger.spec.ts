@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { seededRandom } from '../../../../test/support/basics.js';
-import { toEntries } from '../input/entry.js';
-import { planSweep } from '../plan/plan.js';
-import { makeSweep } from '../plan/sweep.js';
-import { buildResults } from '../results/results.js';
-import { resolveSpec } from '../spec/resolve.js';
-import { solveTask, buildTask } from './job.js';
-import { accept, emptyLedger, joinLedgers } from './ledger.js';
-import { planJobs } from './scheduling.js';
-import { reuse } from './reuse.js';
+import { seededRandom } from '../support/basics.js';
+import { toEntries } from '../../libs/sweep/src/input/entry.js';
+import { planSweep } from '../../libs/sweep/src/plan/plan.js';
+import { makeSweep } from '../../libs/sweep/src/plan/sweep.js';
+import { buildResults } from '../../libs/sweep/src/results/results.js';
+import { resolveSpec } from '../../libs/sweep/src/spec/resolve.js';
+import { solveTask, buildTask } from '../../libs/sweep/src/work/job.js';
+import { accept, emptyLedger, joinLedgers } from '../../libs/sweep/src/work/ledger.js';
+import { planJobs } from '../../libs/sweep/src/work/scheduling.js';
+import { reuse } from '../../libs/sweep/src/work/reuse.js';
 
 const NETWORK = {
   aps: 6,

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { solveOn } from '../../../../../test/support/gains.js';
-import { expectWithin, sum } from '../../../../../test/support/numbers.js';
-import { linkStatisticsOf, pointOf, statisticsOf } from '../../../../../test/support/points.js';
-import { perLinkModels, stress } from '../../../../../test/support/stress.js';
-import { toRows } from '../../linear-algebra.js';
-import { packagePath } from '../../package-root.js';
-import { allocate } from '../allocate.js';
+import { solveOn } from '../../support/gains.js';
+import { expectWithin, sum } from '../../support/numbers.js';
+import { linkStatisticsOf, pointOf, statisticsOf } from '../../support/points.js';
+import { perLinkModels, stress } from '../../support/stress.js';
+import { toRows } from '../../../libs/cellfree/src/linear-algebra.js';
+import { packagePath } from '../../../libs/cellfree/src/package-root.js';
+import { allocate } from '../../../libs/cellfree/src/power-control/allocate.js';
 
 const casesOf = (name) =>
   JSON.parse(readFileSync(packagePath('test/fixtures', name), 'utf8')).cases;

@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
-import { pointOf } from '../../../../test/support/points.js';
-import { largestDifference, statisticsWithSpread } from '../../../../test/support/textbook.js';
-import { fadingLanes } from '../random/fading.js';
-import { kernelProblem, loadKernel } from './index.js';
-import { loadAddon, loadNative } from './native.js';
+import { pointOf } from '../../support/points.js';
+import { largestDifference, statisticsWithSpread } from '../../support/textbook.js';
+import { fadingLanes } from '../../../libs/cellfree/src/random/fading.js';
+import { kernelProblem, loadKernel } from '../../../libs/cellfree/src/kernels/index.js';
+import { loadAddon, loadNative } from '../../../libs/cellfree/src/kernels/native.js';
 
 // A machine without a C++ compiler has no native kernel. In CI there must be one.
 const hasNative = !kernelProblem('native') || process.env.CI !== undefined;

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { cellfree, outputOf, sets } from '../../../../test/support/processes.js';
-import { folderWith } from '../../../../test/support/schemes.js';
+import { cellfree, outputOf, sets } from '../support/processes.js';
+import { folderWith } from '../support/schemes.js';
 
 it("an infeasible drop says whether one's own scheme returned nothing, or the QoS is out of reach", async () => {
   const cwd = folderWith({ 'mine.mjs': 'export const allocate = () => null;' });

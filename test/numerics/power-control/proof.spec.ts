@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { solveOn } from '../../../../../test/support/gains.js';
-import { expectWithin, sum } from '../../../../../test/support/numbers.js';
-import { pointOf, statisticsOf } from '../../../../../test/support/points.js';
-import { toRows } from '../../linear-algebra.js';
-import { packagePath } from '../../package-root.js';
-import { gapAdvice } from '../advice.js';
-import { allocate } from '../allocate.js';
+import { solveOn } from '../../support/gains.js';
+import { expectWithin, sum } from '../../support/numbers.js';
+import { pointOf, statisticsOf } from '../../support/points.js';
+import { toRows } from '../../../libs/cellfree/src/linear-algebra.js';
+import { packagePath } from '../../../libs/cellfree/src/package-root.js';
+import { gapAdvice } from '../../../libs/cellfree/src/power-control/advice.js';
+import { allocate } from '../../../libs/cellfree/src/power-control/allocate.js';
 
 const { cases } = JSON.parse(readFileSync(packagePath('test/fixtures/local-optima.json'), 'utf8'));
 const NOISE_W = 290 * 1.380649e-23 * 20e6 * 10 ** 0.9;
