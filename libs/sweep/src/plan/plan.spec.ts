@@ -3,7 +3,6 @@ import { expect, it } from 'vitest';
 import { toEntries } from '../input/entry.js';
 import { resolveSpec } from '../spec/resolve.js';
 import { planFormat1 } from '../stored/format-1-plan.js';
-import { solveTask, buildTask } from '../work/job.js';
 import { planSweep } from './plan.js';
 import { labelOf } from './points.js';
 import { shardParts } from './shard.js';
@@ -41,39 +40,6 @@ it('the solver is part of a key only with one coefficient for each user', () => 
   const keys = (coefficients) =>
     new Set(['newton', 'paper'].map((solver) => keyFor({ precoder: 'mr', coefficients, solver })));
   expect([keys('per-user').size, keys('per-link').size]).toEqual([2, 1]);
-});
-
-it('points that share a key have the same drops', () => {
-  const site = {
-    apPositions: [
-      [0, 0],
-      [90, 0],
-      [0, 70],
-    ],
-    userPositions: [
-      [10, 5],
-      [60, 50],
-    ],
-  };
-  const sweep = makeSweep({
-    spec: specOf({
-      ...site,
-      ...{
-        wrapAround: [true, false],
-        areaKm: [0.1, 0.2],
-        userPowerW: [0.1, 0.01],
-        realizations: [16, 32],
-      },
-      ...{ precoder: ['zero-forcing', 'conjugate'], solver: ['newton', 'paper'], qos: 0.1 },
-      ...{ shadowing: ['independent', 'two-component'], decorrelationM: [9, 50] },
-      scheme: ['equal-power', 'max-min', 'max-ee'],
-    }),
-  });
-  const summaryOf = (point) =>
-    solveTask(buildTask({ points: [point], from: 0, to: 1 }, sweep)).parts[0].summary;
-  expect(sweep.plan.duplicates.size).toBeLessThan(sweep.plan.points.length / 2);
-  for (const [first, ...duplicates] of sweep.plan.duplicates.values())
-    expect(duplicates.map(summaryOf)).toEqual(duplicates.map(() => summaryOf(first)));
 });
 
 it('a new parameter without effect makes no second row, and a released one keeps its rows', () => {

@@ -1,57 +1,13 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import PdfDocument from 'pdfkit';
-import { describe, expect, it, onTestFinished } from 'vitest';
-import { readFigure } from '@libs/sweep';
-import { inventedResults as invented } from '../../../../../test/support/invented-results.js';
-import { curveFigure } from '../choose.js';
+import { describe, expect, it } from 'vitest';
+import { APS, CASES, figureOf } from '../../../../../test/support/figure-cases.js';
 import { layOut } from './page.js';
 import { renderFigure, renderSvg } from './render.js';
 import { buildShapes } from './shapes.js';
 import { texText } from './tex-text.js';
 import { FONTS } from './text.js';
 import { shareOf } from './ticks.js';
-
-const APS = [20, 40, 60, 80];
-const SCHEMES = ['equal-power', 'max-ee', 'max-min', 'max-sum-rate'];
-const AWKWARD = 'a_b & 100% \\input{x} $1 #2 ~^ <i>ρ</i> --';
-const LONG = 'Weighted minimum mean square error with a wide and wordy name of MANY WORDS';
-
-const figureOf = (sweep, settings = {}, measures = undefined) =>
-  curveFigure(invented(sweep, measures), readFigure(settings));
-
-const CASES = {
-  '12 series': figureOf(
-    { aps: APS, csi: 'perfect', scheme: SCHEMES, users: [4, 8, 12] },
-    {
-      series: 'scheme,users',
-    },
-  ),
-  'long names': figureOf(
-    { aps: APS, users: [4, 8], qos: [0, 1] },
-    {
-      names: { 'max-ee': LONG, 'equal-power': AWKWARD, 'Users: 4': LONG },
-      xLabel: LONG,
-      yLabel: LONG,
-    },
-  ),
-  'words on the axis': figureOf(
-    { scheme: SCHEMES, users: [1, 2, 3, 4, 5, 6] },
-    {
-      x: 'scheme',
-      series: 'csi',
-    },
-  ),
-  'one point': figureOf({ csi: 'perfect', scheme: 'max-ee' }),
-  'no allocation': figureOf({ aps: APS }, {}, () => ({ eeMbitPerJ: null, infeasible: 200 })),
-  'a log axis and a legend inside': figureOf(
-    { bandwidthHz: 'logspace(5, 9, 9)' },
-    { legend: 'top-left', yScale: 'log', xRange: '1e5:1e9' },
-  ),
-};
 
 /** The box of each text of an SVG, by the widths in the font's own file. */
 function textBoxes(svg, font) {
@@ -151,19 +107,4 @@ it('pgfplots has the data inside, and TeX obeys nothing in a name', async () => 
   const tex = String(await renderFigure(figureOf({ aps: APS, csi: 'perfect' }), 'tex'));
   expect(tex).toContain('(20,11) (40,13) (60,15) (80,17)');
   expect(texText('a_b & 5% \\x{$#}')).toBe('a\\_b \\& 5\\% \\textbackslash{}x\\{\\$\\#\\}');
-});
-
-const hasLatex = spawnSync('kpsewhich', ['pgfplots.sty']).status === 0;
-
-it.skipIf(!hasLatex)('LaTeX compiles each of those figures within its column', async () => {
-  const cwd = mkdtempSync(join(tmpdir(), 'cellfree-tex-'));
-  onTestFinished(() => rmSync(cwd, { recursive: true }));
-  const pictures = await Promise.all(Object.values(CASES).map((each) => renderFigure(each, 'tex')));
-  writeFileSync(
-    join(cwd, 'paper.tex'),
-    `\\documentclass{article}\\usepackage{pgfplots}\\pgfplotsset{compat=1.16}
-     \\textwidth252pt\\parindent0pt\\begin{document}${pictures.join('\n')}\\end{document}`,
-  );
-  execFileSync('pdflatex', ['-halt-on-error', '-draftmode', '-no-shell-escape', 'paper'], { cwd });
-  expect(readFileSync(join(cwd, 'paper.log'), 'utf8')).not.toMatch(/Overfull|Missing character/);
 });
