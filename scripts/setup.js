@@ -25,7 +25,8 @@ try {
       { stdio: ['ignore', 2, 2] },
     );
   }
-  execFileSync(process.execPath, ['scripts/build.js'], { stdio: 'inherit' });
+  if (!process.argv.includes('--no-build'))
+    execFileSync(process.execPath, ['scripts/build.js'], { stdio: 'inherit' });
 } catch {
   console.error('The setup failed; the output above has the cause.');
   process.exitCode = 1;
