@@ -39,60 +39,64 @@ const PRECODERS = [
   { precoder: 'l-mmse', coefficients: 'per-user' },
 ];
 
-function expectAgreement(point, gains, tolerance) {
-  const exact = statisticsWithSpread(point, loadKernel('reference'), gains);
-  const results = FAST.map((kernel) => statisticsWithSpread(point, kernel, gains));
-  for (const result of results)
-    expect(largestDifference(exact, result, point), point.precoder).toBeLessThan(tolerance);
-  // Every instruction set gives the same bits.
-  for (const result of results.slice(2)) expect(result).toEqual(results[1]);
-}
+/** At one AP of drop 539, three users of the one pilot have an SNR of 64 dB and more. */
+const LARGE_ERRORS = {
+  ...{ aps: 16, antennas: 3, users: 5, pilotSymbols: 1, angularSpreadDeg: 1 },
+  ...{ areaKm: 3, wrapAround: true, realizations: 13 },
+  ...{ precoder: 'l-mmse', coefficients: 'per-user', clusters: 'gain-share', clusterShare: 0.01 },
+};
 
-it.each(Object.keys(NETWORKS))(
-  'all kernels agree on the same draws with %s, and gains 120 dB apart',
-  (name) => {
-    for (const [drop, values] of PRECODERS.entries()) {
-      const point = pointOf({ clusters: 'dcc', realizations: 19, ...NETWORKS[name], ...values });
-      expectAgreement(point, { drop, highestDb: -40, spreadDb: 120 }, 2e-3);
-      expectAgreement({ ...point, realizations: 3 }, { drop, highestDb: -95, spreadDb: 30 }, 1e-4);
+/** The words for each situation, and its cases: a point, its gains, and the tolerance. */
+const SITUATIONS = [
+  ...Object.entries(NETWORKS).map(([name, network]) => [
+    `on the same draws with ${name}, and gains 120 dB apart`,
+    PRECODERS.flatMap((values, drop) => {
+      const point = pointOf({ clusters: 'dcc', realizations: 19, ...network, ...values });
+      return [
+        [point, { drop, highestDb: -40, spreadDb: 120 }, 2e-3],
+        [{ ...point, realizations: 3 }, { drop, highestDb: -95, spreadDb: 30 }, 1e-4],
+      ];
+    }),
+  ]),
+  ...[
+    { aps: 8, users: 7, pilotSymbols: 6, pilotAssignment: 'least-interference' },
+    { aps: 4, antennas: 2, users: 7, angularSpreadDeg: 3 },
+  ].map((values) => [
+    `on zero-forcing with one antenna to spare, of ${JSON.stringify(values)}`,
+    [[pointOf({ ...values, realizations: 40 }), { spreadDb: 60 }, 2e-3]],
+  ]),
+  [
+    'on a cluster so large that its Gram matrix is formed in parts',
+    [
+      [
+        pointOf({ aps: 90, antennas: 3, users: 3, precoder: 'mmse', realizations: 2 }),
+        { highestDb: -95, spreadDb: 30 },
+        1e-4,
+      ],
+    ],
+  ],
+  [
+    'where beams avoid large estimation errors of nearly one direction',
+    [[pointOf(LARGE_ERRORS), { drop: 539, highestDb: -40 }, 1e-3]],
+  ],
+];
+
+it.each(SITUATIONS)('all kernels agree %s', (_, cases) => {
+  for (const [point, gains, tolerance] of cases) {
+    const exact = statisticsWithSpread(point, loadKernel('reference'), gains);
+    for (const result of FAST.map((kernel) => statisticsWithSpread(point, kernel, gains)))
+      expect(largestDifference(exact, result, point), point.precoder).toBeLessThan(tolerance);
+  }
+});
+
+// .ci/run knows this name, and lets the test be left out.
+it.runIf(NATIVE.length > 1)('every instruction set gives the same bits of beams', () => {
+  for (const [situation, cases] of SITUATIONS) {
+    for (const [point, gains] of cases) {
+      const [first, ...others] = NATIVE.map((kernel) => statisticsWithSpread(point, kernel, gains));
+      for (const result of others) expect(result, `${point.precoder} ${situation}`).toEqual(first);
     }
-  },
-);
-
-it.each([
-  { aps: 8, users: 7, pilotSymbols: 6, pilotAssignment: 'least-interference' },
-  { aps: 4, antennas: 2, users: 7, angularSpreadDeg: 3 },
-])('all kernels agree on zero-forcing with one antenna to spare, of %j', (values) => {
-  expectAgreement(pointOf({ ...values, realizations: 40 }), { spreadDb: 60 }, 2e-3);
-});
-
-it('all kernels agree on a cluster so large that its Gram matrix is formed in parts', () => {
-  const point = pointOf({ aps: 90, antennas: 3, users: 3, precoder: 'mmse', realizations: 2 });
-  expectAgreement(point, { highestDb: -95, spreadDb: 30 }, 1e-4);
-});
-
-it('all kernels agree where beams avoid large estimation errors of nearly one direction', () => {
-  // At one AP of this drop, three users of the one pilot have an SNR of 64 dB and more.
-  const network = {
-    aps: 16,
-    antennas: 3,
-    users: 5,
-    pilotSymbols: 1,
-    angularSpreadDeg: 1,
-    areaKm: 3,
-    wrapAround: true,
-  };
-  const beams = {
-    precoder: 'l-mmse',
-    coefficients: 'per-user',
-    clusters: 'gain-share',
-    clusterShare: 0.01,
-  };
-  expectAgreement(
-    pointOf({ ...network, ...beams, realizations: 13 }),
-    { drop: 539, highestDb: -40 },
-    1e-3,
-  );
+  }
 });
 
 it('a result does not depend on what a kernel computed before', () => {

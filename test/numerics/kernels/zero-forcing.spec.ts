@@ -80,10 +80,17 @@ it.each(SHAPES)(
       );
       expect(Math.max(...errors)).toBeLessThan(1e-3);
     }
-    // Every instruction set gives the same bits.
-    for (const theta of thetas.slice(2)) expect(theta).toEqual(thetas[1]);
   },
 );
+
+// .ci/run knows this name, and lets the test be left out.
+it.runIf(NATIVE.length > 1)('every instruction set gives the same bits of zero-forcing', () => {
+  for (const { spreadDb, ...values } of SHAPES) {
+    const variance = variances({ ...values, spreadDb });
+    const [first, ...others] = NATIVE.map(([, kernel]) => thetaOf(kernel, variance, values));
+    for (const theta of others) expect(theta, JSON.stringify(values)).toEqual(first);
+  }
+});
 
 it('a result does not depend on what a kernel computed before', () => {
   for (const [, kernel] of FAST) {
