@@ -283,8 +283,15 @@ it('a server reuses the points of its other sweeps and of a folder, unless fresh
   expect([read('out/results.csv'), provenance().dropsFound]).toEqual([await freshCsv(wider), 120]);
 
   // A release that groups the points otherwise finds the open groups of this one meaningless.
-  await cluster.redis.call('HSET', `cellfree:v2:sweep:${second.id}`, 'grouping', 'other');
-  await cluster.redis.call('DEL', `cellfree:v2:sweep:${second.id}:open`);
+  // It is one step, or the feeder could regroup in between.
+  const key = `cellfree:v2:sweep:${second.id}`;
+  await cluster.redis
+    .connect()
+    .multi()
+    .hset(key, 'grouping', 'other')
+    .del(`${key}:open`)
+    .zadd(`${key}:open`, 0, 999)
+    .exec();
   await cluster.worker();
   expect(await api.finalCsv(second.id)).toBe(await freshCsv(wider));
 
