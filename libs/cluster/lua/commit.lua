@@ -17,6 +17,7 @@ local SPEED_WINDOW_MS = 20000
 
 if redis.call('HGET', sweep, 'revision') ~= args.revision then return 0 end
 redis.call('HSET', sweep, 'revision', args.next)
+reopenIfLost()
 
 inChunks('HSET', ledgers, args.ledgers)
 redis.call('HINCRBY', sweep, 'done', args.added)

@@ -8,6 +8,7 @@
 local state = getState()
 for _, from in ipairs(args.from) do
   if state == from then
+    reopenIfLost()
     if args.to == 'queued' and state ~= 'paused' then unblock() end
     setState(args.to)
     settle()

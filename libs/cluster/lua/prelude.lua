@@ -61,6 +61,17 @@ local function openAllGroups()
   end
 end
 
+-- A sweep that is not over has an open group, so without one its set was lost. All groups are then
+-- opened but the blocked ones, and those whose ledgers are full close again. Returns whether it was.
+local function reopenIfLost()
+  local state = getState()
+  if not state or state == 'completed' or state == 'failed' then return false end
+  if redis.call('EXISTS', open) == 1 then return false end
+  openAllGroups()
+  inChunks('ZREM', open, redis.call('SMEMBERS', blocked))
+  return true
+end
+
 local function unblock()
   for _, group in ipairs(redis.call('SMEMBERS', blocked)) do
     redis.call('ZADD', open, 'NX', 0, group)

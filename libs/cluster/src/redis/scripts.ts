@@ -14,6 +14,7 @@ const SWEEP_SCRIPTS = [
   'end-search',
   'keep',
   'regroup',
+  'reopen',
   'delete',
 ] as const;
 const OTHER_SCRIPTS = ['lease', 'read-fields', 'read-kept', 'freeze-v1', 'remove-v1'] as const;

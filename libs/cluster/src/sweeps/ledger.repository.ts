@@ -83,13 +83,14 @@ export class LedgerRepository {
     return this.connection.redis.hkeys(this.keyOf(id));
   }
 
-  /** Groups with work left, those with the fewest drops first. */
+  /** Groups with work left, those with the fewest drops first. A lost set of them is made anew. */
   async open(sweep: StoredSweep, most: number, offset = 0): Promise<number[]> {
     if (await this.regrouped(sweep)) return [];
     const key = this.connection.keys.sweep(sweep.id, 'open');
-    return (await this.connection.redis.zrange(key, String(offset), String(offset + most - 1))).map(
-      Number,
-    );
+    const last = offset + most - 1;
+    const groups = await this.connection.redis.zrange(key, String(offset), String(last));
+    if (groups.length === 0) await this.connection.change('reopen', sweep.id);
+    return groups.map(Number);
   }
 
   /** False, with nothing changed, if the sweep has changed since it was read. */

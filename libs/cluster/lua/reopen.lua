@@ -1,0 +1,4 @@
+--[[
+  The feeder found no open group in an active sweep.
+]]
+if reopenIfLost() then settle() end
