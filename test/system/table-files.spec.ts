@@ -4,10 +4,10 @@ import { unzipSync, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '@libs/common';
 import { readSweepFile, resolveSpec, solveGains } from '@libs/sweep';
-import { scratchFolder } from '../../../test/support/basics.js';
-import { dressed } from '../../../test/support/dress.js';
-import { gainsOf, positionsOf } from '../../../test/support/tables.js';
-import { readGainsFile } from './gains.js';
+import { scratchFolder } from '../support/basics.js';
+import { dressed } from '../support/dress.js';
+import { gainsOf, positionsOf } from '../support/tables.js';
+import { readGainsFile } from '../../libs/tables/src/gains.js';
 
 const specOf = (...file) => resolveSpec(readSweepFile(...file)).spec;
 
