@@ -84,6 +84,7 @@ interface ServerSetting {
   readonly role?: string;
   readonly args?: readonly string[];
   readonly token?: string;
+  readonly env?: NodeJS.ProcessEnv;
 }
 
 /** Real servers and workers on a real Redis. */
@@ -98,12 +99,12 @@ export class Cluster {
     return new Cluster(await TestRedis.start(password));
   }
 
-  async server({ role = 'serve', args = [], token }: ServerSetting = {}): Promise<{
+  async server({ role = 'serve', args = [], token, env }: ServerSetting = {}): Promise<{
     api: Api;
     server: Process;
   }> {
     const server = startCellfree([role, '--port', 0, ...args], {
-      env: { REDIS_URL: this.url, CELLFREE_TOKEN: token },
+      env: { REDIS_URL: this.url, CELLFREE_TOKEN: token, ...env },
     });
     const [, url] = await server.says(/"url":"(.*?)"/);
     return { api: new Api(url, token), server };

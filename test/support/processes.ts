@@ -4,6 +4,9 @@ import { onCleanUp, until } from './basics.js';
 
 export const CLI = packagePath('dist', 'bundle', 'main.js');
 
+/** For a process that waits out a folder's lock, a server's lease or a silent link. */
+export const SHORT_TIMEOUTS = { CELLFREE_TIMEOUT_SCALE: '0.2' };
+
 export interface Finished {
   readonly status: number | null;
   readonly stdout: string;

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { until } from '../support/basics.js';
 import { Cluster, localRun } from '../support/cluster.js';
+import { SHORT_TIMEOUTS } from '../support/processes.js';
 
 // About three seconds of one core on wasm, which every machine has, in jobs of a third of a second.
 const SWEEP = {
@@ -23,9 +24,9 @@ async function expectUndisturbedBytes(api, id) {
 }
 
 /** A sweep that is partly done. */
-async function underWay() {
+async function underWay(setting) {
   const cluster = await Cluster.start();
-  const [{ api, server }, worker] = await Promise.all([cluster.server(), cluster.worker()]);
+  const [{ api, server }, worker] = await Promise.all([cluster.server(setting), cluster.worker()]);
   const id = await api.submit(SWEEP);
   await api.when(id, 'some progress', ({ progress }) => progress.done > 0);
   return { cluster, redis: cluster.redis, api, server, worker, id };
@@ -66,7 +67,7 @@ describe('a sweep ends with the bytes of an undisturbed run after', () => {
   });
 
   it('kill -9 of the server', async () => {
-    const { cluster, server, id } = await underWay();
+    const { cluster, server, id } = await underWay({ env: SHORT_TIMEOUTS });
     await server.stop('SIGKILL');
     await expectUndisturbedBytes((await cluster.server()).api, id);
   });
@@ -104,8 +105,8 @@ describe('a sweep ends with the bytes of an undisturbed run after', () => {
   it('two servers run at once, and each is frozen in turn', async () => {
     const cluster = await Cluster.start();
     const [first, second] = await Promise.all([
-      cluster.server(),
-      cluster.server(),
+      cluster.server({ env: SHORT_TIMEOUTS }),
+      cluster.server({ env: SHORT_TIMEOUTS }),
       cluster.worker(),
     ]);
     const id = await first.api.submit({ ...SWEEP, dropsPerJob: 4 });

@@ -14,7 +14,15 @@ import { describe, expect, it } from 'vitest';
 import { packagePath } from '@libs/cellfree';
 import { onCleanUp, scratchFolder, until } from '../support/basics.js';
 import { Api, Cluster } from '../support/cluster.js';
-import { cellfree, CLI, outputOf, Process, sets, startCellfree } from '../support/processes.js';
+import {
+  cellfree,
+  CLI,
+  outputOf,
+  Process,
+  sets,
+  SHORT_TIMEOUTS,
+  startCellfree,
+} from '../support/processes.js';
 
 const SMALL = { aps: [8, 12], users: 4, drops: 20, realizations: 50, kernel: 'wasm' };
 const isLinux = process.platform === 'linux';
@@ -110,14 +118,16 @@ describe.concurrent("another host's lock on a folder", () => {
     const finished = await cellfree(run(out)).finally(() => clearInterval(heartbeat));
     expect(finished).toMatchObject({
       status: 2,
-      stderr: expect.stringMatching(/in use by another run \(process 4242 on elsewhere\)/),
+      stderr: expect.stringMatching(
+        /waiting up to 30 s.*in use by another run \(process 4242 on elsewhere\)/s,
+      ),
     });
   });
 
   it('is taken over when it does not change, though its clock is an hour ahead', async () => {
-    expect(await cellfree(run(locked(3_600_000).out))).toMatchObject({
+    expect(await cellfree(run(locked(3_600_000).out), { env: SHORT_TIMEOUTS })).toMatchObject({
       status: 0,
-      stderr: expect.stringMatching(/waiting up to 30 s/),
+      stderr: expect.stringMatching(/waiting up to 6 s/),
     });
   });
 });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { onCleanUp, scratchFolder, until } from '../support/basics.js';
 import { localRun } from '../support/cluster.js';
-import { CLI, outputOf, Process, sets } from '../support/processes.js';
+import { CLI, outputOf, Process, sets, SHORT_TIMEOUTS } from '../support/processes.js';
 
 const SWEEP = { aps: [8, 12], users: 4, realizations: 50, dropsPerJob: 5, kernel: 'wasm' };
 const HOSTS = ['a', 'b'].map((name) => `cellfree-${process.pid}-${name}`);
@@ -42,7 +42,7 @@ it.runIf(mayMakeNamespaces())(
     onCleanUp(() => up.stop());
     await up.says(/Other machines join/);
     const REDIS_URL = readFileSync(join(data, 'redis-url'), 'utf8').trim();
-    const worker = on(1, ['worker', '--threads', 1, '--lock', 2], { REDIS_URL });
+    const worker = on(1, ['worker', '--threads', 1, '--lock', 2], { REDIS_URL, ...SHORT_TIMEOUTS });
     await worker.says(/"msg":"working"/);
     const command = (...args) => outputOf(on(0, args).finished);
 

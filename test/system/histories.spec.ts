@@ -6,10 +6,10 @@ import { mergeFolders, runInFolder } from '@libs/local';
 import { toEntries, planSweep, resolveSpec } from '@libs/sweep';
 import { scratchFolder, seededRandom } from '../support/basics.js';
 import { Cluster } from '../support/cluster.js';
-import { cellfree, outputOf } from '../support/processes.js';
+import { cellfree, outputOf, SHORT_TIMEOUTS } from '../support/processes.js';
 
 const FILES = ['results.csv', 'drops.csv'];
-/** More of them: HISTORIES=200 npx vitest run test/histories.spec.ts */
+/** More of them: HISTORIES=200 npx vitest run test/system/histories.spec.ts */
 const HISTORIES = Number(process.env.HISTORIES ?? 5);
 
 function drawSweep(random, mayBePrecise = true) {
@@ -99,7 +99,8 @@ it('in folders: grown, narrowed, reordered, killed, sharded and merged', async (
 it('on a server: from other sweeps and from folders, with kills and deletions', async () => {
   const random = seededRandom(11);
   const cluster = await Cluster.start();
-  let [{ api, server }, worker] = await Promise.all([cluster.server(), cluster.worker()]);
+  const start = () => Promise.all([cluster.server({ env: SHORT_TIMEOUTS }), cluster.worker()]);
+  let [{ api, server }, worker] = await start();
   let [dropsFound, before] = [0, undefined];
   for (let step = 0; step < HISTORIES; step++) {
     const sweep = drawSweep(random);
@@ -116,7 +117,7 @@ it('on a server: from other sweeps and from folders, with kills and deletions', 
     if (before && random() < 0.4) await api.send(`/v1/sweeps/${before}`, undefined, 'DELETE');
     if (step % 4 === 1) {
       await Promise.all([server.stop('SIGKILL'), worker.stop('SIGKILL')]);
-      [{ api, server }, worker] = await Promise.all([cluster.server(), cluster.worker()]);
+      [{ api, server }, worker] = await start();
     }
     const bytes = [await api.finalCsv(id), await api.text(`/v1/sweeps/${id}/drops`)];
     expect(bytes, `step ${step}`).toEqual(fresh);

@@ -7,7 +7,14 @@ import { packagePath } from '@libs/cellfree';
 import { readResults } from '@libs/sdk';
 import { scratchFolder, until } from '../support/basics.js';
 import { Cluster, localRun } from '../support/cluster.js';
-import { cellfree, CLI, outputOf, Process, startCellfree } from '../support/processes.js';
+import {
+  cellfree,
+  CLI,
+  outputOf,
+  Process,
+  SHORT_TIMEOUTS,
+  startCellfree,
+} from '../support/processes.js';
 
 const STORED = packagePath('test/fixtures/stored');
 
@@ -137,7 +144,7 @@ describe.each(readdirSync(STORED))('what release %s stored', (release) => {
     const stages = [/:open$/, /:ledgers$/];
     for (const stage of stages) {
       const server = startCellfree(['serve', '--port', 0], {
-        env: { REDIS_URL: cluster.redis.url },
+        env: { REDIS_URL: cluster.redis.url, ...SHORT_TIMEOUTS },
       });
       const monitor = await new Redis(cluster.redis.url, { lazyConnect: true }).monitor();
       await new Promise((resolve) =>

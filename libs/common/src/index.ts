@@ -3,3 +3,4 @@ export { isMap } from './is-map.js';
 export { LIMITS } from './limits.js';
 export { count, counted, didYouMean, plainWord, show } from './phrases.js';
 export { decodeText, readBytes } from './text.js';
+export { scaleTimeout } from './timeouts.js';

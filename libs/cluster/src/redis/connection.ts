@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Logger } from '@nestjs/common';
 import { type ChainableCommander, Redis, type RedisOptions } from 'ioredis';
-import { InputError } from '@libs/common';
+import { InputError, scaleTimeout } from '@libs/common';
 import { classifyFault, RedisFault } from './faults.js';
 import { Keys } from './keys.js';
 import { type Script, scripts, type SweepScript } from './scripts.js';
@@ -24,7 +24,7 @@ const PATIENCE = {
 type Role = keyof typeof PATIENCE;
 
 /** A connection that owes a reply for this long is dead. BullMQ's wait for a job takes 5 s. */
-const SILENCE_MS = 12_000;
+const SILENCE_MS = 5000 + scaleTimeout(7000);
 const CONNECT_MS = 5000;
 const RETRY_MS = 1000;
 /** Whatever is refused is tried again within a second, so a fault not met for this long is mended. */

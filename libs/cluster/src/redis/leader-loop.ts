@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Logger } from '@nestjs/common';
+import { scaleTimeout } from '@libs/common';
 import type { Connection } from './connection.js';
 import { isRedisOutage } from './faults.js';
 
-const LEASE_MS = 3000;
-const RENEW_MS = 500;
+const LEASE_MS = scaleTimeout(3000);
+const RENEW_MS = scaleTimeout(500);
 const BUSY_PAUSE_MS = 25;
 const IDLE_PAUSE_MS = 100;
 

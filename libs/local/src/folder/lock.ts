@@ -11,11 +11,11 @@ import {
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '@libs/common';
+import { InputError, scaleTimeout } from '@libs/common';
 import { LOCK } from './files.js';
 
-const HEARTBEAT_MS = 2000;
-const STALE_MS = 30_000;
+const HEARTBEAT_MS = scaleTimeout(2000);
+const STALE_MS = scaleTimeout(30_000);
 const LOOK_EVERY_MS = 200;
 
 export interface LockOptions {
