@@ -1,4 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { packagePath } from '@libs/cellfree';
 import { onCleanUp, until } from './basics.js';
 
@@ -56,6 +57,17 @@ export class Process {
 
   signal(name: NodeJS.Signals): void {
     this.child.kill(name);
+  }
+
+  /** Lets it run in short slices until `probe` holds, so that it is not far past that on any machine. */
+  async stepUntil(what: string, probe: () => unknown): Promise<void> {
+    await until(what, async () => {
+      this.signal('SIGCONT');
+      await sleep(40);
+      this.signal('SIGSTOP');
+      return probe();
+    });
+    this.signal('SIGCONT');
   }
 
   /** As when whoever read its output has left. */

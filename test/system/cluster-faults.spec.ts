@@ -4,11 +4,12 @@ import { until } from '../support/basics.js';
 import { Cluster, localRun } from '../support/cluster.js';
 import { SHORT_TIMEOUTS } from '../support/processes.js';
 
-// About three seconds of one core on wasm, which every machine has, in jobs of a third of a second.
+// About a second of one core on wasm, which every machine has.
 const SWEEP = {
   name: 'faults',
   aps: [20, 40],
   drops: 120,
+  realizations: 200,
   dropsPerJob: 40,
   kernel: 'wasm',
   keepDrops: true,
@@ -23,12 +24,15 @@ async function expectUndisturbedBytes(api, id) {
   expect(await api.status(id)).toMatchObject({ progress: { done: 960, total: 960 }, errors: [] });
 }
 
+const doneOf = async (api, id) => (await api.status(id)).progress.done;
+
 /** A sweep that is partly done. */
 async function underWay(setting) {
   const cluster = await Cluster.start();
   const [{ api, server }, worker] = await Promise.all([cluster.server(setting), cluster.worker()]);
   const id = await api.submit(SWEEP);
-  await api.when(id, 'some progress', ({ progress }) => progress.done > 0);
+  await worker.stepUntil('some progress', () => doneOf(api, id));
+  expect(await doneOf(api, id)).toBeLessThanOrEqual(960 / 2);
   return { cluster, redis: cluster.redis, api, server, worker, id };
 }
 
@@ -104,7 +108,7 @@ describe('a sweep ends with the bytes of an undisturbed run after', () => {
 
   it('two servers run at once, and each is frozen in turn', async () => {
     const cluster = await Cluster.start();
-    const [first, second] = await Promise.all([
+    const [first, second, worker] = await Promise.all([
       cluster.server({ env: SHORT_TIMEOUTS }),
       cluster.server({ env: SHORT_TIMEOUTS }),
       cluster.worker(),
@@ -115,11 +119,10 @@ describe('a sweep ends with the bytes of an undisturbed run after', () => {
       [second, first],
     ]) {
       frozen.server.signal('SIGSTOP');
-      const { done } = (await other.api.status(id)).progress;
-      await other.api.when(
-        id,
+      const done = await doneOf(other.api, id);
+      await worker.stepUntil(
         'progress with one server',
-        ({ progress }) => progress.done >= Math.min(960, done + 100),
+        async () => (await doneOf(other.api, id)) >= done + 100,
       );
       frozen.server.signal('SIGCONT');
     }

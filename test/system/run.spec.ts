@@ -8,8 +8,15 @@ import { localRun } from '../support/cluster.js';
 import { cellfree, CLI, outputOf, Process, sets, startCellfree } from '../support/processes.js';
 
 const SMALL = { aps: [8, 12], users: 4, drops: 30, realizations: 50 };
-/** About three seconds of one core, in many jobs. */
-const LONG = { aps: [20, 40], drops: 120, dropsPerJob: 4, kernel: 'wasm', keepDrops: true };
+/** About a second of one core, in many jobs. */
+const LONG = {
+  aps: [20, 40],
+  drops: 120,
+  realizations: 200,
+  dropsPerJob: 4,
+  kernel: 'wasm',
+  keepDrops: true,
+};
 
 function workplace() {
   const cwd = scratchFolder();
@@ -24,7 +31,11 @@ function workplace() {
     contents: () => readdirSync(join(cwd, 'out')).map((file) => [file, read(file)]),
     async underWay() {
       const running = startCellfree(args(LONG, '--threads', 1), { cwd });
-      await until('some jobs', () => read('progress.jsonl').split('"ledger"').length > 9);
+      await until('the journal', () => read('progress.jsonl'));
+      await running.stepUntil(
+        'some jobs',
+        () => read('progress.jsonl').split('"ledger"').length > 9,
+      );
       return running;
     },
   };
