@@ -55,11 +55,12 @@ export async function until<Value>(
 /** A seeded generator of numbers in [0, 1) that shares nothing with the product's (Park and Miller). */
 export function seededRandom(seed: number): () => number {
   const modulus = 2_147_483_647;
-  let state = 1 + ((seed * 7919 + 104_729) % (modulus - 1));
+  // In an array, since a closure's variable would box each new number.
+  const state = Float64Array.of(1 + ((seed * 7919 + 104_729) % (modulus - 1)));
   const next = (): number => {
     // The remainder, which `%` takes several times as long to find for numbers of this size.
-    const product = state * 48_271;
-    return (state = product - Math.floor(product / modulus) * modulus) / modulus;
+    const product = state[0] * 48_271;
+    return (state[0] = product - Math.floor(product / modulus) * modulus) / modulus;
   };
   for (let warmUp = 0; warmUp < 10; warmUp++) next();
   return next;

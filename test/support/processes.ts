@@ -31,9 +31,11 @@ export class Process {
     const own = Object.entries(process.env).filter(
       ([name]) => !/^(CELLFREE_|REDIS_URL)/.test(name),
     );
+    // Node takes a tenth of a second to load these certificates, and only npm leaves this machine.
+    const certificates = command === 'npm' ? {} : { NODE_EXTRA_CA_CERTS: undefined };
     this.child = spawn(command, args.map(String), {
       cwd,
-      env: { ...Object.fromEntries(own), ...env },
+      env: { ...Object.fromEntries(own), ...certificates, ...env },
       stdio: ['ignore', 'pipe', 'pipe'],
     });
     this.child.stdout?.setEncoding('utf8').on('data', (text: string) => (this.stdout += text));

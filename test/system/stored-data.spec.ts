@@ -50,7 +50,8 @@ describe.each(readdirSync(STORED))('what release %s stored', (release) => {
   async function loadedCluster(edit = (commands) => commands) {
     const cluster = await Cluster.start();
     const commands = fixture('redis.jsonl').trim().split('\n').map(JSON.parse);
-    for (const command of edit(commands)) await cluster.redis.call(...command);
+    const redis = cluster.redis.connect();
+    await Promise.all(edit(commands).map((command) => redis.call(...command)));
     return cluster;
   }
 
