@@ -3,6 +3,7 @@
  * is fitted to simulated pilots. Powers are over the noise.
  */
 import { seededRandom } from './basics.js';
+import { seededNormals } from './normals.js';
 
 /** A complex matrix, row by row. */
 class Complex {
@@ -34,53 +35,45 @@ export function simulateLink(link: Link): { sinrs: number[]; apPowers: number[] 
   const { gains, antennas, powers, draws, pilotSymbols } = link;
   const [users, rows] = [powers.length, gains.length * antennas];
   const random = seededRandom(5);
-  const fillNormal = (target: Complex, deviations?: Float64Array): void => {
-    for (let i = 0; i < target.re.length; i++) {
-      let u = 0;
-      let v = 0;
-      let square = 2;
-      while (square >= 1) square = (u = 2 * random() - 1) * u + (v = 2 * random() - 1) * v;
-      const scale = Math.sqrt(-Math.log(square) / square) * (deviations?.[i] ?? 1);
-      target.re[i] = u * scale;
-      target.im[i] = v * scale;
-    }
+  const fillReal = seededNormals(5);
+  /** The deviations are those of the real and of the imaginary part. */
+  const fillNormal = ({ re, im }: Complex, deviations: Float64Array): void => {
+    fillReal(re, deviations);
+    fillReal(im, deviations);
   };
   const deviations = Float64Array.from(
     gains.flatMap((row) => Array(antennas).fill(row).flat()),
-    Math.sqrt,
+    (gain) => Math.sqrt(gain / 2),
   );
-  const [channel, heard, beams] = [0, 1, 2].map(() => new Complex(rows * users));
+  const noise = new Float64Array(rows * Math.max(users, pilotSymbols)).fill(Math.SQRT1_2);
+  const [channel, heard, beams, original] = [0, 1, 2, 3].map(() => new Complex(rows * users));
   const received = new Complex(rows * pilotSymbols);
   const turns = Array.from({ length: users * pilotSymbols }, (_, i) => {
     const [k, t] = [Math.floor(i / pilotSymbols), i % pilotSymbols];
     return (2 * Math.PI * k * t) / pilotSymbols;
   });
-  const [cos, sin] = [turns.map(Math.cos), turns.map(Math.sin)];
+  const [pilots, correlators] = [0, 1].map(() => new Complex(users * pilotSymbols));
+  turns.forEach((turn, i) => {
+    pilots.re[i] = Math.sqrt(link.pilotPower) * Math.cos(turn);
+    pilots.im[i] = Math.sqrt(link.pilotPower) * Math.sin(turn);
+    const transposed = (i % pilotSymbols) * users + Math.floor(i / pilotSymbols);
+    correlators.re[transposed] = Math.cos(turn);
+    correlators.im[transposed] = -Math.sin(turn);
+  });
 
   /** Draws a channel. All users send a row of the DFT matrix, and each antenna correlates with each. */
   const sound = (): void => {
     fillNormal(channel, deviations);
-    heard.re.set(channel.re);
-    heard.im.set(channel.im);
-    if (pilotSymbols === 0) return;
-    fillNormal(received);
-    const amplitude = Math.sqrt(link.pilotPower);
+    if (pilotSymbols === 0) {
+      heard.re.set(channel.re);
+      heard.im.set(channel.im);
+      return;
+    }
+    fillNormal(received, noise);
+    addProduct(received, channel, pilots, users);
     heard.re.fill(0);
     heard.im.fill(0);
-    for (let row = 0; row < rows; row++) {
-      for (let t = 0; t < pilotSymbols; t++) {
-        let re = received.re[row * pilotSymbols + t];
-        let im = received.im[row * pilotSymbols + t];
-        for (let k = 0, i = row * users, p = t; k < users; k++, i++, p += pilotSymbols) {
-          re += amplitude * (channel.re[i] * cos[p] - channel.im[i] * sin[p]);
-          im += amplitude * (channel.re[i] * sin[p] + channel.im[i] * cos[p]);
-        }
-        for (let k = 0, i = row * users, p = t; k < users; k++, i++, p += pilotSymbols) {
-          heard.re[i] += re * cos[p] + im * sin[p];
-          heard.im[i] += im * cos[p] - re * sin[p];
-        }
-      }
-    }
+    addProduct(heard, received, correlators, pilotSymbols);
   };
 
   // Least squares of the channel on what is heard, over the antennas of each AP.
@@ -109,13 +102,13 @@ export function simulateLink(link: Link): { sinrs: number[]; apPowers: number[] 
       beams.re[i] = scale * heard.re[i];
       beams.im[i] = -scale * heard.im[i];
     }
-    if (link.precoder === 'zero-forcing') makeDual(beams, users);
+    if (link.precoder === 'zero-forcing') makeDual(beams, original, users);
     for (let symbol = 0; symbol < SYMBOLS_PER_DRAW; symbol++) {
       for (let k = 0; k < users; k++) {
         symbols.re[k] = random() < 0.5 ? Math.SQRT1_2 : -Math.SQRT1_2;
         symbols.im[k] = random() < 0.5 ? Math.SQRT1_2 : -Math.SQRT1_2;
       }
-      fillNormal(output);
+      fillNormal(output, noise);
       for (let row = 0; row < rows; row++) {
         let re = 0;
         let im = 0;
@@ -145,9 +138,30 @@ export function simulateLink(link: Link): { sinrs: number[]; apPowers: number[] 
   };
 }
 
+/** to += left·right, where left has `inner` columns. */
+function addProduct(to: Complex, left: Complex, right: Complex, inner: number): void {
+  const { re: leftRe, im: leftIm } = left;
+  const { re: rightRe, im: rightIm } = right;
+  const { re: toRe, im: toIm } = to;
+  const columns = (rightRe.length / inner) | 0;
+  for (let row = 0, out = 0; row < leftRe.length; row += inner) {
+    for (let column = 0; column < columns; column++, out++) {
+      let re = toRe[out];
+      let im = toIm[out];
+      for (let i = row, j = column; j < rightRe.length; i++, j += columns) {
+        re += leftRe[i] * rightRe[j] - leftIm[i] * rightIm[j];
+        im += leftRe[i] * rightIm[j] + leftIm[i] * rightRe[j];
+      }
+      toRe[out] = re;
+      toIm[out] = im;
+    }
+  }
+}
+
 /** Replaces the columns by their dual basis: each is then orthogonal to all the others' originals. */
-function makeDual({ re, im }: Complex, users: number): void {
-  const original = { re: re.slice(), im: im.slice() };
+function makeDual({ re, im }: Complex, original: Complex, users: number): void {
+  original.re.set(re);
+  original.im.set(im);
   for (let k = 0; k < users; k++) {
     for (let step = 0; step < users; step++) {
       // Column k is scaled first, and then taken out of the others.
