@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { toEntries, withSchemeFiles } from '@libs/sweep';
+import { toEntries, withUserFiles } from '@libs/sweep';
 import { scratchFolder } from '../support/basics.js';
 import { viewMap } from '../../libs/figures/src/pictures.js';
 import { mapDrop } from '../../libs/figures/src/map/drop-map.js';
@@ -58,6 +58,6 @@ it('a metre is as long across a map as up it', async () => {
 it("a drop for which a scheme of one's own returned nothing is not called infeasible", () => {
   const scheme = join(scratchFolder(), 'shy.mjs');
   writeFileSync(scheme, 'export const allocate = () => null;');
-  const { map } = mapDrop(0, withSchemeFiles({ entries: toEntries({ ...SITE, qos: 0, scheme }) }));
+  const { map } = mapDrop(0, withUserFiles({ entries: toEntries({ ...SITE, qos: 0, scheme }) }));
   expect(map.title).toMatch(/^Drop 0: shy.mjs returned nothing/);
 });
