@@ -35,7 +35,7 @@ it('jobs of a scheme go only to workers that were given that version, and baseli
   expect(waiting).toMatchObject({
     progress: { done: 480, total: 960 },
     warnings: [
-      expect.stringMatching(/^no worker has mine.mjs in the version [0-9a-f]{12}.*--scheme/),
+      expect.stringMatching(/^no worker has mine.mjs in the version [0-9a-f]{12}.*--allow/),
       expect.stringMatching(/^mine.mjs has another version on 1 worker/),
     ],
   });

@@ -41,15 +41,22 @@ export function packFields(
   return packed;
 }
 
+/** An evaluation always has these, though they may be NaN. */
+const RESULTS = ['rates', 'eeMbitPerJ', 'totalPowerW'];
+
 function packEvaluation(step: Step, isSent: (name: string, field: Field) => boolean): Packed {
   const { outcome, statistics } = step.drop;
   const solved = outcome?.status === 'solved' ? outcome : undefined;
   const { users } = step.point;
-  const { values, later, arrays } = packFields(statistics ? 'allocate' : 'beams', step, isSent);
+  const { values, later, arrays } = packFields(
+    solved ? 'measure' : statistics ? 'allocate' : 'beams',
+    step,
+    (name, field) => !RESULTS.includes(name) && isSent(name, field),
+  );
   const reason = outcome?.status === 'failed' ? outcome.reason : null;
   return {
     values: { ...values, status: outcome?.status ?? null, reason },
-    later,
+    later: later.filter((name) => !RESULTS.includes(name)),
     arrays: [
       ...arrays,
       { name: 'rates', shape: [users], values: solved?.rates ?? new Float64Array(users).fill(NaN) },

@@ -54,7 +54,7 @@ it('the copy has the bytes that were digested', () => {
 it('a file that cannot be read is named, with the line that declares it', () => {
   expect(() => readUserFile('absent.py')).toThrow('absent.py: there is no such file');
   expect(() => read({ 'own/mine.py': '# cellfree-files: ../x.py', 'x.py': '' })).toThrow(
-    "mine.py:1: ../x.py must be a path inside the scheme's folder",
+    'mine.py:1: ../x.py must be a path inside the folder of mine.py',
   );
   expect(() => readUserFile('mine.m')).toThrow('must end in .py, .mjs or .js');
   expect(() => readUserFile(join(folderWith({ 'a.py/b': '' }), 'a.py'))).toThrow('not a file');

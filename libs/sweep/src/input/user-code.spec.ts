@@ -56,7 +56,7 @@ it.each([
     /version of "mine.py" is not known, and a server never opens a file/,
   ],
   [{ schemeDigests: { 'mine.py': '../x' } }, /64 hexadecimal digits/],
-  [{ scheme: 'mine.m' }, /ends in .py, .mjs or .js.*cellfree export/],
+  [{ scheme: 'mine.jl' }, /ends in .py, .m, .mjs or .js/],
   [{ options: { a: '0,5' } }, /options.a is ambiguous/],
   [{ options: { a: [[1]] } }, /options.a takes numbers/],
   [{ options: { 'a b': 1 } }, /name of an option/],

@@ -55,7 +55,7 @@ export function explain(error: unknown, path: string): string {
     .map((line) => line.slice(0, MAX_MESSAGE).replaceAll(pathToFileURL(folder).href, folder));
   const place = lines
     .map((line) => line.split(folder).at(1) ?? '')
-    .map((rest) => /^(?!.*node_modules)(.+?:\d+)(:\d+\)?)?$/.exec(rest)?.[1])
+    .map((rest) => /^(?!.*node_modules)(.+?:\d+)(:\d+\)?(, <anonymous>.*)?)?$/.exec(rest)?.[1])
     .find(Boolean);
   const message = error.message.split('\n')[0].slice(0, MAX_MESSAGE);
   return [`${place ?? basename(path)}: ${error.name}: ${message}`, ...lines]
