@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { STAGES } from '@libs/cellfree';
 import { type ClusterOptions, jsonLogger, type OfferedFile } from '@libs/cluster';
 import { decodeText, InputError, readBytes } from '@libs/common';
 import type { Server, ServerOptions } from '@libs/http';
@@ -83,8 +84,12 @@ function listFilesIn(path: string): string[] {
 /** The only files that this machine will run. One that cannot run is refused before any job. */
 function offer({ allow = [], scheme = [] }: FileFlags): OfferedFile[] {
   const files = [...new Set([...scheme, ...allow.flatMap(listFilesIn)])].map(allowFile);
-  files.flatMap((file) => checkFile(file)).forEach(warn);
-  return files.map(({ name, digest }) => ({ name: name.normalize(), digest }));
+  return files.map((file) => {
+    const { stages, warnings } = checkFile(file);
+    warnings.forEach(warn);
+    const keys = stages.map((stage) => STAGES[stage].parameter);
+    return { name: file.name.normalize(), digest: file.digest, keys };
+  });
 }
 
 export async function work(

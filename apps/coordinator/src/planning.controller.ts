@@ -26,6 +26,7 @@ function readCatalogue(): object {
       description,
       choices,
       isNumber: number !== undefined,
+      takesText: declaration.pattern !== undefined,
       isParameter: isParameter(key),
       unit: unitOf(declaration),
       default: defaultText(declaration),

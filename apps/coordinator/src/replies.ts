@@ -78,7 +78,13 @@ const WORKER = z.object({
   busy: z.int(),
   kernels: z.array(z.enum(KERNEL_NAMES)),
   schemes: z
-    .array(z.object({ name: z.string(), digest: z.string() }))
+    .array(
+      z.object({
+        name: z.string(),
+        digest: z.string(),
+        keys: words.optional().describe('The keys under which a sweep may name it.'),
+      }),
+    )
     .optional()
     .describe("The user's files that it may run."),
   version: z.string(),
@@ -107,6 +113,7 @@ export const CATALOGUE = z.object({
       description: z.string(),
       choices: z.array(z.union([z.string(), z.boolean()])),
       isNumber: z.boolean(),
+      takesText: z.boolean().describe('Words other than its choices are values too.'),
       isParameter: z.boolean(),
       unit: z.string().optional(),
       default: z.string(),

@@ -23,6 +23,8 @@ export function addJobs(a: RunningJobs, b = NO_JOBS): RunningJobs {
 export interface OfferedFile {
   readonly name: string;
   readonly digest: string;
+  /** The keys of a sweep under which it may be named. */
+  readonly keys?: readonly string[];
 }
 
 export interface WorkerInfo {

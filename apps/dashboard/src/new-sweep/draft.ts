@@ -5,7 +5,7 @@ export interface Draft {
   texts: Record<string, string>;
   /** The form has no fields for this, and passes it on. */
   figure?: object;
-  /** For each file in `scheme`, the version that the sweep ran. */
+  /** For each of the user's files, the version that the sweep ran. */
   digests?: Record<string, string>;
 }
 
@@ -54,8 +54,8 @@ export function toSweep(
   { texts, figure, digests }: Draft,
   offered: Record<string, string>,
 ): object {
-  const schemes = (texts.scheme ?? '').split(', ');
-  const own = Object.entries({ ...offered, ...digests }).filter(([name]) => schemes.includes(name));
+  const words = Object.values(texts).flatMap((text) => text.split(', '));
+  const own = Object.entries({ ...offered, ...digests }).filter(([name]) => words.includes(name));
   const given = Object.entries(texts)
     .filter(([, text]) => text.trim() !== '')
     // The server reads positions of more than one line as a table.

@@ -13,7 +13,7 @@ interface FieldProps {
 
 /** The control that suits a key's declaration, with its description or its error beside it. */
 export function Field({ info, text, error, isIdle, onChange }: FieldProps): JSX.Element {
-  const { key, label, unit, choices, isNumber, isParameter } = info;
+  const { key, label, unit, choices, isNumber, isParameter, takesText } = info;
   const title = (
     <>
       {label}
@@ -34,11 +34,11 @@ export function Field({ info, text, error, isIdle, onChange }: FieldProps): JSX.
       {dependsOnModel && ` Default: ${info.default}.`}
     </small>
   );
-  // A sweep that is edited may have a word of its own, such as the file of a scheme.
-  const own = isParameter && !isNumber ? text.split(', ').filter(Boolean) : [];
+  // A sweep that is edited may have a word of its own, such as the name of a file.
+  const own = !isNumber && (isParameter || takesText) ? text.split(', ').filter(Boolean) : [];
   const options = [...new Set([...choices.map(String), ...own])];
 
-  if (isParameter && !isNumber) {
+  if (isParameter && !isNumber && !takesText) {
     const checked = (text || info.default).split(', ').filter((word) => options.includes(word));
     const toggle = (word: string): void =>
       onChange(
@@ -83,7 +83,7 @@ export function Field({ info, text, error, isIdle, onChange }: FieldProps): JSX.
           value={text}
           placeholder="random, or paste a row of x, y for each"
         />
-      ) : options.length > 0 && !isNumber ? (
+      ) : options.length > 0 && !isNumber && !isParameter ? (
         <select {...common} value={text || info.default}>
           {options.map((word) => (
             <option key={word}>{word}</option>

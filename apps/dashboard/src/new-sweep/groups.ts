@@ -19,11 +19,20 @@ const GROUPS: Record<string, string> = {
   'Running and keeping': 'seed together precisionOf rateCdf keepDrops kernel dropsPerJob',
 };
 
-/** The field of an option of one's own scheme, which no catalogue has. */
+/** The field of an option of the user's code, which no catalogue has. */
 function optionKey(key: string): KeyInfo {
-  const description = 'An option of your scheme: one value, a list or a range.';
+  const description = 'An option of your code: one value, a list or a range.';
   const label = key.replace('options.', '');
-  return { key, label, description, default: '', choices: [], isNumber: false, isParameter: false };
+  return {
+    key,
+    label,
+    description,
+    default: '',
+    choices: [],
+    isNumber: false,
+    takesText: false,
+    isParameter: false,
+  };
 }
 
 export function groupKeys(declared: KeyInfo[], used: string[]): Group[] {

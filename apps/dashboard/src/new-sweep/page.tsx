@@ -14,7 +14,7 @@ import { useRemote } from '../use-remote';
 import { type Draft, draftOfExample, draftOfSheet, toSweep } from './draft';
 import { Field } from './field';
 import { groupKeys } from './groups';
-import { NewOption, useOfferedFiles } from './own-scheme';
+import { NewOption, useOfferedFiles, withFiles } from './own-code';
 
 interface NewSweepProps {
   catalogue: Catalogue;
@@ -51,7 +51,10 @@ function Form({ catalogue: { keys, examples }, initial, isEdit }: FormProps): JS
   const [refusal, setRefusal] = useState<ApiError>();
   const { texts } = draft;
   const offered = useOfferedFiles();
-  const sweep = toSweep(draft, offered);
+  const sweep = toSweep(
+    draft,
+    Object.fromEntries(offered.map(({ name, digest }) => [name, digest])),
+  );
   const check = useRemote(JSON.stringify(sweep), () => json<Size>('plans', { body: sweep }), {
     afterMs: 250,
   });
@@ -82,11 +85,7 @@ function Form({ catalogue: { keys, examples }, initial, isEdit }: FormProps): JS
   const field = (info: KeyInfo): JSX.Element => (
     <Field
       key={info.key}
-      info={
-        info.key === 'scheme'
-          ? { ...info, choices: [...info.choices, ...Object.keys(offered)] }
-          : info
-      }
+      info={withFiles(info, offered)}
       text={texts[info.key] ?? ''}
       error={errorOf(info.key)}
       isIdle={isIdle(info.key)}

@@ -28,11 +28,18 @@ const SCALES: Choice[] = [
   ['log', 'Log'],
 ];
 
-function listMeasures({ measures }: Catalogue, hasQuantiles: boolean): Choice[] {
-  return Object.entries(measures)
+function listMeasures({ measures }: Catalogue, table: Table, hasQuantiles: boolean): Choice[] {
+  const own = table.measures.flatMap(({ name, title }): Choice[] =>
+    /^measures\.\w+$/.test(name) ? [[name, title]] : [],
+  );
+  const ours = Object.entries(measures)
     .flatMap(([name, { label }]): Choice[] => (label ? [[name, label]] : []))
+    .filter(
+      ([name]) => !name.startsWith('mean') || table.measures.some((each) => each.name === name),
+    )
     .filter(([name]) => hasQuantiles || !/^rate(95|Median)/.test(name))
     .sort(([a], [b]) => Number(b.startsWith('ee')) - Number(a.startsWith('ee')));
+  return [...ours, ...own];
 }
 
 /** The server draws the figure, so it is the very one that the downloads and `cellfree plot` give. */
@@ -46,7 +53,7 @@ export function Chart(props: ChartProps): JSX.Element {
 
   const isOn = (name: string): boolean =>
     sheet.keys.some((line) => line.key === name && line.text === 'true');
-  const measures = listMeasures(catalogue, isOn('rateCdf'));
+  const measures = listMeasures(catalogue, table, isOn('rateCdf'));
   const cdf: Choice[] =
     isOn('rateCdf') || isOn('keepDrops') ? [['rateCdf', 'CDF of user rates']] : [];
   const swept = table.parameters

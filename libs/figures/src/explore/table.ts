@@ -71,6 +71,12 @@ const SHOWN: Readonly<Record<string, Shown>> = {
     isOptional: true,
   },
   totalPowerW: { title: 'Power (W)', decimals: 2, of: (point) => point.totalPowerW },
+  meanAwakeAps: {
+    title: 'Awake APs',
+    decimals: 1,
+    of: (point) => point.meanAwakeAps,
+    isOptional: true,
+  },
   // Rounded up, since it is a bound.
   optimalityGap: {
     title: 'Optimality gap',

@@ -1,15 +1,21 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { json, type Workers } from '../api';
+import { json, type KeyInfo, type Workers } from '../api';
 import { useRemote } from '../use-remote';
 
-/** The files that workers were started with, each with its digest. */
-export function useOfferedFiles(): Record<string, string> {
-  const { value } = useRemote('workers', () => json<Workers>('workers'), {
-    everyMs: 5000,
-  });
-  const all = value?.items.flatMap(({ schemes = [] }) => schemes) ?? [];
-  return Object.fromEntries(all.map(({ name, digest }) => [name, digest]));
+export type OfferedFile = NonNullable<Workers['items'][number]['schemes']>[number];
+
+/** The files that workers were started with. */
+export function useOfferedFiles(): OfferedFile[] {
+  const { value } = useRemote('workers', () => json<Workers>('workers'), { everyMs: 5000 });
+  return value?.items.flatMap(({ schemes = [] }) => schemes) ?? [];
+}
+
+/** A key with the files that may be named under it among its choices. */
+export function withFiles(info: KeyInfo, offered: OfferedFile[]): KeyInfo {
+  const names = offered.flatMap(({ name, keys }) => (keys?.includes(info.key) ? name : []));
+  const ours = info.choices.length > 0 ? info.choices : [info.default];
+  return names.length > 0 ? { ...info, choices: [...ours, ...names] } : info;
 }
 
 /** Gives the form a field for one more option. */
@@ -23,7 +29,7 @@ export function NewOption({ onAdd }: { onAdd: (key: string) => void }): JSX.Elem
   };
   return (
     <div class="field">
-      <label for="new-option">New option of your scheme</label>
+      <label for="new-option">New option of your code</label>
       <div class="row extend">
         <input
           id="new-option"
