@@ -14,7 +14,7 @@ import { benchProof } from './proof.js';
 import { benchRateCdf } from './rate-cdf.js';
 import { benchReader } from './reader.js';
 import { benchGrowth } from './scale.js';
-import { benchSchemes } from './schemes.js';
+import { benchOwnCode } from './own-code.js';
 import { benchSimulated } from './simulated.js';
 import { benchSolver, benchStress } from './solver.js';
 import { benchReuse } from './reuse.js';
@@ -41,7 +41,7 @@ const SECTIONS: Record<string, () => unknown> = {
   health: benchHealth,
   growth: benchGrowth,
   reader: benchReader,
-  schemes: benchSchemes,
+  'own-code': () => benchOwnCode(startBaseline()),
   reuse: benchReuse,
   'rate-cdf': benchRateCdf,
 };

@@ -1,2 +1,0 @@
-import '../test/support/schemes.js';
-export async function benchSchemes(): Promise<void> {}
