@@ -11,6 +11,7 @@ from .arrays import FORMS, BadValue, unpack
 from .call import Call
 from .channel import Array, Channel
 from .source import Source, run_digested_code_only
+from .usage import Options, Usage
 
 
 def seed_generators(seed: int) -> None:
@@ -23,11 +24,12 @@ class Runner:
         self.channel, self.source = channel, source
         self.known: list[Array] = []
         self.call: Call | None = None
+        self.usage = Usage()
         os.register_at_fork(before=lambda: self.call and self.call.complete_drop())
 
     def load(self, request: Any, body: bytearray) -> tuple[dict[str, Any], list[Array]]:
         text = unpack(request, body)[0].value.tobytes()
-        run_digested_code_only(self.source.path, text, request["declared"])
+        run_digested_code_only(self.source.path, text)
         seed_generators(0)
         self.module = self.source.import_module()
         stages = [name for name in request["stages"] if callable(getattr(self.module, name, None))]
@@ -37,11 +39,13 @@ class Runner:
         arrays = unpack(request, body)
         if not request["isSameDrop"]:
             self.known = [each for each in arrays if each.group in ("drop", "kept")]
+        values = request["values"]
+        values["options"] = Options(values["options"], self.usage.options)
         call = self.call = Call(self.channel, request, self.known)
         part = [each for each in arrays if each.group == "part"]
         arguments = [each.value.copy() for each in arrays if each.group == "argument"]
         read, words = FORMS[request["form"]]
-        seed_generators(request["values"]["seed"])
+        seed_generators(values["seed"])
         try:
             result = getattr(self.module, request["stage"])(call.make_drop(part), *arguments)
             returned = [] if result is None else read(result)

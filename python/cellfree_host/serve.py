@@ -29,8 +29,9 @@ def serve() -> None:
     runner = Runner(channel, source)
     while True:
         status = 0
+        serve_request = runner.load if request["kind"] == "load" else runner.run
         try:
-            reply, arrays = (runner.load if request["kind"] == "load" else runner.run)(request, body)
+            reply, arrays = serve_request(request, body)
         except BaseException as error:
             reply, arrays = dict(kind="failed", reason=source.explain(error)), []
             code = error.code if isinstance(error, SystemExit) else 1
@@ -39,5 +40,5 @@ def serve() -> None:
         if channel.is_forked:
             os._exit(status)
         with channel.lock:
-            channel.send({**reply, "id": request["id"]}, arrays)
+            channel.send({**reply, **runner.usage.report(), "id": request["id"]}, arrays)
             request, body = channel.receive()

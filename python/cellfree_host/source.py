@@ -16,6 +16,14 @@ MAX_FRAMES = 12
 MAX_MESSAGE = 1000
 
 
+def is_installed(path: str) -> bool:
+    """Python, its packages and we may be installed inside the user's folder too."""
+    library = os.path.dirname(os.__file__)
+    return (path.startswith((os.path.join(OUR_FOLDER, ""), os.path.join(library, "")))
+            or "/site-packages/" in path or "/dist-packages/" in path
+            or (path.startswith(os.path.dirname(library)) and path.endswith(".zip")))
+
+
 class Source:
     def __init__(self, path: str) -> None:
         self.path = path
@@ -42,9 +50,7 @@ class Source:
         return sorted(path for path in paths if path and self.is_users(path))
 
     def is_users(self, path: str) -> bool:
-        """Python, its packages and we may be installed inside the file's folder too."""
-        return (path.startswith(self.prefix) and "-packages" not in path[len(self.prefix):]
-                and not path.startswith((OUR_FOLDER, os.path.dirname(os.__file__))))
+        return path.startswith(self.prefix) and not is_installed(path)
 
     def explain(self, error: BaseException) -> str:
         """The user's line and the error, then the traceback without our frames.
@@ -80,7 +86,7 @@ def advise(error: BaseException) -> list[str]:
     return []
 
 
-def run_digested_code_only(path: str, source: bytes, declared: list[str]) -> None:
+def run_digested_code_only(path: str, source: bytes) -> None:
     """Python would read the file again, and trust cached code of the same size and second."""
     usual = SourceFileLoader.get_code
 
@@ -91,7 +97,7 @@ def run_digested_code_only(path: str, source: bytes, declared: list[str]) -> Non
             lines = decode_source(source).splitlines(keepends=True)
             linecache.cache[path] = (len(source), None, lines, path)
             return code
-        if loader.path in declared:
+        if not is_installed(loader.path):
             return loader.source_to_code(loader.get_data(loader.path), loader.path)
         return usual(loader, name)
 

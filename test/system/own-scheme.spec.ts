@@ -16,7 +16,7 @@ const pointsIn = (cwd) => JSON.parse(read(cwd, 'out', 'results.json')).points;
 
 it('the guide leads from an empty folder to a figure, and an edit keeps the baseline', async (context) => {
   needsPython(context);
-  const blocks = read(packagePath('docs/own-scheme.md')).matchAll(
+  const blocks = read(packagePath('docs/own-code.md')).matchAll(
     /```\w+\n(# (mine\.\w+)\n.*?)```/gs,
   );
   const cwd = folderWith(Object.fromEntries([...blocks].map(([, text, name]) => [name, text])));

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { counted } from '@libs/common';
 import { type LazyPool, runInFolder } from '@libs/local';
 import {
   type Plan,
@@ -63,4 +64,11 @@ export async function execute(
   throw new Interrupted(
     `interrupted: partial results are in ${folder}, and the same command goes on from there`,
   );
+}
+
+/** A point without one drop that did not fail has no result, which a script must be able to notice. */
+export function refuseFailedPoints({ points }: Results): void {
+  const { length } = points.filter(({ drops, failed }) => drops > 0 && failed === drops);
+  if (length > 0)
+    throw new Error(`every drop failed at ${counted(length, 'point')}; the warnings above say why`);
 }

@@ -30,6 +30,14 @@ const LEDGER = z
         mean,
         z.union([z.tuple([sum, sum, drop]), z.tuple([sum, sum]), z.tuple([sum])]),
       ),
+      code: z
+        .object({
+          reads: z.record(z.string(), z.string()).optional(),
+          versions: z.array(z.string()),
+          options: z.array(z.string()),
+          firstSuccess: drop.optional(),
+        })
+        .optional(),
       warnings: z.array(z.string()).optional(),
       gap: z.number().optional(),
       rates: z

@@ -137,6 +137,8 @@ export class ReuseService {
         const page = await this.ledgers.read(id, keys.slice(start, start + POINTS_PAGE));
         const ledgers = [...page.values()].filter(
           (ledger) =>
+            // A server cannot tell whether the files that the user's code read have changed.
+            !ledger.summary.code?.reads &&
             ledger.summary.drops >= (best.get(ledger.key) ?? 0) &&
             reuse([{ ledger, isKept: keepDrops }], goalOfKey(sweep, ledger.key)),
         );

@@ -1,4 +1,11 @@
-import { listCaveats, localKernel, type Results, shardText, tryFiles } from '@libs/sweep';
+import {
+  describeChecks,
+  listCaveats,
+  localKernel,
+  type Results,
+  shardText,
+  tryFiles,
+} from '@libs/sweep';
 import { grantedCpus } from './cpus.js';
 import type { Request } from './folder/continuation.js';
 import { writeOutputs } from './folder/outputs.js';
@@ -25,6 +32,8 @@ export async function runInFolder(
     const { sweep, journal, completion: found } = folder;
     const { threads = grantedCpus() } = options;
     const run = thisRun({ threads, shard: request.shard && shardText(request.shard) });
+    const checks = describeChecks(sweep, journal.ledgers);
+    if (checks) options.onNotice?.(checks);
     if (!found.isFinished) folder.begin(run);
     const write = (): Promise<Results> =>
       writeOutputs(folder, {

@@ -76,7 +76,7 @@ export {
   type Ledgers,
   missingDrops,
   reachOf,
-  trialEndOf,
+  hasOnlyFailed,
 } from './work/ledger.js';
 export { ledgerOf, progressOfGroup, progressOfSweep, type Completion } from './work/progress.js';
 export { type Candidate, guessSeconds, planJobs } from './work/scheduling.js';
@@ -104,3 +104,4 @@ export { listNamedFiles } from './spec/user-files.js';
 export { fitsFormat2 } from './stored/format-2.js';
 export { tryFiles } from './work/file-caller.js';
 export { checkNamedMeasures } from './work/named-measures.js';
+export { describeChecks, listVersions, makeChangeFinder } from './results/code-caveats.js';

@@ -41,6 +41,8 @@ function reply = load_file(host, request)
   try
     nargin(host.name);
     reply = struct('kind', 'loaded', 'imports', {{}}, 'stages', {request.stages});
+    names = {'MATLAB', 'Octave'};
+    reply.versions = struct(names{1 + host.isOctave}, version());
   catch problem
     reply = explain(host, problem);
     if ~isempty(regexpi(problem.message, 'script|invalid function name', 'once'))

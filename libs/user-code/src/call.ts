@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import {
   type CallResult,
   DropFault,
@@ -31,6 +32,7 @@ import {
 } from './process/frames.js';
 import type { Ended } from './process/relay.js';
 import type { UserFile } from './user-file.js';
+import type { Usage } from './usage.js';
 
 /** These come from outside, as when a scheduler ends a job or the machine runs out of memory. */
 const NOT_ITS_FAULT = ['SIGHUP', 'SIGINT', 'SIGKILL', 'SIGTERM', 'SIGUSR1', 'SIGUSR2'];
@@ -52,6 +54,8 @@ export interface Call {
   /** As the function sees them. */
   readonly point: object;
   readonly options: object;
+  /** It is told what the call used. */
+  readonly usage?: Usage;
 }
 
 /** 31 bits, which every library's generator takes. Results depend on it, so it must not change. */
@@ -179,6 +183,8 @@ function attempt(file: UserFile, call: Call, settings: RunSettings, mayRetry: bo
     return fail(`${file.name} crashed: ${describeEnd(reply)}`);
   }
   const { header, arrays } = reply;
+  const named = Object.keys(call.options).filter((word) => host.matlab?.words.has(word));
+  call.usage?.add(host, host.matlab ? { ...header, options: named } : header);
   if (header.kind !== 'returned')
     return fail(header.kind === 'failed' ? header.reason : `${file.name} did not answer`);
   const group = (name: FrameArray['group']): FrameArray[] =>
@@ -191,8 +197,34 @@ function attempt(file: UserFile, call: Call, settings: RunSettings, mayRetry: bo
   };
 }
 
+/** Runs a call again, once for each stage and set of options. Records may differ, as a run time does. */
+function repeatsItself(
+  file: UserFile,
+  call: Call,
+  settings: RunSettings,
+  first: CallResult,
+): boolean {
+  const { repeated } = findHost(file, [], settings);
+  if (repeated.size === repeated.add(JSON.stringify([call.stage, call.options])).size) return true;
+  try {
+    const { arrays, kept } = attempt(file, call, settings, true);
+    return isDeepStrictEqual([arrays, kept], [first.arrays, first.kept]);
+  } catch (error) {
+    if (!(error instanceof DropFault)) throw error;
+    return false;
+  }
+}
+
 /** A fault in this drop throws a DropFault, and a file that cannot run at all an InputError. */
 export function callFunction(file: UserFile, call: Call, settings: RunSettings = {}): CallResult {
   // In a replay, the terminal may be gone.
-  return attempt(file, call, settings, !settings.isInteractive);
+  const result = attempt(file, call, settings, !settings.isInteractive);
+  if (
+    !settings.checksState ||
+    call.step.drop.key.drop !== 0 ||
+    repeatsItself(file, call, settings, result)
+  )
+    return result;
+  const warning = `${file.name}: ${call.stage} gave another answer when drop 0 was run again, so its results may depend on earlier drops, and on the number of threads; keep no state between calls, and make each generator inside the function, from drop.seed`;
+  return { ...result, warnings: [...result.warnings, warning] };
 }

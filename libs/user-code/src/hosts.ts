@@ -9,6 +9,7 @@ import { encode } from './process/frames.js';
 import { HostProcess } from './process/host-process.js';
 import type { Ended } from './process/relay.js';
 import { plainText, type UserFile, watchDeclared } from './user-file.js';
+import { Reads } from './reads.js';
 
 /** Importing a large library takes long, whatever the limit of one call is. */
 const MIN_LOAD_SECONDS = 120;
@@ -18,6 +19,8 @@ export interface RunSettings {
   readonly timeoutSeconds?: number;
   /** The user's code has the terminal, for a debugger, and no time limit. */
   readonly isInteractive?: boolean;
+  /** Drop 0 is run twice, to find a function that keeps state. */
+  readonly checksState?: boolean;
 }
 
 /** A process that has loaded a file. */
@@ -30,6 +33,11 @@ export interface Host {
   /** Those for which the file has a function. */
   readonly stages: readonly StageName[];
   readonly matlab?: MatlabText;
+  readonly reads: Reads;
+  /** Of the language, and of the packages that the code has loaded. */
+  versions: Readonly<Record<string, string>>;
+  /** The stages and options with which it has run a drop twice. */
+  readonly repeated: Set<string>;
   /** The id of its last request. */
   requests: number;
 }
@@ -57,11 +65,11 @@ function startHost(file: UserFile, settings: RunSettings): Host {
   const checkDeclared = watchDeclared(file);
   checkDeclared();
   const matlab = findLanguage(name).name === 'MATLAB' ? scanMatlab(file) : undefined;
+  const reads = new Reads(file);
   const started = new HostProcess(name, commandFor(file, isInteractive));
-  const declared = file.files.slice(1).map((part) => part.path);
   const leftMs = Math.max(limitMs(settings), 1000 * MIN_LOAD_SECONDS);
   const values = plainText(file.source);
-  const request = encode(0, { kind: 'load', path, declared, stages: STAGE_NAMES, isInteractive }, [
+  const request = encode(0, { kind: 'load', path, stages: STAGE_NAMES, isInteractive }, [
     { group: 'source', name, shape: [values.length], values },
   ]);
   const heard = started.exchange(request, { leftMs });
@@ -74,7 +82,12 @@ function startHost(file: UserFile, settings: RunSettings): Host {
     throw new InputError(header.kind === 'failed' ? header.reason : `${name} did not load`);
   }
   const imports = matlab?.neighbours ?? header.imports;
+  if (header.paths) reads.note(header.paths);
+  else reads.assume(imports);
   return {
+    reads,
+    versions: header.versions ?? {},
+    repeated: new Set(),
     digest,
     isInteractive,
     process: started,
@@ -108,21 +121,30 @@ export function findHost(
   throw new InputError(`${file.name} must ${findLanguage(file.name).defines} ${wanted}`);
 }
 
-/** Loads the file, and checks that it has the functions of these stages, or of any. Gives warnings. */
-export function checkFile(file: UserFile, stages: readonly StageName[] = []): string[] {
+/** Loads the file, and checks that it has the functions of these stages, or of any. */
+export function checkFile(
+  file: UserFile,
+  wanted: readonly StageName[] = [],
+): { stages: readonly StageName[]; warnings: string[] } {
   const wasRunning = running.has(file.path);
-  const { imports } = findHost(file, stages, {});
+  const { imports, stages } = findHost(file, wanted, {});
   if (!wasRunning) endHost(file.path);
   const names = imports
     .filter((path) => !file.files.some((part) => part.path === path))
     .map((path) => relative(dirname(file.path), path))
     .join(', ');
   const { comment } = findLanguage(file.name);
-  return names
+  const warnings = names
     ? [
-        `${file.name} uses ${names} without declaring it, so stored results would outlive an edit there; add the line "${comment} cellfree-files: ${names}"`,
+        `${file.name} uses ${names} without declaring it, so result folders do not keep it, and a server cannot reuse these results; add the line "${comment} cellfree-files: ${names}"`,
       ]
     : [];
+  return { stages, warnings };
+}
+
+/** A process may hold what it has read for as long as it lives, which on a worker is weeks. */
+export function endOutdatedHost({ path }: UserFile): void {
+  if (running.get(path)?.reads.hasChanged()) endHost(path);
 }
 
 export function endHost(path: string): void {

@@ -9,6 +9,8 @@ export interface Language {
   readonly defines: string;
   /** Its files run from the disk, and not from the bytes that were digested. */
   readonly runsFromDisk?: boolean;
+  /** Its host sees every file that the code opens. */
+  readonly tracksReads?: boolean;
   /** The command of its host, for a file of this name. */
   readonly command: (file: string) => string[];
 }
@@ -36,6 +38,7 @@ const LANGUAGES: readonly Language[] = [
     ending: /\.py$/,
     comment: '#',
     defines: 'define a function',
+    tracksReads: true,
     command: (file) => [findPython(file), '-u', '-B', hostPath('python')],
   },
   {

@@ -59,12 +59,32 @@ export function watchDeclared(file: UserFile): () => void {
   const stamps = new Map<FilePart, string>();
   return () => {
     for (const part of file.files.slice(findLanguage(file.name).runsFromDisk ? 0 : 1)) {
-      const stats = statSync(part.path, { throwIfNoEntry: false });
-      const stamp = [stats?.ino, stats?.size, stats?.mtimeMs, stats?.ctimeMs].join();
+      const stamp = stampFile(part.path);
       if (stamps.get(part) !== stamp) unchangedBytes(file, part);
       stamps.set(part, stamp);
     }
   };
+}
+
+/** Text that changes when the file is touched. */
+export function stampFile(path: string): string {
+  try {
+    const { ino, size, mtimeMs, ctimeMs } = statSync(path);
+    return [ino, size, mtimeMs, ctimeMs].join();
+  } catch {
+    return '';
+  }
+}
+
+/** The dot files in the declared folders. They are no part of the digest, since tools leave some there. */
+export function listHiddenFiles({ path, files }: UserFile): string[] {
+  const folders = new Set(files.map((part) => dirname(part.path)));
+  folders.delete(dirname(path));
+  return [...folders].flatMap((folder) =>
+    readdirSync(folder)
+      .filter((name) => /^\.(?!DS_Store$|_|#|nfs|.*\.sw.$)/.test(name))
+      .map((name) => join(folder, name)),
+  );
 }
 
 /** Without a byte order mark, and with Unix line ends. UTF-16 becomes UTF-8. */
@@ -140,7 +160,7 @@ function readWhole(path: string, failure: string, maxBytes = 2e9): Uint8Array {
   }
 }
 
-function digestBytes(path: string, bytes: Uint8Array): string {
+export function digestBytes(path: string, bytes: Uint8Array): string {
   return sha256(TEXT.test(path) && bytes.length <= MAX_SOURCE_BYTES ? plainText(bytes) : bytes);
 }
 

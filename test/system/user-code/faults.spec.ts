@@ -219,12 +219,14 @@ describe('what runs is what was digested', () => {
   });
 
   it('an import that is not declared gets a warning', (context) => {
-    expect(checkFile(javascript())).toEqual([
+    expect(checkFile(javascript()).warnings).toEqual([
       expect.stringContaining('add the line "// cellfree-files: helper.mjs"'),
     ]);
     const file = python(context);
-    expect(checkFile(file)).toEqual([expect.stringContaining('"# cellfree-files: helper.py"')]);
+    expect(checkFile(file).warnings).toEqual([
+      expect.stringContaining('"# cellfree-files: helper.py"'),
+    ]);
     writeFileSync(file.path, `# cellfree-files: helper.py\n${PYTHON_SCHEME}`);
-    expect(checkFile(readUserFile(file.path))).toEqual([]);
+    expect(checkFile(readUserFile(file.path)).warnings).toEqual([]);
   });
 });

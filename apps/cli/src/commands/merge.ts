@@ -3,6 +3,7 @@ import { mergeFolders } from '@libs/local';
 import { examples, forceOption } from '../options.js';
 import { print, printJson, say, warn } from '../terminal/output.js';
 import { resultsTable } from '../terminal/results-table.js';
+import { refuseFailedPoints } from '../execute.js';
 
 interface MergeFlags {
   readonly out: string;
@@ -24,5 +25,6 @@ export function addMergeCommand(program: Command): void {
       if (json) printJson(results);
       else print(resultsTable(results));
       say(`${results.state === 'completed' ? '' : 'partial '}results are in ${out}`);
+      if (results.state === 'completed') refuseFailedPoints(results);
     });
 }

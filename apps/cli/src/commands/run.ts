@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { defaultFolder, namesakes } from '@libs/local';
 import { readShard, shardText } from '@libs/sweep';
 import { dryRun } from '../dry-run.js';
-import { execute, readPlacement, prepare } from '../execute.js';
+import { execute, prepare, readPlacement, refuseFailedPoints } from '../execute.js';
 import { stopSignal } from '../interruption.js';
 import {
   examples,
@@ -58,5 +58,6 @@ export function addRunCommand(program: Command): void {
           ? `shard ${shardText(shard)} is in ${folder}; "cellfree merge" joins it with the others`
           : `results are in ${folder}`,
       );
+      if (!shard) refuseFailedPoints(results);
     });
 }

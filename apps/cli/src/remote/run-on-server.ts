@@ -8,12 +8,13 @@ import {
   writeOutputs,
 } from '@libs/local';
 import {
-  listCaveats,
+  describeChecks,
   FORMAT_VERSION,
   isOver,
+  listCaveats,
+  planWarnings,
   type Progress,
   type Results,
-  planWarnings,
   type Status,
 } from '@libs/sweep';
 import { say, warn } from '../terminal/output.js';
@@ -68,6 +69,8 @@ export async function runOnServer(
     const { done, isFinished } = folder.completion;
     const asItIs = (): Promise<Results> =>
       writeOutputs(folder, { ...thisRun(), dropsFound: done, dropsComputed: 0 });
+    const checks = describeChecks(folder.sweep, folder.journal.ledgers);
+    if (checks) say(checks);
     if (isFinished) {
       listCaveats(folder.sweep, folder.journal.ledgers).forEach(warn);
       return { results: await asItIs(), isFinished };
@@ -111,6 +114,9 @@ async function start(client: Client, folder: ResultFolder): Promise<Status> {
     status = await client.json(Client.sweepPath(id));
   }
   sayFound(status);
+  const checks =
+    !hasDrops && status.dropsFound > 0 && describeChecks(folder.sweep, new Map(), true);
+  if (checks) say(checks);
   if (status.state === 'paused') return client.act(id, 'resume');
   return status.state === 'failed' || status.state === 'cancelled'
     ? client.act(id, 'retry')

@@ -1,9 +1,11 @@
 import { count } from '@libs/common';
 import { type MeasureColumn, buildTable } from '@libs/figures';
-import type { Results } from '@libs/sweep';
+import { isUserMeasure, type Results } from '@libs/sweep';
 import { formatTable, say } from './output.js';
 
 const MOST_ROWS = 200;
+/** A measure has two. The result files have them all. */
+const MOST_OWN_COLUMNS = 8;
 
 /** A terminal has room for these measures, under these titles. */
 const TITLES = {
@@ -36,6 +38,13 @@ export function resultsTable(results: Results): string {
         .filter((measure) => measure.name === name)
         .map((measure): [string, (row: number) => string] => [title, (row) => cell(measure, row)]),
     ),
+    ...measures
+      .filter(({ name }) => isUserMeasure(name))
+      .slice(0, MOST_OWN_COLUMNS)
+      .map((measure): [string, (row: number) => string] => [
+        measure.title,
+        (row) => cell(measure, row),
+      ]),
   ];
   if (points[0].precisionMet !== null)
     columns.push(['precise', (row) => (points[row].precisionMet ? 'yes' : 'no')]);

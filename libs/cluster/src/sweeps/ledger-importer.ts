@@ -12,7 +12,7 @@ import { LedgerRepository } from './ledger.repository.js';
 import { SweepRepository } from './sweep.repository.js';
 
 export interface Origin {
-  /** See `Offer`. */
+  /** See `KnownDrops`. */
   readonly isOwn?: boolean;
   /** They count as reused, and not as computed by this sweep. */
   readonly isFound: boolean;

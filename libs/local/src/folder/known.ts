@@ -12,13 +12,13 @@ import {
   type Sweep,
   makeSweep,
   reuse,
-  trialEndOf,
+  hasOnlyFailed,
 } from '@libs/sweep';
 import { JOURNAL } from './files.js';
 import { type JournalContents, readJournal, type Work } from './journal-reader.js';
 import type { KeptLine } from './kept-lines.js';
 
-/** A journal to take drops from. See `Offer` for `isOwn`. */
+/** A journal to take drops from. See `KnownDrops` for `isOwn`. */
 export interface Source extends JournalContents {
   readonly isOwn?: boolean;
 }
@@ -36,7 +36,11 @@ function isKept({ kept }: Work, ledger: Ledger): boolean {
 }
 
 /** All that the sources know of the sweep's points, as far as it may take it. */
-export function gather(sweep: Sweep, sources: readonly Source[]): Gathered {
+export function gather(
+  sweep: Sweep,
+  sources: readonly Source[],
+  stillHolds: (ledger: Ledger) => boolean = () => true,
+): Gathered {
   const ledgers = new Map<string, Ledger>();
   const kept = new Map<string, KeptLine[]>();
   const used = new Set<Source>();
@@ -45,7 +49,7 @@ export function gather(sweep: Sweep, sources: readonly Source[]): Gathered {
     const offers: (KnownDrops & { source: Source })[] = [];
     for (const source of sources) {
       const ledger = source.ledgers.get(key);
-      if (ledger)
+      if (ledger && stillHolds(ledger))
         offers.push({ ledger, isKept: isKept(source, ledger), isOwn: source.isOwn, source });
     }
     const taken = reuse(offers, wants);
@@ -61,12 +65,12 @@ export function gather(sweep: Sweep, sources: readonly Source[]): Gathered {
   return { ledgers, kept, sources: sources.filter((source) => used.has(source)) };
 }
 
-/** The journal without the points at which one's own scheme has only failed, so that they are tried again. */
+/** The journal without the points at which the user's code has only failed, so that they are tried again. */
 export function withoutBroken(journal: JournalContents): JournalContents {
   if (!journal.header.spec.schemeDigests) return journal;
   const sweep = makeSweep(journal.header);
   const ledgers = [...journal.ledgers].filter(
-    ([key, ledger]) => trialEndOf(ledger, goalOfKey(sweep, key)) === undefined,
+    ([key, ledger]) => !hasOnlyFailed(ledger, goalOfKey(sweep, key)),
   );
   if (ledgers.length === journal.ledgers.size) return journal;
   return {

@@ -6,9 +6,10 @@ import {
   FORMAT_VERSION,
   type JournalHeader,
   localKernel,
+  makeChangeFinder,
+  makeSweep,
   type Spec,
   type Sweep,
-  makeSweep,
 } from '@libs/sweep';
 import {
   type Continuation,
@@ -91,7 +92,15 @@ export function planOpening(path: string, request: Request, options: OpeningOpti
     ...earlier,
     ...journalsIn((options.others ?? []).flatMap((other) => [other, ...earlierFolders(other)])),
   ];
-  const known = gather(likely, [...(own ? [own] : []), ...(isFresh ? [] : others())]);
+  const findChange = makeChangeFinder(likely);
+  const known = gather(
+    likely,
+    [...(own ? [own] : []), ...(isFresh ? [] : others())],
+    (ledger) => !findChange(ledger),
+  );
+  const changed = new Set(
+    [...(stored?.ledgers.values() ?? [])].flatMap((ledger) => findChange(ledger) ?? []),
+  );
   // Only known points are a reason to choose the kernel for a server.
   const sweep = request.isLocal || known.ledgers.size > 0 ? likely : sweepWith(wanted.kernel);
   const { spec } = sweep;
@@ -102,7 +111,8 @@ export function planOpening(path: string, request: Request, options: OpeningOpti
     spec,
     shard: request.shard,
     isFresh: isFresh || undefined,
-    remoteId: own && canRejoin(own.header, request) ? own.header.remoteId : undefined,
+    remoteId:
+      own && changed.size === 0 && canRejoin(own.header, request) ? own.header.remoteId : undefined,
     runs: collectRuns(known.sources),
   };
   const opening = { header, sweep, known, replacesOutputs: !('spec' in next) };
@@ -114,11 +124,13 @@ export function planOpening(path: string, request: Request, options: OpeningOpti
   const isDiscarded =
     options.force === true && (next.action === 'refuse' || request.fresh === true);
   const wouldLoseWork = stored && !isDiscarded && !isHeld(stored, [known, ...earlier]);
-  return {
-    ...opening,
-    setAsideIn: wouldLoseWork ? nextEarlierFolder(path) : undefined,
-    warning: 'note' in next && next.note ? `${path} ${next.note}` : undefined,
-  };
+  const setAsideIn = wouldLoseWork ? nextEarlierFolder(path) : undefined;
+  const notes = [
+    'note' in next && next.note && `${path} ${next.note}`,
+    changed.size > 0 &&
+      `${[...changed].join(', ')} has changed since your code read it, so the results from it do not count${setAsideIn ? `; they are kept in ${setAsideIn}` : ''}`,
+  ];
+  return { ...opening, setAsideIn, warning: notes.filter(Boolean).join('\n') || undefined };
 }
 
 function likelyKernel(kernel: Spec['kernel'], { isLocal, serverKernel }: Request): Spec['kernel'] {

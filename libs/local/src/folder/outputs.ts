@@ -70,7 +70,7 @@ export async function writeOutputs(
     journal.checkOwnership();
     return replaceFile(join(path, name), content);
   };
-  const provenance = buildProvenance(path, journal.header, results.state, deeds);
+  const provenance = buildProvenance(path, journal, results.state, deeds);
   for (const [ending, format] of Object.entries(RESULT_FORMATS))
     await write(`results.${ending}`, format.pieces(results));
   await write('spec.yaml', specYaml({ ...stated, spec: withSchemeCopies(stated.spec, path) }));

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { dirname, join } from 'node:path';
 import { VERSION } from '@libs/cellfree';
-import type { JournalHeader, Results, Run } from '@libs/sweep';
+import { listVersions, type Results, type Run } from '@libs/sweep';
 import { PROVENANCE } from './files.js';
 import type { JournalContents } from './journal-reader.js';
 
@@ -50,12 +50,22 @@ export function collectRuns(journals: readonly JournalContents[]): Run[] {
 /** A command that computed nothing for the folder's results leaves their place and time as they were. */
 export function buildProvenance(
   folder: string,
-  { numerics, spec, runs = [] }: JournalHeader,
+  { header: { numerics, spec, runs = [] }, ledgers }: JournalContents,
   state: Results['state'],
   deeds: CommandRecord,
 ): object {
   const { dropsFound, dropsComputed } = deeds;
   const earlier = dropsComputed === 0 ? readProvenance(folder) : undefined;
+  const versions = spec.schemeDigests && listVersions(ledgers);
   const place = earlier ?? { ...thisRun(), writtenAt: new Date().toISOString(), ...deeds };
-  return { ...place, numerics, kernel: spec.kernel, state, dropsFound, dropsComputed, runs };
+  return {
+    ...place,
+    numerics,
+    kernel: spec.kernel,
+    state,
+    dropsFound,
+    dropsComputed,
+    versions,
+    runs,
+  };
 }

@@ -4,7 +4,7 @@ import { dropsForPrecision, isHopeless, isPrecise } from '../summary/stopping.js
 import { hasAllSums, type Summary } from '../summary/summary.js';
 import { type Ledgers, missingDrops, trialEndOf } from '../work/ledger.js';
 import { ledgerOf } from '../work/progress.js';
-import { listFilesCalled } from '../work/job.js';
+import { listCodeCaveats } from './code-caveats.js';
 
 /** What a reader of the results must know, and could overlook in their columns. */
 export function listCaveats(sweep: Sweep, ledgers: Ledgers): string[] {
@@ -12,23 +12,16 @@ export function listCaveats(sweep: Sweep, ledgers: Ledgers): string[] {
   const own = plan.points.map((_, point) => ledgerOf(sweep, point, ledgers));
   const old = own.filter(({ summary }) => summary.drops > 0 && !hasAllSums(summary));
   const lacking = `${counted(old.length, 'point')} came from an earlier release, and the columns that were added since are empty there; --fresh computes them again and fills those`;
-  const [short, broken] = [[] as Summary[], new Map<string, number>()];
-  own.forEach((ledger, point) => {
+  const short = own.flatMap((ledger, point) => {
+    const { summary } = ledger;
+    if (spec.precision === undefined || summary.drops === 0) return [];
     const goal = goalOf(sweep, point);
-    const files = (): string => [...listFilesCalled([point], sweep)].join(' with ');
-    if (ledger.summary.drops === 0 || missingDrops(ledger, goal).length > 0) return;
-    if (trialEndOf(ledger, goal) !== undefined) broken.set(files(), (broken.get(files()) ?? 0) + 1);
-    else if (spec.precision !== undefined && !isPrecise(ledger.summary, spec))
-      short.push(ledger.summary);
+    const hasEnded =
+      missingDrops(ledger, goal).length === 0 && trialEndOf(ledger, goal) === undefined;
+    return hasEnded && !isPrecise(summary, spec) ? summary : [];
   });
-  const stopped = [...broken].map(
-    ([files, points]) =>
-      `${files} failed in all its first drops at ${counted(points, 'point')}, and was stopped there; the next run tries again`,
-  );
-  const warnings = new Set(own.flatMap(({ summary }) => summary.warnings ?? []));
   return [
-    ...warnings,
-    ...stopped,
+    ...listCodeCaveats(sweep, ledgers),
     ...shortfalls(sweep, short),
     ...(old.length > 0 ? [lacking] : []),
   ];

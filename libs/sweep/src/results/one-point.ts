@@ -11,7 +11,7 @@ import { planSweep } from '../plan/plan.js';
 import { localKernel } from '../spec/kernel-choice.js';
 import { resolveSpec } from '../spec/resolve.js';
 import { axesOf, listOf, type Spec } from '../spec/spec.js';
-import { findFiles, makeFileCaller } from '../work/file-caller.js';
+import { FileCalls, findFiles } from '../work/file-caller.js';
 
 /** In place of the defaults that have several values. */
 export const ONE_POINT = { csi: ['imperfect'], scheme: ['max-ee'] };
@@ -52,7 +52,7 @@ export function dropSolver(
 ): (drop: number) => SolvedDrop & { readonly kernel: KernelName } {
   const kernel = localKernel(spec.kernel);
   const settings = { timeoutSeconds: spec.schemeTimeoutSeconds, isInteractive };
-  const callFile = makeFileCaller(findFiles(spec), settings);
+  const callFile = new FileCalls(findFiles(spec), settings).call;
   return (drop) => ({
     ...solveDrop({ key: { seed: spec.seed, drop }, kernel, site: spec, gainsDb, callFile }, [
       point,

@@ -3,6 +3,7 @@ import { both } from '../base/records.js';
 import { isMean, isUserMeasure, MEAN_NAMES, type SummedName } from '../keys/means.js';
 import { type ExactSum, merged } from './exact-sum.js';
 import { type Histogram, mergeHistograms } from './histogram.js';
+import { type CodeRecord, mergeCodeRecords } from './code.js';
 
 export interface Failure {
   readonly drop: number;
@@ -40,6 +41,8 @@ export interface Summary {
   /** With `rateCdf`: the rates of all users, which are 0 in an infeasible drop. */
   readonly rates?: Histogram;
   readonly firstFailure?: Failure;
+  /** Release 0.2 had none, so it may be of only some of the drops. */
+  readonly code?: CodeRecord;
   /** What the user should know of these drops, in order. */
   readonly warnings?: readonly string[];
 }
@@ -103,6 +106,7 @@ export function mergeSummaries(a: Summary, b: Summary): Summary {
     gap: both(a.gap, b.gap, Math.max),
     rates: both(a.rates, b.rates, mergeHistograms),
     firstFailure: aFailedFirst ? a.firstFailure : b.firstFailure,
+    code: both(a.code, b.code, mergeCodeRecords) ?? a.code ?? b.code,
     warnings: (a.warnings ?? b.warnings) && [...(a.warnings ?? []), ...(b.warnings ?? [])],
   });
 }

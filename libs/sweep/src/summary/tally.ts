@@ -3,6 +3,7 @@ import { MEAN_NAMES, MEANS } from '../keys/means.js';
 import { add, addProduct, type ExactSum } from './exact-sum.js';
 import { binOf, toHistogram } from './histogram.js';
 import { bounded, type Failure, PRESENT_ORIGIN, type Summary } from './summary.js';
+import type { CodeRecord } from './code.js';
 
 type GrowingSums = [values: ExactSum, squares: ExactSum, count: number];
 
@@ -25,6 +26,7 @@ export class Tally {
   private qosUnknown = 0;
   private gap = 0;
   private firstFailure?: Failure;
+  private firstSuccess?: number;
 
   constructor(
     private readonly users: number,
@@ -41,6 +43,7 @@ export class Tally {
       this.firstFailure ??= { drop, reason: outcome.reason, limitSeconds: this.limitSeconds };
       return;
     }
+    this.firstSuccess ??= drop;
     if (outcome.status === 'solved') {
       this.countSolved(outcome);
     } else {
@@ -58,7 +61,7 @@ export class Tally {
     this.warnings.add(message);
   }
 
-  summary(): Summary {
+  summary(code?: CodeRecord): Summary {
     const solved = this.counts.drops - this.counts.infeasible - this.counts.failed;
     const sums = [...this.sums].map(([name, [values, squares, count]]) => [
       name,
@@ -72,6 +75,7 @@ export class Tally {
       gap: this.gap < Infinity ? this.gap : undefined,
       rates: this.rates && toHistogram(this.rates),
       firstFailure: this.firstFailure,
+      code: code && { ...code, firstSuccess: this.firstSuccess },
       warnings: this.warnings.size > 0 ? [...this.warnings] : undefined,
     });
   }

@@ -16,7 +16,7 @@ import type { SweptName } from '../keys/options.js';
 import { hasUserCode, listCalls } from '../plan/calls.js';
 import { valueAt } from '../plan/points.js';
 import { viewPoint } from '../plan/views.js';
-import { findFiles, makeFileCaller } from './file-caller.js';
+import { FileCalls, findFiles } from './file-caller.js';
 
 /** Consecutive drops of some points of one group. */
 export interface Job extends DropRange {
@@ -83,12 +83,12 @@ export function solveTask(task: Task, onDrop?: (done: number) => void): JobResul
     (point) =>
       new Tally(point.users, task.rateCdf, hasUserCode(point) ? timeoutSeconds : undefined),
   );
-  const callFile = makeFileCaller(task.files, { timeoutSeconds });
+  const calls = new FileCalls(task.files, { timeoutSeconds, checksState: true });
   const branches = planBranches(points, task.files.size > 0 ? makeView(points) : undefined);
   const kept = task.keepDrops ? keys.map((key): KeptDrops => ({ key, from, drops: [] })) : [];
   for (let drop = from; drop < to; drop++) {
     runStages(
-      { key: { seed, drop }, kernel, site, callFile },
+      { key: { seed, drop }, kernel, site, callFile: calls.call },
       points,
       branches,
       (i, outcome, step) => {
@@ -105,7 +105,7 @@ export function solveTask(task: Task, onDrop?: (done: number) => void): JobResul
   const parts = keys.map((key, i) => ({
     key,
     done: [{ from, to }],
-    summary: tallies[i].summary(),
+    summary: tallies[i].summary(task.files.size > 0 ? calls.describe(points[i]) : undefined),
     secondsPerDrop,
   }));
   return { parts, kept };

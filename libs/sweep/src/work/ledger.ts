@@ -10,7 +10,8 @@ import {
   isFinished,
   stopAfter,
 } from '../summary/stopping.js';
-import { mergeSummaries, NO_DROPS, type Summary } from '../summary/summary.js';
+import { mergeSummaries, NO_DROPS, originOf, type Summary } from '../summary/summary.js';
+import { Tally } from '../summary/tally.js';
 
 /**
  * All that is known of one point: which drops are done, and what they add up to. The two change
@@ -39,11 +40,32 @@ export function reachOf({ done }: Ledger): number {
   return done.at(-1)?.to ?? 0;
 }
 
-/** While all drops of a point on trial have failed, it gets none from this one on. */
-export function trialEndOf({ summary }: Ledger, goal: Goal): number | undefined {
-  const { firstDrop = 0, trialDrops, drops } = goal;
-  const isOnTrial = trialDrops !== undefined && summary.failed === summary.drops;
-  return isOnTrial ? Math.min(drops, firstDrop + trialDrops) : undefined;
+/** Whether the user's code has failed in all drops so far. Its cause may have been mended since. */
+export function hasOnlyFailed({ summary }: Ledger, { trialDrops }: Goal): boolean {
+  return trialDrops !== undefined && summary.failed === summary.drops;
+}
+
+/** A point that has only failed gets no drop from this one on. A shard without drop 0 cannot tell. */
+export function trialEndOf(ledger: Ledger, goal: Goal): number | undefined {
+  const { firstDrop = 0, trialDrops = 0, drops } = goal;
+  return firstDrop === 0 && hasOnlyFailed(ledger, goal) ? Math.min(drops, trialDrops) : undefined;
+}
+
+/** One run stops after a trial in which all drops fail, so what later shards add does not count. */
+export function cutAtTrial(ledger: Ledger, { firstDrop = 0, trialDrops }: Goal): Ledger {
+  const { summary } = ledger;
+  if (trialDrops === undefined || firstDrop > 0 || reachOf(ledger) <= trialDrops) return ledger;
+  const done = [{ from: 0, to: trialDrops }];
+  const isKnown = summary.failed === summary.drops || originOf(summary) > 2;
+  const hasFailed = isKnown && (summary.code?.firstSuccess ?? Infinity) >= trialDrops;
+  if (!hasFailed || !covers(ledger.done, done)) return ledger;
+  const tally = new Tally(0, summary.rates !== undefined);
+  for (let drop = 0; drop < trialDrops; drop++) tally.count(drop, { status: 'failed', reason: '' });
+  return {
+    key: ledger.key,
+    done,
+    summary: { ...tally.summary(summary.code), firstFailure: summary.firstFailure },
+  };
 }
 
 /** The drops that a point needs before it may stop. None if it is finished. */

@@ -5,10 +5,11 @@ import { hasAllSums, originOf } from '../summary/summary.js';
 import {
   areApart,
   coarsestSafe,
+  cutAtTrial,
+  hasOnlyFailed,
   joinLedgers,
   type Ledger,
   missingDrops,
-  trialEndOf,
 } from './ledger.js';
 import { isMean } from '../keys/means.js';
 
@@ -39,8 +40,8 @@ function fits({ ledger, isKept, isOwn }: KnownDrops, wants: Requirements): boole
   const { firstDrop = 0, drops, precision, precisionOf } = wants;
   return (
     summary.drops > 0 &&
-    // What made one's own scheme fail may have been mended outside its file, or by a longer limit.
-    (isOwn === true || trialEndOf(ledger, wants) === undefined) &&
+    // What made the user's code fail may have been mended outside its file, or by a longer limit.
+    (isOwn === true || !hasOnlyFailed(ledger, wants)) &&
     (summary.firstFailure?.limitSeconds ?? Infinity) >= wants.schemeTimeoutSeconds &&
     covers([{ from: firstDrop, to: drops }], done) &&
     (isKept || !wants.keepDrops) &&
@@ -63,7 +64,7 @@ export function reuse<From extends KnownDrops>(
     offers.filter((each) => fits(each, wants)).sort((a, b) => worth(b) - worth(a)),
   );
   if (from.length === 0) return undefined;
-  const ledger = from.map((offer) => offer.ledger).reduce(joinLedgers);
+  const ledger = cutAtTrial(from.map((offer) => offer.ledger).reduce(joinLedgers), wants);
   return ledger.summary.rates && !wants.rateCdf
     ? { ledger: { ...ledger, summary: { ...ledger.summary, rates: undefined } }, from }
     : { ledger, from };
@@ -99,6 +100,9 @@ export function holds(offer: KnownDrops, other: KnownDrops): boolean {
   const [has, had] = [offer.ledger.summary, other.ledger.summary];
   return (
     covers(offer.ledger.done, other.ledger.done) &&
+    Object.entries(had.code?.reads ?? {}).every(
+      ([name, digest]) => has.code?.reads?.[name] === digest,
+    ) &&
     (has.rates !== undefined || had.rates === undefined) &&
     (hasAllSums(has) || !hasAllSums(had))
   );

@@ -2,7 +2,7 @@ import { guessSecondsPerDrop, type Point } from '@libs/cellfree';
 import { type DropRange, gaps, union } from '../base/ranges.js';
 import { goalOf, type Sweep } from '../plan/sweep.js';
 import type { Job } from './job.js';
-import { type Ledgers, missingDrops, trialEndOf } from './ledger.js';
+import { hasOnlyFailed, type Ledgers, missingDrops, trialEndOf } from './ledger.js';
 import { ledgerOf } from './progress.js';
 
 /** Long enough that the queue costs nothing, and short enough that little is lost with a worker. */
@@ -56,7 +56,7 @@ interface OpenGroup {
   needs: Need[];
   readonly secondsPerDrop: number;
   readonly isTimed: boolean;
-  /** It has a scheme of the user's own that has yet to succeed, and may take any time. */
+  /** It has code of the user's that has yet to succeed, and may take any time. */
   readonly isOnTrial: boolean;
 }
 
@@ -104,7 +104,7 @@ function openGroup({ group, issued }: Candidate, demand: Demand): OpenGroup | un
     needs: [...needs.values()],
     secondsPerDrop,
     isTimed: timed !== undefined,
-    isOnTrial: trialEnds.length > 0,
+    isOnTrial: own.some((ledger, i) => wanted[i].length > 0 && hasOnlyFailed(ledger, goals[i])),
   };
 }
 

@@ -62,6 +62,8 @@ function flattenArgument(method: string, name: string, value: unknown): NamedArr
 export class Call {
   readonly drop: Fields;
   readonly arguments: Value[];
+  /** The options that the function has read. */
+  readonly options = new Set<string>();
   isOver = false;
   private readonly left = new Map<string, FrameArray>();
   private candidates = 0;
@@ -71,12 +73,15 @@ export class Call {
     if (!header.isSameDrop)
       known = arrays.filter(({ group }) => group === 'drop' || group === 'kept');
     const own = [...known, ...arrays.filter(({ group }) => group === 'part')];
+    const options = {};
+    for (const [word, value] of Object.entries(header.values.options as object))
+      defineLazily(options, word, () => (this.options.add(word), value as unknown));
     const kept = toFields(
       {},
       own.filter(({ group }) => group === 'kept'),
     );
     this.drop = toFields(
-      { ...header.values, kept },
+      { ...header.values, options, kept },
       own.filter(({ group }) => group !== 'kept'),
       header.later,
       (name) => {

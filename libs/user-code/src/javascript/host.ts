@@ -7,6 +7,7 @@ import { attachDebugger } from './debugger.js';
 import { Call, seedMathRandom } from './drop.js';
 import { importedNeighbours, loadFunctions } from './load.js';
 import { explain, FORMS } from './replies.js';
+import { listVersions } from './versions.js';
 
 let path = '';
 let findFunction: Awaited<ReturnType<typeof loadFunctions>>;
@@ -22,7 +23,12 @@ async function load({
   seedMathRandom(0);
   findFunction = await loadFunctions(path, source);
   const stages = header.stages.filter((stage) => findFunction(stage));
-  return encode(id, { kind: 'loaded', imports: importedNeighbours(path, source), stages });
+  return encode(id, {
+    kind: 'loaded',
+    imports: importedNeighbours(path, source),
+    stages,
+    versions: listVersions(path, source),
+  });
 }
 
 async function run(request: Frame<Extract<Request, { kind: 'call' }>>): Promise<Buffer> {
@@ -36,6 +42,7 @@ async function run(request: Frame<Extract<Request, { kind: 'call' }>>): Promise<
       kind: 'returned',
       isNothing: result === null,
       changed: call.listChanged(),
+      options: [...call.options],
     } as const;
     return encode(id, reply, [...returned, ...call.arrays]);
   } catch (error) {

@@ -19,7 +19,6 @@ export type Request =
   | {
       readonly kind: 'load';
       readonly path: string;
-      readonly declared: readonly string[];
       readonly stages: readonly StageName[];
       readonly isInteractive: boolean;
     }
@@ -48,7 +47,18 @@ export type Answer =
   | { readonly kind: 'answer'; readonly values: Values; readonly later: readonly string[] }
   | { readonly kind: 'refusal'; readonly reason: string };
 
-export type Reply =
+/** What the user's code has used, as far as its host can tell. */
+export interface Used {
+  /** Since the last reply: files outside the installed packages, and options. */
+  readonly paths?: readonly string[];
+  readonly options?: readonly string[];
+  /** Of the language and its packages, if there are new ones. */
+  readonly versions?: Readonly<Record<string, string>>;
+}
+
+export type Reply = Used & Ending;
+
+type Ending =
   | {
       readonly kind: 'loaded';
       readonly imports: readonly string[];
