@@ -91,9 +91,9 @@ export function simulateLink(link: Link): { sinrs: number[]; apPowers: number[] 
   const meanBeamGains = new Float64Array(users);
   weights.forEach((weight, i) => (meanBeamGains[i % users] += (weight * cross[i]) / draws));
 
-  const [symbols, output, wanted] = [0, 1, 2].map(() => new Complex(users));
-  const [outputPowers, apPowers] = [new Float64Array(users), new Float64Array(gains.length)];
-  const amplitudes = powers.map(Math.sqrt);
+  const [symbols, scaled, output, wanted] = [0, 1, 2, 3].map(() => new Complex(users));
+  const [outputPowers, antennaPowers] = [new Float64Array(users), new Float64Array(rows)];
+  const amplitudes = Float64Array.from(powers, Math.sqrt);
   for (let draw = 0; draw < draws; draw++) {
     sound();
     for (let i = 0; i < links.length; i++) {
@@ -109,19 +109,11 @@ export function simulateLink(link: Link): { sinrs: number[]; apPowers: number[] 
         symbols.im[k] = random() < 0.5 ? Math.SQRT1_2 : -Math.SQRT1_2;
       }
       fillNormal(output, noise);
-      for (let row = 0; row < rows; row++) {
-        let re = 0;
-        let im = 0;
-        for (let k = 0, i = row * users; k < users; k++, i++) {
-          re += amplitudes[k] * (beams.re[i] * symbols.re[k] - beams.im[i] * symbols.im[k]);
-          im += amplitudes[k] * (beams.re[i] * symbols.im[k] + beams.im[i] * symbols.re[k]);
-        }
-        apPowers[Math.floor(row / antennas)] += re * re + im * im;
-        for (let k = 0, i = row * users; k < users; k++, i++) {
-          output.re[k] += channel.re[i] * re - channel.im[i] * im;
-          output.im[k] += channel.re[i] * im + channel.im[i] * re;
-        }
+      for (let k = 0; k < users; k++) {
+        scaled.re[k] = amplitudes[k] * symbols.re[k];
+        scaled.im[k] = amplitudes[k] * symbols.im[k];
       }
+      transmit(beams, scaled, channel, output, antennaPowers);
       for (let k = 0; k < users; k++) {
         wanted.re[k] += output.re[k] * symbols.re[k] + output.im[k] * symbols.im[k];
         outputPowers[k] += output.re[k] ** 2 + output.im[k] ** 2;
@@ -134,8 +126,41 @@ export function simulateLink(link: Link): { sinrs: number[]; apPowers: number[] 
       const signal = (wanted.re[k] / sent) ** 2;
       return signal / (outputPowers[k] / sent - signal);
     }),
-    apPowers: Array.from(apPowers, (power) => power / sent),
+    apPowers: gains.map(
+      (_, m) =>
+        antennaPowers.subarray(m * antennas, (m + 1) * antennas).reduce((a, b) => a + b) / sent,
+    ),
   };
+}
+
+/** Adds what each user hears of the symbols to `output`, and what each antenna sends to `powers`. */
+function transmit(
+  beams: Complex,
+  symbols: Complex,
+  channel: Complex,
+  output: Complex,
+  powers: Float64Array,
+): void {
+  const { re: beamRe, im: beamIm } = beams;
+  const { re: symbolRe, im: symbolIm } = symbols;
+  const { re: channelRe, im: channelIm } = channel;
+  const { re: outputRe, im: outputIm } = output;
+  const users = symbolRe.length;
+  for (let row = 0; row < powers.length; row++) {
+    let re = 0;
+    let im = 0;
+    for (let k = 0, i = row * users; k < users; k++, i++) {
+      re += beamRe[i] * symbolRe[k] - beamIm[i] * symbolIm[k];
+      im += beamRe[i] * symbolIm[k] + beamIm[i] * symbolRe[k];
+    }
+    powers[row] += re * re + im * im;
+    for (let k = 0, i = row * users; k < users; k++, i++) {
+      const a = channelRe[i];
+      const b = channelIm[i];
+      outputRe[k] += a * re - b * im;
+      outputIm[k] += a * im + b * re;
+    }
+  }
 }
 
 /** to += left·right, where left has `inner` columns. */
