@@ -77,7 +77,7 @@ async function soak(): Promise<string> {
   const { progress, errors } = await victim.ask((api) => api.status(id));
   checkProcesses();
   console.log(`computing the ${drops} drops of each point again, undisturbed`);
-  const undisturbed = await localRun({ ...SWEEP, drops, dropsPerJob: 'auto' });
+  const undisturbed = await localRun({ ...SWEEP, drops, dropsPerJob: 'auto' }, 2);
   const isSame = csv === undisturbed() && kept === undisturbed('drops.csv');
   if (!isSame) throw new Error(`seed ${seed}: results.csv or drops.csv DIFFERS from a local run's`);
   if (progress.done !== progress.total || errors.length > 0)

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { WorkerInfo } from '@libs/cluster';
 import type { State, Status } from '@libs/sweep';
 import { scratchFolder, until } from './basics.js';
@@ -62,11 +63,13 @@ export class Api {
     holds: (status: Status) => unknown,
     limitMs?: number,
   ): Promise<Status> {
-    return until(
-      what,
-      () => this.status(id).then((status) => Boolean(holds(status)) && status),
-      limitMs,
-    );
+    const probe = async (): Promise<Status | undefined> => {
+      const status = await this.status(id);
+      if (holds(status)) return status;
+      // Each request takes some milliseconds from the work that is waited for.
+      return sleep(70, undefined);
+    };
+    return until(what, probe, limitMs);
   }
 
   reaches(id: string, state: State, limitMs?: number): Promise<Status> {
@@ -128,7 +131,7 @@ export class Cluster {
 }
 
 /** Runs a sweep on local threads, undisturbed. Gives a function that reads its files. */
-export async function localRun(sweep: object, threads = 2): Promise<(file?: string) => string> {
+export async function localRun(sweep: object, threads = 1): Promise<(file?: string) => string> {
   const folder = scratchFolder();
   writeFileSync(join(folder, 'sweep.json'), JSON.stringify(sweep));
   await outputOf(
