@@ -3,26 +3,29 @@ import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 /** These files start first, in this order, so that no core is idle while the last one runs. */
 const LONGEST = [
-  'package',
-  'cluster-faults',
-  'cluster-redis',
-  'stored-data',
-  'reuse',
-  'cluster-machines',
-  'run',
-  'cluster-operation',
-  'rest',
-  'dashboard',
-  'own-scheme',
-  'histories',
-  'commands',
+  'system/stored-data',
+  'system/package',
+  'system/cluster-faults',
+  'system/reuse',
+  'numerics/link-level',
+  'system/cluster-redis',
+  'system/run',
+  'system/dashboard',
+  'system/cluster-operation',
+  'system/rest',
+  'numerics/reference-sweeps',
+  'system/histories',
+  'system/own-scheme',
+  'system/commands',
+  'system/dashboard-exploring',
+  'system/studies',
 ];
 
 class LongestFirst extends BaseSequencer {
   override sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    // Numerics never wait, so they fill the cores best at the end.
+    // Of the others, those that never wait fill the cores best at the end.
     const rank = ({ moduleId }: TestSpecification): number => {
-      const place = LONGEST.findIndex((name) => moduleId.endsWith(`/system/${name}.spec.ts`));
+      const place = LONGEST.findIndex((name) => moduleId.endsWith(`/test/${name}.spec.ts`));
       const tier = ['/test/system/', '/test/numerics/', ''].findIndex((each) =>
         moduleId.includes(each),
       );
@@ -52,7 +55,7 @@ export default defineConfig(({ mode }) => ({
           include: [BESIDE_THE_SOURCE, 'test/**/*.spec.ts'],
           globalSetup: 'test/support/before-all.ts',
           // Many tests mostly wait for processes of their own.
-          maxWorkers: 3,
+          maxWorkers: 4,
         }),
   },
 }));
