@@ -63,9 +63,11 @@ export class Process {
 
   /** Lets it run in short slices until `probe` holds, so that it is not far past that on any machine. */
   async stepUntil(what: string, probe: () => unknown): Promise<void> {
+    const startMs = performance.now();
     await until(what, async () => {
       this.signal('SIGCONT');
-      await sleep(40);
+      // On a busy machine it gets little of each slice, so they grow.
+      await sleep(Math.max(40, (performance.now() - startMs) / 10));
       this.signal('SIGSTOP');
       return probe();
     });

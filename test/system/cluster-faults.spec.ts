@@ -119,7 +119,8 @@ describe('a sweep ends with the bytes of an undisturbed run after', () => {
       [second, first],
     ]) {
       frozen.server.signal('SIGSTOP');
-      const done = await doneOf(other.api, id);
+      // One that was just thawed may have to connect to Redis again.
+      const { done } = (await other.api.when(id, 'an answer', () => true)).progress;
       await worker.stepUntil(
         'progress with one server',
         async () => (await doneOf(other.api, id)) >= done + 100,

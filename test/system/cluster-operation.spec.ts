@@ -91,7 +91,7 @@ it('a long job shows its progress, holds its lock, and stops on cancel', async (
 });
 
 it('SIGTERM lets a running job finish, and an idle worker leaves', async () => {
-  const { cluster, api, server, worker } = await stack();
+  const { cluster, api, server, worker } = await stack('--drain', 200);
   const id = await api.submit({
     aps: 100,
     csi: 'perfect',
