@@ -17,8 +17,8 @@ import {
   describeEnd,
   endHost,
   findHost,
-  findSignal,
   type Host,
+  isFromOutside,
   limitMs,
   type RunSettings,
 } from './hosts.js';
@@ -34,8 +34,6 @@ import type { Ended } from './process/relay.js';
 import type { UserFile } from './user-file.js';
 import type { Usage } from './usage.js';
 
-/** These come from outside, as when a scheduler ends a job or the machine runs out of memory. */
-const NOT_ITS_FAULT = ['SIGHUP', 'SIGINT', 'SIGKILL', 'SIGTERM', 'SIGUSR1', 'SIGUSR2'];
 const MOST_KEPT = 100;
 
 /** The fields that are the answer of a stage. A change of one in a later stage has no effect. */
@@ -177,9 +175,7 @@ function attempt(file: UserFile, call: Call, settings: RunSettings, mayRetry: bo
   if (reply === 'out of turn')
     return fail(`${file.name} answered another request than the one that it was given`);
   if ('exitStatus' in reply) {
-    const isFromOutside =
-      reply.exitStatus === null || NOT_ITS_FAULT.includes(findSignal(reply) ?? '');
-    if (isFromOutside && mayRetry) return attempt(file, call, settings, false);
+    if (isFromOutside(reply) && mayRetry) return attempt(file, call, settings, false);
     return fail(`${file.name} crashed: ${describeEnd(reply)}`);
   }
   const { header, arrays } = reply;

@@ -13,6 +13,8 @@ import { Reads } from './reads.js';
 
 /** Importing a large library takes long, whatever the limit of one call is. */
 const MIN_LOAD_SECONDS = 120;
+/** As when a scheduler ends a job, or the machine runs out of memory. */
+const FROM_OUTSIDE = ['SIGHUP', 'SIGINT', 'SIGKILL', 'SIGTERM', 'SIGUSR1', 'SIGUSR2'];
 
 export interface RunSettings {
   /** For one call. There is no limit without it. */
@@ -49,8 +51,12 @@ export function limitMs({ timeoutSeconds = Infinity, isInteractive }: RunSetting
   return isInteractive ? Infinity : 1000 * timeoutSeconds;
 }
 
-export function findSignal({ exitStatus }: Ended): string | undefined {
+function findSignal({ exitStatus }: Ended): string | undefined {
   return Object.entries(constants.signals).find(([, number]) => 128 + number === exitStatus)?.[0];
+}
+
+export function isFromOutside(ended: Ended): boolean {
+  return ended.exitStatus === null || FROM_OUTSIDE.includes(findSignal(ended) ?? '');
 }
 
 export function describeEnd(ended: Ended): string {
@@ -59,7 +65,11 @@ export function describeEnd(ended: Ended): string {
   return `its process ended${ended.exitStatus === null ? '' : ` with status ${ended.exitStatus}`}`;
 }
 
-function startHost(file: UserFile, settings: RunSettings): Host {
+function startHost(
+  file: UserFile,
+  settings: RunSettings,
+  mayRetry = !settings.isInteractive,
+): Host {
   const { name, path, digest } = file;
   const { isInteractive = false } = settings;
   const checkDeclared = watchDeclared(file);
@@ -74,8 +84,10 @@ function startHost(file: UserFile, settings: RunSettings): Host {
   ]);
   const heard = started.exchange(request, { leftMs });
   if (heard === 'timeout') throw new InputError(`${name} did not load in ${leftMs / 1000} s`);
-  if ('exitStatus' in heard)
+  if ('exitStatus' in heard) {
+    if (mayRetry && isFromOutside(heard)) return startHost(file, settings, false);
     throw new InputError(`${name} did not load: ${describeEnd(heard)}\n${heard.output}`.trimEnd());
+  }
   const { header } = heard;
   if (header.kind !== 'loaded') {
     started.end();

@@ -154,6 +154,15 @@ describe('a faulty drop fails alone', () => {
     process.kill(Number(/-(\d+) W/.exec(giving(file, '[-process.pid, 0, 0]').reason)[1]));
     expect(runScheme(file, dropOf(0)).status).toBe('solved');
   });
+
+  it('nor does one that is ended from outside while it loads', () => {
+    const file = schemeOf({
+      'mine.js': `const fs = require('fs');
+        if (!fs.existsSync('killed')) { fs.writeFileSync('killed', ''); process.kill(process.pid, 'SIGKILL'); }
+        exports.allocate = () => [0.01, 0.01, 0.01];`,
+    });
+    expect(runScheme(file, dropOf(0)).status).toBe('solved');
+  });
 });
 
 describe('a scheme that cannot run is an error, and no failed drop', () => {
