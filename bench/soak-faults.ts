@@ -4,6 +4,7 @@ import { type Api, Cluster } from '../test/support/cluster.js';
 import type { Process } from '../test/support/processes.js';
 import { TestRedis } from '../test/support/redis.js';
 import { Relay } from '../test/support/relay.js';
+import { allowCode, killCode } from './soak-code.js';
 
 /** Each is done to server or worker 0 or 1, or to Redis, and mended. */
 type Faults = Record<string, (which: number) => Promise<unknown>>;
@@ -31,15 +32,17 @@ export class Victim {
     private readonly cluster: Cluster,
     private readonly servers: { api: Api; server: Process }[],
     private readonly workers: Process[],
+    private readonly codeFolder: string,
   ) {}
 
-  static async start(): Promise<Victim> {
+  static async start(codeFolder: string): Promise<Victim> {
     const redis = await TestRedis.start();
     const relay = await Relay.to(redis.port);
     const cluster = new Cluster(redis, relay.url);
     const servers = [await cluster.server(), await cluster.server()];
-    const workers = [await cluster.worker(), await cluster.worker()];
-    return new Victim(redis, relay, cluster, servers, workers);
+    const allowed = allowCode(codeFolder);
+    const workers = [await cluster.worker(...allowed), await cluster.worker(...allowed)];
+    return new Victim(redis, relay, cluster, servers, workers, codeFolder);
   }
 
   /** A process that has ended, though none was told to. */
@@ -70,7 +73,7 @@ export class Victim {
   }
 
   faults(id: string, below: (count: number) => number): Faults {
-    const { cluster, servers, workers } = this;
+    const { cluster, servers, workers, codeFolder } = this;
     const freeze = async (victim: Process, isOrphaned = false): Promise<void> => {
       victim.signal('SIGSTOP');
       // Past a worker's lock, and a server's lease.
@@ -99,8 +102,10 @@ export class Victim {
     return {
       'kill -9 of a worker': async (which) => {
         await workers[which].stop('SIGKILL');
-        workers[which] = await cluster.worker();
+        workers[which] = await cluster.worker(...allowCode(codeFolder));
       },
+      "kill -9 of the user's code": (isAll) =>
+        Promise.resolve(killCode(codeFolder, () => isAll === 1 || below(3) === 0)),
       'a frozen worker': (which) => freeze(workers[which], below(2) === 0),
       'kill -9 of a server': async (which) => {
         await servers[which].server.stop('SIGKILL');

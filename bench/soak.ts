@@ -1,14 +1,19 @@
 // npm run soak -- [seed] [--faults 100] [--minutes N]. Random faults in one sweep, which must end
 // with the bytes of a local run, and with no process that left by itself.
+import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { cleanUp, seededRandom } from '../test/support/basics.js';
 import { localRun } from '../test/support/cluster.js';
+import { nameCode, writeCode } from './soak-code.js';
 import { Victim } from './soak-faults.js';
 
 const SWEEP = {
   name: 'soak',
   aps: [20, 40],
-  apPowerW: [0.05, 0.2],
+  pilotSymbols: [8, 16],
+  precoder: ['zero-forcing', 'conjugate'],
+  csi: 'imperfect',
+  realizations: 100,
   keepDrops: true,
   dropsPerJob: 2,
 };
@@ -26,8 +31,11 @@ const random = seededRandom(seed);
 const below = (count: number): number => Math.floor(random() * count);
 
 async function soak(): Promise<string> {
-  const victim = await Victim.start();
-  const id = await victim.ask((api) => api.submit({ ...SWEEP, drops: MORE_DROPS }));
+  const folder = writeCode();
+  const victim = await Victim.start(folder);
+  const id = await victim.ask((api) =>
+    api.submit({ ...SWEEP, ...nameCode(String), drops: MORE_DROPS }),
+  );
   const faults = victim.faults(id, below);
   const names = Object.keys(faults);
   let [drops, count, amidWork] = [MORE_DROPS, 0, 0];
@@ -77,7 +85,10 @@ async function soak(): Promise<string> {
   const { progress, errors } = await victim.ask((api) => api.status(id));
   checkProcesses();
   console.log(`computing the ${drops} drops of each point again, undisturbed`);
-  const undisturbed = await localRun({ ...SWEEP, drops, dropsPerJob: 'auto' }, 2);
+  const undisturbed = await localRun(
+    { ...SWEEP, ...nameCode((name) => join(folder, name)), drops, dropsPerJob: 'auto' },
+    2,
+  );
   const isSame = csv === undisturbed() && kept === undisturbed('drops.csv');
   if (!isSame) throw new Error(`seed ${seed}: results.csv or drops.csv DIFFERS from a local run's`);
   if (progress.done !== progress.total || errors.length > 0)
