@@ -114,7 +114,8 @@ it('a scheme that fails on all its first drops stops early, and the baseline goe
   const cwd = folderWith({
     'bad.js': `exports.allocate = () => { require('fs').appendFileSync('calls', '.'); throw new Error('no'); }`,
   });
-  await outputOf(run(cwd, ...sets({ ...SMALL, scheme: 'equal-power,bad.js', drops: 2000 })));
+  const ran = await run(cwd, ...sets({ ...SMALL, scheme: 'equal-power,bad.js', drops: 2000 }));
+  expect(ran.status).toBe(1);
   expect(pointsIn(cwd)).toMatchObject([
     { drops: 2000, failed: 0 },
     { drops: 8, failed: 8, eeMbitPerJ: null },

@@ -60,6 +60,14 @@ export interface components {
           coefficients?: (number | null) | string | boolean;
           fractionalExponent?: (number | null) | string | boolean;
           fractionalKappa?: (number | null) | string | boolean;
+          placement?: (number | null) | string | boolean;
+          sleep?: (number | null) | string | boolean;
+          awakeAps?: (number | null) | string | boolean;
+          apSleepW?: (number | null) | string | boolean;
+          clusterSize?: (number | null) | string | boolean;
+          processing?: (number | null) | string | boolean;
+          model?: (number | null) | string | boolean;
+          output?: (number | null) | string | boolean;
         };
         drop: number;
         reason: string;
@@ -186,6 +194,14 @@ export interface components {
         coefficients?: (number | string | boolean)[];
         fractionalExponent?: (number | string | boolean)[];
         fractionalKappa?: (number | string | boolean)[];
+        placement?: (number | string | boolean)[];
+        sleep?: (number | string | boolean)[];
+        awakeAps?: (number | string | boolean)[];
+        apSleepW?: (number | string | boolean)[];
+        clusterSize?: (number | string | boolean)[];
+        processing?: (number | string | boolean)[];
+        model?: (number | string | boolean)[];
+        output?: (number | string | boolean)[];
         name?:
           | (number | string | boolean)
           | ((number | string | boolean) | (number | string | boolean)[])[];
@@ -224,6 +240,12 @@ export interface components {
         dropsPerJob?:
           | (number | string | boolean)
           | ((number | string | boolean) | (number | string | boolean)[])[];
+        measures?:
+          | (number | string | boolean)
+          | ((number | string | boolean) | (number | string | boolean)[])[];
+        modelCsi?:
+          | (number | string | boolean)
+          | ((number | string | boolean) | (number | string | boolean)[])[];
         options?: {
           [key: string]: unknown;
         };
@@ -255,9 +277,11 @@ export interface components {
         schemes?: {
           name: string;
           digest: string;
+          keys?: string[];
         }[];
         version: string;
         numerics: number;
+        format?: number;
         jobsDone: number;
         running?: {
           [key: string]: {
@@ -278,6 +302,7 @@ export interface components {
         description: string;
         choices: (string | boolean)[];
         isNumber: boolean;
+        takesText: boolean;
         isParameter: boolean;
         unit?: string;
         default: string;

@@ -160,7 +160,7 @@ it('the typed descriptions and the guide name every array', () => {
       `    ${name}: ${shape.length > 0 ? 'NDArray' : ''}`,
     );
     expect(read('libs/user-code/src/contract.ts')).toContain(`  ${name}: `);
-    expect(read('docs/own-code.md')).toContain(`\`${name}\``);
+    expect(read('docs/stages.md')).toContain(`\`${name}\``);
   }
 });
 
