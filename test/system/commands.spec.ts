@@ -93,7 +93,9 @@ it.for(readdirSync(packagePath('examples')).filter((file) => file.endsWith('.yam
       ['run', packagePath('examples', file), ...few, '--out', 'out', '--json'],
       { cwd: scratchFolder() },
     );
-    expect(stderr).toMatch(/^(.*\.csv: read .*\n)?results are in out\n$/);
+    // A run that takes over ten seconds, as on a busy machine, also shows its progress.
+    const said = stderr.replace(/^[\w-]+: \d+% \([\d,]+ of [\d,]+ drops\).*\n/gm, '');
+    expect(said).toMatch(/^(.*\.csv: read .*\n)?results are in out\n$/);
     expect(
       JSON.parse(stdout).points.filter(({ eeMbitPerJ }) => eeMbitPerJ > 0).length,
     ).toBeGreaterThan(2);
