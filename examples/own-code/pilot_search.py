@@ -1,4 +1,4 @@
-"""A local search over pilots. It tries each move with `drop.evaluate`, and keeps those that help."""
+"""A local search over pilots. It tries each move with `drop.evaluate`, and keeps the good."""
 from __future__ import annotations
 
 import numpy as np

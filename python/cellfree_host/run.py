@@ -25,7 +25,11 @@ class Runner:
         self.known: list[Array] = []
         self.call: Call | None = None
         self.usage = Usage()
-        os.register_at_fork(before=lambda: self.call and self.call.complete_drop())
+        os.register_at_fork(before=self.prepare_fork)
+
+    def prepare_fork(self) -> None:
+        if self.call:
+            self.call.complete_drop()
 
     def load(self, request: Any, body: bytearray) -> tuple[dict[str, Any], list[Array]]:
         text = unpack(request, body)[0].value.tobytes()

@@ -114,7 +114,7 @@ export class Call {
   listChanged(): string[] {
     const isChanged = (array: FrameArray): boolean => {
       const { value } = Object.getOwnPropertyDescriptor(this.drop, array.name) as {
-        value?: unknown;
+        value?: unknown[];
       };
       return value !== undefined && String(value) !== (toRows(array) as unknown[]).join();
     };
