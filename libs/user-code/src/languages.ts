@@ -15,12 +15,12 @@ export interface Language {
   readonly command: (file: string) => string[];
 }
 
-/** MATLAB and Octave cannot open a socket, so two named pipes stand in for it. */
+/** MATLAB and Octave cannot open a socket, so two named pipes stand in for it. It dies if one breaks. */
 const THROUGH_PIPES = `
 CELLFREE_PIPES=$(mktemp -d) && mkfifo "$CELLFREE_PIPES/in" "$CELLFREE_PIPES/out" || exit
 export CELLFREE_PIPES
-(exec 4>"$CELLFREE_PIPES/in"; exec cat <&3 >&4) &
-(exec 4<"$CELLFREE_PIPES/out"; rm -r "$CELLFREE_PIPES"; exec cat <&4 >&3) &
+(exec 4>"$CELLFREE_PIPES/in"; cat <&3 >&4 || kill -9 $$ 2>&-) &
+(exec 4<"$CELLFREE_PIPES/out"; rm -r "$CELLFREE_PIPES"; cat <&4 >&3 || kill -9 $$ 2>&-) &
 exec "$@" 3>&-`;
 
 function startMatlab(file: string): string[] {

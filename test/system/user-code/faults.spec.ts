@@ -7,6 +7,7 @@ import {
   dropOf,
   folderWith,
   isAlive,
+  needsLanguages,
   needsPython,
   PYTHON,
   runScheme,
@@ -153,6 +154,31 @@ describe('a faulty drop fails alone', () => {
     const file = javascript();
     process.kill(Number(/-(\d+) W/.exec(giving(file, '[-process.pid, 0, 0]').reason)[1]));
     expect(runScheme(file, dropOf(0)).status).toBe('solved');
+  });
+
+  it('nor does one whose shell was killed before it', () => {
+    const file = javascript();
+    const pids = ['ppid', 'pid'].map((name) =>
+      Number(/-(\d+) W/.exec(giving(file, `[-process.${name}, 0, 0]`).reason)[1]),
+    );
+    for (const pid of pids) process.kill(pid, 'SIGKILL');
+    expect(runScheme(file, dropOf(0), { timeoutSeconds: 20 }).status).toBe('solved');
+  });
+
+  it.for([0, 1])('nor does the end of pipe %i to Octave', (which, context) => {
+    needsLanguages(context, 'mine.m');
+    const file = schemeOf({
+      'mine.m': `function watts = mine(drop)
+        watts = [0.01 0.01 0.01];
+        if drop.number == 1, error('process %d', getpid()); end
+      end`,
+    });
+    const [, pid] = /process (\d+)/.exec(runScheme(file, dropOf(1)).reason);
+    const find = (...args) =>
+      spawnSync('pgrep', args, { encoding: 'utf8' }).stdout.trim().split('\n');
+    const pipes = find('-x', '-P', [pid, ...find('-P', pid)].join(), 'cat');
+    process.kill(Number(pipes[which]), 'SIGKILL');
+    expect(runScheme(file, dropOf(0), { timeoutSeconds: 20 }).status).toBe('solved');
   });
 
   it('nor does one that is ended from outside while it loads', () => {

@@ -25,6 +25,7 @@ export interface Ended {
 }
 
 const LIFELINE = 4;
+const STATUS_WAIT_MS = 1000;
 const SHOWN_BYTES = 8192;
 
 /**
@@ -117,6 +118,9 @@ onFrames((frame) => {
   isLoaded = true;
   send(frame);
 });
+
+// If the shell that reports the status was killed, only the closed channel shows that the host has ended.
+channel.on('close', () => setTimeout(() => lifeline.end(), STATUS_WAIT_MS).unref());
 
 let told = '';
 lifeline.setEncoding('utf8').on('data', (text: string) => (told += text));
