@@ -34,10 +34,11 @@ export function allowCode(folder: string): string[] {
 }
 
 /** Kills those that `isChosen` picks of the processes that run the files. They alone work in that folder. */
-export function killCode(folder: string, isChosen: () => boolean): void {
+export function killCode(folder: string, isChosen: (program: string) => boolean): void {
   for (const pid of readdirSync('/proc').map(Number).filter(Number.isInteger)) {
     try {
-      if (readlinkSync(`/proc/${pid}/cwd`) === folder && isChosen()) process.kill(pid, 'SIGKILL');
+      if (readlinkSync(`/proc/${pid}/cwd`) === folder && isChosen(readlinkSync(`/proc/${pid}/exe`)))
+        process.kill(pid, 'SIGKILL');
     } catch {
       // It has ended, or is another user's.
     }

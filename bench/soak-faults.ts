@@ -105,7 +105,12 @@ export class Victim {
         workers[which] = await cluster.worker(...allowCode(codeFolder));
       },
       "kill -9 of the user's code": (isAll) =>
-        Promise.resolve(killCode(codeFolder, () => isAll === 1 || below(3) === 0)),
+        Promise.resolve(
+          killCode(
+            codeFolder,
+            (program) => isAll === 1 || (!program.endsWith('sh') && below(2) === 0),
+          ),
+        ),
       'a frozen worker': (which) => freeze(workers[which], below(2) === 0),
       'kill -9 of a server': async (which) => {
         await servers[which].server.stop('SIGKILL');

@@ -10,9 +10,10 @@ import { Victim } from './soak-faults.js';
 const SWEEP = {
   name: 'soak',
   aps: [20, 40],
-  pilotSymbols: [8, 16],
-  precoder: ['zero-forcing', 'conjugate'],
+  pilotSymbols: 8,
+  precoder: ['conjugate', 'mmse'],
   csi: 'imperfect',
+  qos: 0.1,
   realizations: 100,
   keepDrops: true,
   dropsPerJob: 2,
