@@ -9,7 +9,7 @@ export {
 } from './chart/draw/render.js';
 export type { Size } from './chart/draw/style.js';
 export type { DrawnSweep, Figure } from './chart/figure.js';
-
+export { findDefaultY } from './chart/measures.js';
 export { valuesAsGiven } from './explore/as-given.js';
 export { keysWithoutEffect, describeKeys } from './explore/sheet.js';
 export { type MeasureColumn, buildTable } from './explore/table.js';

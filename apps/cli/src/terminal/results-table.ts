@@ -1,5 +1,5 @@
 import { count } from '@libs/common';
-import { type MeasureColumn, buildTable } from '@libs/figures';
+import { type MeasureColumn, buildTable, findDefaultY } from '@libs/figures';
 import { isUserMeasure, type Results } from '@libs/sweep';
 import { formatTable, say } from './output.js';
 
@@ -28,6 +28,7 @@ export function resultsTable(results: Results): string {
   const { spec, points } = results;
   const { parameters, measures, advice } = buildTable([{ results }]);
   if (advice) say(`hint: the gap is large at some points, so ${advice}`);
+  const drawn = spec.figure?.y ?? findDefaultY([results]);
   const columns: [string, (row: number) => string][] = [
     ...parameters.map(({ name, unit, values, codes }): [string, (row: number) => string] => [
       name in (spec.shownIn ?? {}) ? `${name} (${unit})` : name,
@@ -39,7 +40,7 @@ export function resultsTable(results: Results): string {
         .map((measure): [string, (row: number) => string] => [title, (row) => cell(measure, row)]),
     ),
     ...measures
-      .filter(({ name }) => isUserMeasure(name))
+      .filter(({ name }) => isUserMeasure(name) || (name === drawn && !(name in TITLES)))
       .slice(0, MOST_OWN_COLUMNS)
       .map((measure): [string, (row: number) => string] => [
         measure.title,

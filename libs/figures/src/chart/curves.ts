@@ -2,13 +2,12 @@ import { didYouMean, InputError, plainWord, show } from '@libs/common';
 import { type FigureSettings, isUserMeasure, type MeasureName } from '@libs/sweep';
 import type { Figure, Row, Sample } from './figure.js';
 import { finishFigure } from './finish.js';
-import { isOverSome, listPlottable, measureLabel, readEstimate } from './measures.js';
+import { findDefaultY, isOverSome, listPlottable, measureLabel, readEstimate } from './measures.js';
 import { axisLabel, type Column, isNumeric, NO_EFFECT, valueTexts } from './select/columns.js';
 import type { Space } from './select/dimensions.js';
 import { rowsWhere } from './select/filter.js';
 import { groupRows } from './select/grouping.js';
 import { Naming } from './select/naming.js';
-import { DEFAULT_Y } from './select/settings.js';
 import { chooseX, type XAxis } from './x-axis.js';
 
 const MOST_MARKERS = 20;
@@ -17,7 +16,7 @@ const DECADES = 100;
 
 /** A measure against a parameter or another measure, with its 95% interval. */
 export function buildCurves(space: Space, settings: FigureSettings): Figure {
-  const y = chooseY(space, settings.y ?? DEFAULT_Y);
+  const y = chooseY(space, settings.y ?? findDefaultY(space.sweeps));
   const rows = rowsWhere(space, settings.where);
   const axis = chooseX(space, rows, settings);
   const { column, measure } = axis;

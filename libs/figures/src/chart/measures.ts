@@ -31,6 +31,20 @@ export function listPlottable(sweeps: readonly Results[], named: string): Measur
   return [...(ours as MeasureName[]), ...listOwn(sweeps, [named])];
 }
 
+/** The EE. A user's whole model may have none, and then it is the first measure that all points have. */
+export function findDefaultY(sweeps: readonly Results[]): MeasureName {
+  const solved = sweeps.flatMap(({ points }) =>
+    points.filter(({ drops, infeasible, failed }) => drops > infeasible + failed),
+  );
+  const names: MeasureName[] = ['eeMbitPerJ', 'sumRate', ...listOwn(sweeps)];
+  const has = (name: MeasureName) => (point: Row['point']) => typeof point[name] === 'number';
+  return (
+    names.find((name) => solved.every(has(name))) ??
+    names.find((name) => solved.some(has(name))) ??
+    names[0]
+  );
+}
+
 export function measureLabel(name: MeasureName): string {
   return findMeasure(name).label ?? name;
 }

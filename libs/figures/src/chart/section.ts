@@ -1,9 +1,10 @@
 import { plainWord } from '@libs/common';
 import type { FigureSettings } from '@libs/sweep';
 import type { DrawnSweep } from './figure.js';
+import { findDefaultY } from './measures.js';
 import { type Space, buildSpace } from './select/dimensions.js';
 import { rowsWhere } from './select/filter.js';
-import { DEFAULT_Y, isCdf, mergeSettings } from './select/settings.js';
+import { isCdf, mergeSettings } from './select/settings.js';
 import { chooseX } from './x-axis.js';
 
 const OF_X = ['xRange', 'xScale', 'xLabel'];
@@ -17,8 +18,8 @@ function shownOnX(space: Space, settings: FigureSettings): string {
   return axis.measure ?? axis.column.name;
 }
 
-function shownOnY(settings: FigureSettings): string {
-  return isCdf(settings) ? 'cdf' : plainWord(settings.y ?? DEFAULT_Y);
+function shownOnY(space: Space, settings: FigureSettings): string {
+  return isCdf(settings) ? 'cdf' : plainWord(settings.y ?? findDefaultY(space.sweeps));
 }
 
 /**
@@ -37,7 +38,7 @@ export function settingsFor(
       given,
     );
   const merged = without([]);
-  const outdated = shownOnY(merged) === shownOnY(own) ? [] : [...OF_Y];
+  const outdated = shownOnY(space, merged) === shownOnY(space, own) ? [] : [...OF_Y];
   if (isCdf(merged) !== isCdf(own)) return without([...outdated, ...AROUND_X, ...OF_X]);
   if (![...AROUND_X, ...OF_X].some((key) => key in own)) return without(outdated);
 

@@ -30,11 +30,13 @@ function numericName(space: Space, rows: readonly Row[]): string | undefined {
   return dimension?.columns.find(isNumeric)?.name;
 }
 
-function wordName({ dimensions }: Space, taken: readonly string[]): string {
+function wordName({ dimensions, sweeps, rows }: Space, taken: readonly string[]): string {
   const names = namesOf(
     dimensions.filter((each) => !each.isBetweenSweeps).toSorted((a, b) => b.size - a.size),
   );
-  const fixed = ['scheme', 'csi', 'aps'].filter((name) => !taken.includes(name));
+  const fixed = ['scheme', 'csi', 'aps'].filter(
+    (name) => !taken.includes(name) && readColumn(sweeps, rows, name).values.length > 0,
+  );
   return names.find((name) => name !== 'csi' && name !== 'scheme') ?? fixed.at(0) ?? 'users';
 }
 

@@ -161,7 +161,10 @@ export const FIGURE_KEYS: {
     ...text('column'),
     description: 'A parameter or a measure. Default: the number with the most values.',
   },
-  y: { ...text('measure'), description: 'A measure, or rateCdf. Default: eeMbitPerJ.' },
+  y: {
+    ...text('measure'),
+    description: 'A measure, or rateCdf. Default: eeMbitPerJ, if all points have it.',
+  },
   along: {
     ...text('parameter'),
     description: 'Where x is a measure: the parameter that changes along a curve.',

@@ -1,8 +1,6 @@
 import { plainWord } from '@libs/common';
 import type { FigureSettings } from '@libs/sweep';
 
-export const DEFAULT_Y = 'eeMbitPerJ';
-
 export function isCdf({ y = '' }: FigureSettings): boolean {
   return ['ratecdf', 'cdf'].includes(plainWord(y));
 }
