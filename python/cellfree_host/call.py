@@ -42,6 +42,9 @@ class LazyFields(cellfree.Drop):
         self._load([name])
         return fields[name]
 
+    def __getitem__(self, name: str) -> Any:
+        raise TypeError(f"this has attributes; write .{name}, and not [{name!r}]")
+
     @property
     def __dict__(self) -> dict[str, Any]:  # type: ignore[override]
         self._load(self._later)

@@ -86,19 +86,27 @@ def advise(error: BaseException) -> list[str]:
     return []
 
 
+def read_text(source: bytes) -> str:
+    """Editors on Windows save comments in an encoding that Python would refuse."""
+    try:
+        return decode_source(source)
+    except (SyntaxError, UnicodeDecodeError):
+        return source.decode("latin-1")
+
+
 def run_digested_code_only(path: str, source: bytes) -> None:
     """Python would read the file again, and trust cached code of the same size and second."""
     usual = SourceFileLoader.get_code
 
     def get_code(loader: SourceFileLoader, name: str) -> CodeType | None:
         if loader.path == path:
-            code = loader.source_to_code(source, path)
+            text = read_text(source)
+            code = loader.source_to_code(text, path)
             # Without a time, tracebacks never look at the file.
-            lines = decode_source(source).splitlines(keepends=True)
-            linecache.cache[path] = (len(source), None, lines, path)
+            linecache.cache[path] = (len(source), None, text.splitlines(keepends=True), path)
             return code
         if not is_installed(loader.path):
-            return loader.source_to_code(loader.get_data(loader.path), loader.path)
+            return loader.source_to_code(read_text(loader.get_data(loader.path)), loader.path)
         return usual(loader, name)
 
     setattr(SourceFileLoader, "get_code", get_code)

@@ -7,6 +7,8 @@ function cellfree_host()
   host.isOctave = exist('OCTAVE_VERSION', 'builtin') > 0;
   if host.isOctave
     crash_dumps_octave_core(false);
+    warning('off', 'octave:get_input:invalid_utf8');
+    warning('off', 'Octave:function-name-clash');
     host.pid = getpid();
   end
 
@@ -64,6 +66,10 @@ function [reply, arrays] = call_function(host, request, known, groups)
   seed_generators(host, drop.seed);
 
   results = cell(1, 1 + strcmp(request.form, 'pair'));
+  if numel(results) == 2 && any(nargout(host.name) == [0, 1])
+    error('cellfree:value', ...
+      'positions must return two arrays; start it with "function [aps, users] = %s(drop)"', host.name);
+  end
   [results{:}] = feval(host.name, inputs{:});
   isNothing = isempty(results{1});
   arrays = {};
@@ -129,7 +135,8 @@ function arrays = leave(group, name, value)
     left = {};
     return
   end
-  array = to_array(group, name, value, ['for ' char(name) ', the drop was given']);
+  verbs = struct('record', 'record', 'kept', 'keep');
+  array = to_array(group, name, value, ['for ' char(name) ', ' verbs.(group) ' was given']);
   key = [group ' ' array.name];
   at = find([strcmp(keys, key), true], 1);
   keys{at} = key;
@@ -170,7 +177,8 @@ function reply = explain(host, problem)
   place = '';
   for i = 1:numel(problem.stack)
     frame = problem.stack(i);
-    if strncmp(frame.file, prefix, numel(prefix)) && isempty(strfind(frame.file, 'cellfree_'))
+    isUsers = strncmp(frame.file, prefix, numel(prefix)) && isempty(strfind(frame.file, 'cellfree_'));
+    if isUsers && frame.line > 0
       where = sprintf('%s:%d', frame.file(numel(prefix) + 1:end), frame.line);
       frames{end + 1} = sprintf('\n  in %s at %s', frame.name, where);
       if isempty(place)

@@ -8,7 +8,7 @@ import { TEMPLATE_BODIES } from './template-bodies.js';
 const COMMON = [
   ['point', '', 'The parameters of the sweep, such as aps, users and pilotSymbols.'],
   ['options', '', 'Your own parameters, from `options` in the sweep.'],
-  ['number, seed', '', 'The drop, and a seed for your own random choices in it.'],
+  ['number, seed', '', 'The drop, from 0, and a seed for your own random choices in it.'],
 ];
 
 const ESTIMATES = [

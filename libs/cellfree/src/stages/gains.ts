@@ -27,6 +27,8 @@ export const gains: Stage<Float64Array> = {
   fromFile({ point: { aps, users } }, ask) {
     const reply = ask();
     const gainsDb = readReal(reply, { shape: [aps, users], words: 'gains with a row for each AP' });
+    if (gainsDb.some((gain) => gain > 0))
+      reply.warn?.('some gains are above 0 dB; do not divide them by the noise, since we do that');
     if (gainsDb.some((gain) => !(gain >= 0)) || gainsDb.every((gain) => gain === 0)) return gainsDb;
     throw new DropFault(
       `${reply.subject} no gain below 0, and the first is ${gainsDb[0]}; give gains in dB, such as -110, and not losses or plain ratios`,

@@ -61,10 +61,15 @@ export const positions: Stage<Required<Site>> = {
       toRows(readReal(reply, { shape: [rows, 2], words }, reply.arrays?.at(index)), 2).map(
         ([x, y]) => [x, y],
       );
-    return {
-      apPositions: read(0, point.aps, 'positions of APs first'),
-      userPositions: read(1, point.users, 'positions of users second'),
-    };
+    const apPositions = read(0, point.aps, 'positions of APs first');
+    const userPositions = read(1, point.users, 'positions of users second');
+    if (
+      [...apPositions, ...userPositions].flat().every((metres) => Math.abs(metres) <= point.areaKm)
+    )
+      reply.warn?.(
+        'all positions are in the first thousandth of the area; give metres, and not km',
+      );
+    return { apPositions, userPositions };
   },
   accept(site, step) {
     checkPlaces('AP', site.apPositions, step);

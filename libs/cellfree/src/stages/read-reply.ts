@@ -68,7 +68,7 @@ function measureFault({ name, shape, values, isComplex }: NamedArray): string | 
   if (!USER_WORD.test(name) || name.endsWith('StdError'))
     return `the name of a measure has up to 55 letters, digits and underscores, starts with a letter, and does not end in StdError, got ${JSON.stringify(name.slice(0, 80))}`;
   if (values.length !== 1)
-    return `the measure ${name} must be one real number, got ${isComplex ? 'complex numbers' : describeShape(shape)}`;
+    return `the measure ${name} must be one real number, got ${isComplex ? 'complex numbers' : describeShape(shape)}; only rates, from simulate, has one for each user`;
   return Math.abs(values[0]) <= LARGEST_MEASURE
     ? undefined
     : `the measure ${name} must be a number of at most ${LARGEST_MEASURE} in size, got ${values[0]}; leave it out where it has no value`;

@@ -72,6 +72,9 @@ export const isMatlabFile = (name: string): boolean => name.endsWith('.m');
 function runFile(file: FileName, name: StageName, step: Step, callFile?: FileCaller): Drop {
   if (!callFile) throw new Error(`nothing here can run ${file}`);
   let { drop } = step;
+  const warn = (words: string): void => {
+    drop = { ...drop, warnings: [...drop.warnings, `${file}: ${words}`] };
+  };
   const ask: Ask = (part) => {
     const { arrays, kept, records, warnings } = callFile(file, name, step, part);
     drop = {
@@ -80,7 +83,7 @@ function runFile(file: FileName, name: StageName, step: Step, callFile?: FileCal
       measures: addMeasures(drop.measures, records),
       warnings: [...new Set([...drop.warnings, ...warnings])],
     };
-    return { arrays, subject: `${name} returned`, isMatlab: isMatlabFile(file) };
+    return { arrays, subject: `${name} returned`, isMatlab: isMatlabFile(file), warn };
   };
   const answer = STAGES[name].fromFile(step, ask);
   return { ...drop, ...STAGES[name].accept(answer, { ...step, drop }) };

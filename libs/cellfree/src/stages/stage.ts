@@ -39,6 +39,8 @@ export interface Reply {
   readonly subject: string;
   /** It counts from 1, and does not tell a vector from a matrix of one row or column. */
   readonly isMatlab: boolean;
+  /** For an answer that is allowed, but is more likely a slip. */
+  readonly warn?: (words: string) => void;
 }
 
 /** What differs between several calls of a function in one drop. */

@@ -2,13 +2,17 @@ import { fileAt } from '@libs/cellfree';
 import { counted } from '@libs/common';
 import { digestRead, findAllowed, findLanguage, UNKNOWN } from '@libs/user-code';
 import { optionName, splitOption } from '../keys/options.js';
-import { hasEffect } from '../plan/points.js';
+import { isParameter, type ParameterName } from '../keys/parameters.js';
+import { defaultAt, hasEffect } from '../plan/points.js';
 import { goalOf, type Sweep } from '../plan/sweep.js';
 import { splitRead } from '../summary/code.js';
 import { originOf, solvedDrops, type Summary } from '../summary/summary.js';
 import { listFilesCalled } from '../work/job.js';
 import { type Ledger, type Ledgers, missingDrops, trialEndOf } from '../work/ledger.js';
 import { ledgerOf } from '../work/progress.js';
+
+/** As in `point.aps`, `point["aps"]` and `point.get("aps")`. */
+const READ_OF_POINT = /\bpoint(?:\.get\(|\.|\[)['"]?(\w+)/g;
 
 /** A point that calls the user's code, and has drops. */
 interface Row {
@@ -84,6 +88,48 @@ function warnOfUnread({ spec, plan }: Sweep, rows: readonly Row[]): string[] {
   });
 }
 
+/** A sweep sets a key for a built-in rule, and a file beside that rule names it too. */
+function warnOfWithheld({ spec, plan }: Sweep, rows: readonly Row[]): string[] {
+  const isWithheld =
+    (name: ParameterName) =>
+    ({ index }: Row) => {
+      const point = plan.points[index];
+      return point[name] !== defaultAt(point, name) && !hasEffect(point, name, {});
+    };
+  return groupBy(rows, ({ files }) => files).flatMap(([file, own]) => {
+    const text = Buffer.from(
+      findAllowed(file, spec.schemeDigests?.[file] ?? '')?.source ?? [],
+    ).toString();
+    const named = new Set(Array.from(text.matchAll(READ_OF_POINT), ([, name]) => name));
+    return [...named]
+      .filter(isParameter)
+      .filter((name) => own.some(isWithheld(name)))
+      .map(
+        (name) =>
+          `${file} gets no value for ${name} at points where that key has no effect on our rules; give your code a parameter of its own, under options`,
+      );
+  });
+}
+
+function warnOfCoefficients({ spec, plan: { points } }: Sweep, rows: readonly Row[]): string[] {
+  if (
+    spec.coefficients ||
+    points.every(({ coefficients }) => coefficients === points[0].coefficients)
+  )
+    return [];
+  const own = rows
+    .map(({ index }) => points[index])
+    .filter((point) => hasEffect(point, 'processing', {}));
+  return [
+    ...new Set(
+      own.map(
+        ({ precoder, coefficients }) =>
+          `${precoder} has ${coefficients} coefficients by default, and other points do not; to compare only the beams, set coefficients`,
+      ),
+    ),
+  ];
+}
+
 function warnOfMixing(ledgers: Ledgers, rows: readonly Row[]): string[] {
   const versions = Object.entries(listVersions(ledgers)).filter(([, all]) => all.length > 1);
   const reads = groupBy(rows, ({ summary }) => Object.keys(summary.code?.reads ?? {})).filter(
@@ -115,6 +161,8 @@ export function listCodeCaveats(sweep: Sweep, ledgers: Ledgers): string[] {
     ...warnOfStops(sweep, rows),
     ...warnOfSilence(sweep, rows),
     ...warnOfUnread(sweep, rows),
+    ...warnOfWithheld(sweep, rows),
+    ...warnOfCoefficients(sweep, rows),
     ...warnOfMixing(ledgers, rows),
     ...(old > 0
       ? [
