@@ -3,7 +3,9 @@ import { KeptRepository, LedgerRepository, type StoredSweep } from '@libs/cluste
 import { InputError } from '@libs/common';
 import { dropsCsv } from '@libs/formats';
 import {
+  addChecksum,
   buildResults,
+  FIRST_FORMAT_WITH_CHECKSUMS,
   fitsFormat2,
   type Format1Layout,
   FORMAT_VERSION,
@@ -42,10 +44,12 @@ export class ResultsService {
     newestFormat: number,
     format1?: Format1Layout,
   ): AsyncGenerator<string> {
-    const line = (value: object): string => `${JSON.stringify(value)}\n`;
     const ledgers = await this.ledgers.readAll(id);
     const keptOf = (ledger: Ledger): AsyncIterable<KeptDrops> => this.kept.of(id, ledger);
     const formatVersion = newestFormat <= 2 && fitsFormat2(spec) ? 2 : FORMAT_VERSION;
+    const hasChecksums = !format1 && formatVersion >= FIRST_FORMAT_WITH_CHECKSUMS;
+    const line = (value: object): string =>
+      hasChecksums ? addChecksum(JSON.stringify(value)) : `${JSON.stringify(value)}\n`;
     const header: JournalHeader = { formatVersion, numerics, spec, remoteId: id };
     if (format1) {
       yield line({ ...header, formatVersion: 1, spec: format1.old });

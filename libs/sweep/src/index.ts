@@ -87,7 +87,9 @@ export {
   type Format1Ledger,
   type Format1Result,
 } from './stored/format-1.js';
+export { addChecksum, computeChecksum, verifyChecksum } from './stored/checksum.js';
 export {
+  FIRST_FORMAT_WITH_CHECKSUMS,
   FORMAT_VERSION,
   type JournalHeader,
   type JournalLine,

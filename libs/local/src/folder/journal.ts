@@ -22,16 +22,25 @@ const WRITE_BYTES = 1 << 20;
 /** One file of a journal, to which lines are added. */
 class JournalWriter {
   readonly descriptor: number;
-  readonly file: JournalFile;
+  readonly file: { -readonly [Key in keyof JournalFile]: JournalFile[Key] };
   readonly kept = new Map<string, KeptLine[]>();
   bytes = 0;
   private waiting: Buffer[] = [];
   private written = 0;
 
   /** It starts as `draft`, and will be found at `path`. */
-  constructor(draft: string, path: string) {
+  constructor(
+    private readonly draft: string,
+    path: string,
+  ) {
     this.descriptor = openSync(draft, 'w');
-    this.file = { path, inode: fstatSync(this.descriptor).ino, isFormat1: false };
+    this.file = { path, inode: 0n, hasChecksums: true };
+  }
+
+  /** Gives the draft its name. On FAT, that changes its inode. */
+  publish(): void {
+    renameDurably(this.draft, this.file.path);
+    this.file.inode = fstatSync(this.descriptor, { bigint: true }).ino;
   }
 
   add(line: Buffer): void {
@@ -104,13 +113,14 @@ export class Journal implements LedgerStore, JournalContents {
       writer.flush();
       fdatasyncSync(writer.descriptor);
       if (this.writer) this.checkOwnership();
-      renameDurably(draft, this.path);
+      // Windows does not replace a file that is open.
+      this.close();
+      writer.publish();
     } catch (error) {
       closeSync(writer.descriptor);
       rmSync(draft, { force: true });
       throw error;
     }
-    this.close();
     Object.assign(this, { header, writer, ledgers: new Map(ledgers) });
     this.revision++;
     this.rewriteAt = 2 * writer.bytes + SLACK_BYTES;
@@ -119,7 +129,10 @@ export class Journal implements LedgerStore, JournalContents {
   /** A run that was suspended may find that another has taken over its folder. */
   checkOwnership(): JournalWriter {
     const { writer, path } = this;
-    if (writer && statSync(path, { throwIfNoEntry: false })?.ino === writer.file.inode)
+    if (
+      writer &&
+      statSync(path, { bigint: true, throwIfNoEntry: false })?.ino === writer.file.inode
+    )
       return writer;
     throw new Error(`${path} was removed or taken over by another run, so this one stops`);
   }

@@ -5,9 +5,10 @@ import { encodeLine, parseLine } from './lines.js';
 /** A journal as it was when it was read. A run that rewrites it gives it another inode. */
 export interface JournalFile {
   readonly path: string;
-  readonly inode: number;
-  /** Its lines name a point by its position, and not by its key. */
-  readonly isFormat1: boolean;
+  /** Those of Windows do not fit into a number. */
+  readonly inode: bigint;
+  /** Otherwise it is of an earlier format, and its lines cannot be copied as they are. */
+  readonly hasChecksums: boolean;
 }
 
 /** Where a line of kept drops lies, and which drops it holds. They stay on the disk until needed. */
@@ -28,7 +29,7 @@ function neededLines(lines: readonly KeptLine[]): KeptLine[] {
 function readLine({ file: { path, inode }, offset, length }: KeptLine): Buffer {
   const file = openSync(path, 'r');
   try {
-    if (fstatSync(file).ino !== inode)
+    if (fstatSync(file, { bigint: true }).ino !== inode)
       throw new Error(`${path} was rewritten by its run while it was read; try again`);
     const bytes = Buffer.alloc(length);
     readSync(file, bytes, 0, length, offset);
@@ -39,7 +40,14 @@ function readLine({ file: { path, inode }, offset, length }: KeptLine): Buffer {
 }
 
 function keptIn(line: KeptLine, key: string): KeptDrops {
-  const { from, drops } = (parseLine(readLine(line)) as { kept: KeptDrops }).kept;
+  const { path, hasChecksums } = line.file;
+  const parsed = parseLine(readLine(line), hasChecksums) as { kept: KeptDrops } | undefined;
+  if (!parsed) {
+    throw new Error(
+      `${path} is damaged after byte ${line.offset}; run the sweep again, which computes those drops anew`,
+    );
+  }
+  const { from, drops } = parsed.kept;
   return { key, from, drops };
 }
 
@@ -49,7 +57,7 @@ export function* copiedLines(
   lines: readonly KeptLine[],
 ): Generator<[KeptLine, Buffer]> {
   for (const line of neededLines(lines))
-    yield [line, line.file.isFormat1 ? encodeLine({ kept: keptIn(line, key) }) : readLine(line)];
+    yield [line, line.file.hasChecksums ? readLine(line) : encodeLine({ kept: keptIn(line, key) })];
 }
 
 /** The drops that a ledger counts, in order. */

@@ -24,7 +24,7 @@ import {
   replaceFile,
   writeContent,
 } from './files.js';
-import { readJournal } from './journal-reader.js';
+import { DamagedHeader, type JournalContents, readJournal } from './journal-reader.js';
 import { Journal } from './journal.js';
 import { gather, isHeld } from './known.js';
 import { takeFolder } from './lock.js';
@@ -74,6 +74,7 @@ export class ResultFolder {
     try {
       const opening = planOpening(path, request, options);
       const { header, sweep, known, setAsideIn, warning } = opening;
+      for (const message of opening.damage) options.onWarning?.(message);
       if (setAsideIn) await copyOwnFiles(path, setAsideIn);
       removeOutdated(path, opening);
       const journal = new Journal(join(path, JOURNAL), header, known);
@@ -113,7 +114,7 @@ export class ResultFolder {
     const download = draftPath(join(path, 'download'));
     try {
       await writeContent(download, content);
-      const remote = readJournal(download);
+      const remote = readDownload(download);
       if (!remote || sweepHash(remote.header.spec) !== sweepHash(this.sweep.spec))
         throw new Error('the server sent the progress of another sweep');
       const { spec, numerics, remoteId } = remote.header;
@@ -140,6 +141,18 @@ export class ResultFolder {
   close(): void {
     this.journal.close();
     this.unlock();
+  }
+}
+
+function readDownload(path: string): JournalContents | undefined {
+  const refuse = (): never => {
+    throw new Error('the progress that the server sent was damaged on its way; try again');
+  };
+  try {
+    return readJournal(path, refuse);
+  } catch (error) {
+    if (error instanceof DamagedHeader) refuse();
+    throw error;
   }
 }
 

@@ -10,7 +10,7 @@ import {
   makeSweep,
 } from '@libs/sweep';
 import { JOURNAL } from './files.js';
-import { checkFormat, readJournal } from './journal-reader.js';
+import { checkFormat, type OnDamage, readJournal } from './journal-reader.js';
 import { folderResults, keptSource } from './outputs.js';
 
 export interface SavedSweep {
@@ -20,9 +20,12 @@ export interface SavedSweep {
 }
 
 /** Reads a result folder without changing it: from its journal, or else from results.json alone. */
-export function readSaved(folder: string): SavedSweep {
+export function readSaved(
+  folder: string,
+  onDamage: OnDamage = (message) => process.emitWarning(message),
+): SavedSweep {
   const [journalPath, resultsPath] = [join(folder, JOURNAL), join(folder, 'results.json')];
-  const journal = readJournal(journalPath);
+  const journal = readJournal(journalPath, onDamage);
   if (journal) {
     const sweep = makeSweep(journal.header);
     const kept = keptSource(sweep, journal);

@@ -5,6 +5,7 @@ import type { Ledger } from '../work/ledger.js';
 
 /** Of result folders and their journals. */
 export const FORMAT_VERSION = 3;
+export const FIRST_FORMAT_WITH_CHECKSUMS = 3;
 
 /** Where and when some of a journal's drops were computed. */
 export interface Run {
@@ -18,7 +19,7 @@ export interface Run {
   readonly server?: string;
 }
 
-/** The first line of a journal: a sweep's whole progress as lines of JSON. */
+/** The first line of a journal: a sweep's whole progress as lines of JSON, each with a checksum. */
 export interface JournalHeader {
   readonly formatVersion: number;
   readonly numerics: number;
