@@ -84,7 +84,9 @@ export async function dryRun(
 /** A folder that a run would refuse still leaves the sweep a size and a cost. */
 function look(folder: string, request: Request, placement: Placement): Opening | undefined {
   try {
-    return planOpening(folder, request, placement);
+    const opening = planOpening(folder, request, placement);
+    opening.damage.forEach(warn);
+    return opening;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     warn(error.message);

@@ -59,7 +59,7 @@ export async function mergeFolders(
 
 /** A shard that never started has no journal, and must not keep the others from being merged. */
 function readAll(folders: readonly string[], warn: (message: string) => void): JournalContents[] {
-  const journals = folders.map((folder) => readJournal(join(folder, JOURNAL)));
+  const journals = folders.map((folder) => readJournal(join(folder, JOURNAL), warn));
   const lacking = (folder: string): string => `${folder} is no result folder: it has no ${JOURNAL}`;
   if (journals.every((journal) => !journal)) throw new InputError(lacking(folders[0]));
   return journals.flatMap((journal, i) => {

@@ -51,7 +51,7 @@ export function addPlotCommand(program: Command): void {
       const settings = readFigure(flags);
       const twice = folders.find((folder, i) => folders.indexOf(folder) < i);
       if (twice) throw new InputError(`${twice} is given twice; name each folder once`);
-      const sweeps = folders.map((origin) => ({ ...readSaved(origin), origin }));
+      const sweeps = folders.map((origin) => ({ ...readSaved(origin, warn), origin }));
       const figure = await sweepFigure(sweeps, settings);
       figure.warnings?.forEach(warn);
       const path =

@@ -15,7 +15,13 @@ import {
   hasOnlyFailed,
 } from '@libs/sweep';
 import { JOURNAL } from './files.js';
-import { type JournalContents, readJournal, type Work } from './journal-reader.js';
+import {
+  DamagedHeader,
+  type JournalContents,
+  type OnDamage,
+  readJournal,
+  type Work,
+} from './journal-reader.js';
 import type { KeptLine } from './kept-lines.js';
 
 /** A journal to take drops from. See `KnownDrops` for `isOwn`. */
@@ -108,11 +114,12 @@ export function nextEarlierFolder(folder: string): string {
 }
 
 /** The journals in these folders. One that cannot be read only means more to compute. */
-export function journalsIn(folders: readonly string[]): JournalContents[] {
+export function journalsIn(folders: readonly string[], onDamage: OnDamage): JournalContents[] {
   return folders.flatMap((folder) => {
     try {
-      return readJournal(join(folder, JOURNAL)) ?? [];
+      return readJournal(join(folder, JOURNAL), onDamage) ?? [];
     } catch (error) {
+      if (error instanceof DamagedHeader) onDamage(error.message);
       if (error instanceof InputError || (error as NodeJS.ErrnoException).code) return [];
       throw error;
     }

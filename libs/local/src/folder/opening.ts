@@ -18,7 +18,13 @@ import {
   type Request,
 } from './continuation.js';
 import { isDraft, JOURNAL, LOCK } from './files.js';
-import { type JournalContents, readJournal } from './journal-reader.js';
+import {
+  DamagedHeader,
+  type JournalContents,
+  type OnDamage,
+  readJournal,
+  salvageJournal,
+} from './journal-reader.js';
 import {
   earlierFolders,
   gather,
@@ -50,6 +56,8 @@ export interface Opening {
   /** The folder's outputs are of an unrelated sweep. */
   readonly replacesOutputs: boolean;
   readonly warning?: string;
+  /** Names the damaged records of the journals that were read. */
+  readonly damage: readonly string[];
 }
 
 const HARMLESS_FILES = [LOCK, '.DS_Store', 'Thumbs.db', 'desktop.ini', 'lost+found'];
@@ -66,7 +74,9 @@ export function foreignFile(path: string, own: readonly string[] = []): string |
 
 export function planOpening(path: string, request: Request, options: OpeningOptions): Opening {
   const foreign = foreignFile(path);
-  const journal = readJournal(join(path, JOURNAL));
+  const damage: string[] = [];
+  const onDamage: OnDamage = (message) => damage.push(message);
+  const { journal, salvaged } = readOwnJournal(join(path, JOURNAL), request, options, onDamage);
   const stored = journal && withoutBroken(journal);
   const next: Continuation = stored
     ? decideContinuation(request, stored)
@@ -85,12 +95,16 @@ export function planOpening(path: string, request: Request, options: OpeningOpti
   const likely = sweepWith(likelyKernel(wanted.kernel, request));
   const own = stored && next.action === 'continue' ? { ...stored, isOwn: true } : undefined;
   const isFresh = request.fresh === true || (own !== undefined && isUnderWayAfresh(own));
-  const earlier = journalsIn(earlierFolders(path));
+  const earlier = journalsIn(earlierFolders(path), onDamage);
   const others = (): Source[] => [
     ...(stored && next.action === 'succeed' ? [stored] : []),
+    ...(salvaged ? [salvaged] : []),
     ...(options.merged ?? []).map((each) => ({ ...each, isOwn: true })),
     ...earlier,
-    ...journalsIn((options.others ?? []).flatMap((other) => [other, ...earlierFolders(other)])),
+    ...journalsIn(
+      (options.others ?? []).flatMap((other) => [other, ...earlierFolders(other)]),
+      onDamage,
+    ),
   ];
   const findChange = makeChangeFinder(likely);
   const known = gather(
@@ -115,7 +129,8 @@ export function planOpening(path: string, request: Request, options: OpeningOpti
       own && changed.size === 0 && canRejoin(own.header, request) ? own.header.remoteId : undefined,
     runs: collectRuns(known.sources),
   };
-  const opening = { header, sweep, known, replacesOutputs: !('spec' in next) };
+  const opening = { header, sweep, known, damage, replacesOutputs: !('spec' in next) };
+  if (salvaged) return { ...opening, setAsideIn: join(path, 'damaged') };
   if (stored && next.action === 'archive') {
     const setAsideIn = join(path, `numerics-${stored.header.numerics}`);
     const warning = `${path} ${next.note}; the old results are kept in ${setAsideIn}`;
@@ -131,6 +146,22 @@ export function planOpening(path: string, request: Request, options: OpeningOpti
       `${[...changed].join(', ')} has changed since your code read it, so the results from it do not count${setAsideIn ? `; they are kept in ${setAsideIn}` : ''}`,
   ];
   return { ...opening, setAsideIn, warning: notes.filter(Boolean).join('\n') || undefined };
+}
+
+/** With `force`, the records after a damaged header are offered as those of another sweep are. */
+function readOwnJournal(
+  path: string,
+  { spec }: Request,
+  { force }: OpeningOptions,
+  onDamage: OnDamage,
+): { journal?: JournalContents; salvaged?: JournalContents } {
+  try {
+    return { journal: readJournal(path, onDamage) };
+  } catch (error) {
+    if (!force || !(error instanceof DamagedHeader)) throw error;
+    const header = { formatVersion: FORMAT_VERSION, numerics: NUMERICS_VERSION, spec };
+    return { salvaged: salvageJournal(path, header, onDamage) };
+  }
 }
 
 function likelyKernel(kernel: Spec['kernel'], { isLocal, serverKernel }: Request): Spec['kernel'] {

@@ -1,14 +1,24 @@
 import { cpSync, existsSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { STAGES } from '@libs/cellfree';
+import { InputError } from '@libs/common';
 import { listNamedFiles, revisedSpec, type Spec } from '@libs/sweep';
-import { findAllowed, readContents } from '@libs/user-code';
+import { findAllowed, readContents, readUserFile } from '@libs/user-code';
 import { draftPath, makeFolder, renameDurably, syncTree, writeContent } from './files.js';
 
 const SCHEMES = 'schemes';
 
 /** From the result folder. Each version has a folder, with the files that it declares. */
 const placeOf = (digest: string): string => `${SCHEMES}/${digest.slice(0, 12)}`;
+
+function isWhole(copy: string, digest: string): boolean {
+  try {
+    return readUserFile(copy).digest === digest;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
 
 /** Copies the user's files into its folder, as this process read them or from other folders. */
 export async function keepSchemes(
@@ -21,8 +31,8 @@ export async function keepSchemes(
     const file = findAllowed(name, digest);
     const kept = others
       .map((other) => join(other, placeOf(digest)))
-      .find((path) => existsSync(join(path, name)));
-    if (existsSync(join(copy, name)) || (!file && !kept)) continue;
+      .find((path) => isWhole(join(path, name), digest));
+    if (isWhole(join(copy, name), digest) || (!file && !kept)) continue;
     const draft = draftPath(copy);
     rmSync(draft, { recursive: true, force: true });
     // The same version may be here under another name.
