@@ -26,10 +26,18 @@ export function itemsOfText(text: string): string[] {
   return items.map((item) => item.trim()).filter((item) => item !== '');
 }
 
+/** Whether the commas of this text are in the name of a file. No rule of ours has a slash. */
+function isOneFile(text: string, key: string): boolean {
+  const items = itemsOfText(text);
+  if (!isUserCodePath(text) || items.slice(0, -1).some(isUserCodePath)) return false;
+  return key === 'measures' || /[/\\]/.test(items[0]);
+}
+
 /** The rules of a stage as they were given: names of ours, and paths of the user's files. */
-export function ruleItems(raw: unknown): unknown[] {
+export function ruleItems(raw: unknown, key: string): unknown[] {
   if (Array.isArray(raw)) return raw;
-  return typeof raw === 'string' && /\.\w/.test(raw) ? itemsOfText(raw) : [raw];
+  if (typeof raw !== 'string' || !/\.\w/.test(raw)) return [raw];
+  return isOneFile(raw, key) ? [raw.trim()] : itemsOfText(raw);
 }
 
 /** A path is cut to its file's name. Whoever may open it has done so already. */
@@ -38,7 +46,7 @@ export function baseName(path: string): string {
 }
 
 export function readRules(raw: unknown, field: Field): Value[] {
-  const items = ruleItems(raw);
+  const items = ruleItems(raw, field.key);
   if (items.length === 0) return readValues(raw, field);
   return items.flatMap((item) => {
     if (typeof item !== 'string' || !/\.\w+$/.test(item)) return readValues(item, field);
