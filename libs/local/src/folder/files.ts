@@ -1,5 +1,8 @@
 import {
+  accessSync,
   closeSync,
+  constants,
+  existsSync,
   createWriteStream,
   fsyncSync,
   mkdirSync,
@@ -11,6 +14,7 @@ import {
 import { basename, dirname, join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { InputError } from '@libs/common';
 
 export const JOURNAL = 'progress.jsonl';
 export const PROVENANCE = 'provenance.json';
@@ -51,9 +55,47 @@ function sync(path: string): void {
   }
 }
 
+const UNWRITABLE: Partial<Record<string, string>> = {
+  EROFS: 'the file system is read-only',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+};
+
+/** The error to throw for a failed write to this path. */
+export function explainUnwritable(error: unknown, path: string): unknown {
+  const cause = UNWRITABLE[(error as NodeJS.ErrnoException).code ?? ''];
+  if (!cause) return error;
+  return new InputError(
+    `cannot write to ${path}: ${cause}; choose another place, and copy the folder there first if it has work to go on with`,
+  );
+}
+
+const BUSY_ON_WINDOWS = ['EPERM', 'EACCES', 'EBUSY'];
+const BUSY_TRIES = 100;
+const BUSY_PAUSE_MS = 100;
+
+/** Windows does not replace a file while another program, such as a virus scanner, has it open. */
+function renameWhenFree(from: string, to: string): void {
+  for (let tries = 1; ; tries++) {
+    try {
+      return renameSync(from, to);
+    } catch (error) {
+      const { code = '' } = error as NodeJS.ErrnoException;
+      if (process.platform !== 'win32' || !BUSY_ON_WINDOWS.includes(code)) throw error;
+      if (tries === BUSY_TRIES) {
+        throw new Error(
+          `cannot replace ${to}: it is read-only, or open in another program; close it and run the same command`,
+          { cause: error },
+        );
+      }
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, BUSY_PAUSE_MS);
+    }
+  }
+}
+
 /** A name outlasts a power cut only once its folder is synced. */
 export function renameDurably(from: string, to: string): void {
-  renameSync(from, to);
+  renameWhenFree(from, to);
   sync(dirname(to));
 }
 
@@ -66,7 +108,16 @@ export function syncTree(folder: string): void {
 
 /** Makes a folder and its parents, durably. */
 export function makeFolder(path: string, mode?: number): void {
-  const first = mkdirSync(resolve(path), { recursive: true, mode });
+  let first: string | undefined;
+  try {
+    // A recursive mkdir reports a read-only file system as a folder that is missing.
+    let existing = resolve(path);
+    while (!existsSync(existing) && existing !== dirname(existing)) existing = dirname(existing);
+    if (existing !== resolve(path)) accessSync(existing, constants.W_OK);
+    first = mkdirSync(resolve(path), { recursive: true, mode });
+  } catch (error) {
+    throw explainUnwritable(error, path);
+  }
   if (first === undefined) return;
   for (let made = resolve(path); made.length >= first.length; made = dirname(made))
     sync(dirname(made));
@@ -89,7 +140,8 @@ export async function replaceFile(path: string, content: Content): Promise<void>
   try {
     await writeContent(draft, content);
     renameDurably(draft, path);
-  } finally {
+  } catch (error) {
     rmSync(draft, { force: true });
+    throw explainUnwritable(error, path);
   }
 }

@@ -4,7 +4,9 @@ import {
   openSync,
   readFileSync,
   readlinkSync,
+  realpathSync,
   rmSync,
+  statSync,
   utimesSync,
   writeFileSync,
 } from 'node:fs';
@@ -12,7 +14,7 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, scaleTimeout } from '@libs/common';
-import { LOCK } from './files.js';
+import { explainUnwritable, LOCK } from './files.js';
 
 const HEARTBEAT_MS = scaleTimeout(2000);
 const STALE_MS = scaleTimeout(30_000);
@@ -64,11 +66,24 @@ function exists(pid: number): boolean {
   }
 }
 
-/** Whether the lock's process runs. Nothing if that cannot be seen from here. */
-function isHolderRunning({ text }: Sighting): boolean | undefined {
-  const [pid, host, space, started] = text.split(' ');
+/** Whether a lock that was taken in one folder has been copied to this one. Nothing if that is unclear. */
+function isCopied(takenIn: string, folder: string): boolean | undefined {
+  const there = orNothing(() => statSync(decodeURIComponent(takenIn), { bigint: true }));
+  if (!there) return undefined;
+  const here = statSync(folder, { bigint: true });
+  if (there.ino !== here.ino) return true;
+  // One folder may be mounted twice.
+  return there.dev === here.dev ? false : undefined;
+}
+
+/** Whether the lock's process runs in this folder. Nothing if that cannot be seen from here. */
+function isHolderRunning({ text }: Sighting, folder: string): boolean | undefined {
+  const [pid, host, space, started, takenIn] = text.split(' ');
   if (host !== hostname() || (space && space !== processSpace())) return undefined;
   if (!exists(Number(pid))) return false;
+  const isCopy = takenIn ? isCopied(takenIn, folder) : false;
+  if (isCopy) return false;
+  if (isCopy === undefined) return undefined;
   const start = startOf(Number(pid));
   return start && started ? start === started : undefined;
 }
@@ -113,7 +128,7 @@ async function findHolder(
   const path = join(folder, LOCK);
   const first = look(path);
   if (!first) return undefined;
-  const isRunning = isHolderRunning(first);
+  const isRunning = isHolderRunning(first, folder);
   if (isRunning) return holderOf(first);
   if (isRunning === undefined) {
     // No two clocks are compared: a lock is alive if it changes.
@@ -131,8 +146,9 @@ async function findHolder(
   return undefined;
 }
 
-function signature(): string {
-  return [process.pid, hostname(), processSpace(), startOf(process.pid)].join(' ');
+function signature(folder: string): string {
+  const place = encodeURIComponent(realpathSync(folder));
+  return [process.pid, hostname(), processSpace(), startOf(process.pid), place].join(' ');
 }
 
 function inUse(folder: string, holder: string, flag = '--out'): InputError {
@@ -141,8 +157,7 @@ function inUse(folder: string, holder: string, flag = '--out'): InputError {
   );
 }
 
-function hold(path: string): () => void {
-  const own = signature();
+function hold(path: string, own: string): () => void {
   // If the folder is gone, the next write to the journal reports that.
   const ifHeld = (action: () => void): void =>
     void orNothing(() => readFileSync(path, 'utf8') === own && action());
@@ -162,10 +177,14 @@ function hold(path: string): () => void {
  * 30 s. That cannot corrupt anything: the new run starts a new journal file, which the old one notices.
  */
 export async function takeFolder(folder: string, options: LockOptions = {}): Promise<() => void> {
-  const path = join(folder, LOCK);
-  while (!create(path, signature())) {
-    const holder = await findHolder(folder, options);
-    if (holder) throw inUse(folder, holder, options.flag);
+  const [path, own] = [join(folder, LOCK), signature(folder)];
+  try {
+    while (!create(path, own)) {
+      const holder = await findHolder(folder, options);
+      if (holder) throw inUse(folder, holder, options.flag);
+    }
+  } catch (error) {
+    throw explainUnwritable(error, folder);
   }
-  return hold(path);
+  return hold(path, own);
 }
