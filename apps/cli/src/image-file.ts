@@ -1,7 +1,6 @@
-import { mkdirSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
 import { InputError, show } from '@libs/common';
-import { replaceFile } from '@libs/local';
+import { makeFolder, replaceFile } from '@libs/local';
 
 /** The format that the ending of `--out` names. */
 export function formatOfFile<Format extends string>(
@@ -16,6 +15,6 @@ export function formatOfFile<Format extends string>(
 }
 
 export async function writeImage(path: string, image: Buffer): Promise<void> {
-  mkdirSync(dirname(path), { recursive: true });
+  makeFolder(dirname(path));
   await replaceFile(path, image);
 }
