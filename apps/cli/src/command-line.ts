@@ -5,7 +5,14 @@ import { Interrupted } from './interruption.js';
 import { printable } from './terminal/output.js';
 
 const EXIT = { done: 0, failure: 1, badInput: 2, interrupted: 130 };
-const FULL_DISK = ['ENOSPC', 'EDQUOT', 'EFBIG'];
+const FULL_DISK =
+  '. The disk is full: make room and run the same command, which goes on from what is saved';
+const ADVICE: Partial<Record<string, string>> = {
+  ENOSPC: FULL_DISK,
+  EDQUOT: FULL_DISK,
+  EFBIG: FULL_DISK,
+  EROFS: '. Choose a place that can be written to, and copy there what is saved',
+};
 
 /** Shows an error, and gives the exit status for it. */
 export function report(error: unknown): number {
@@ -16,9 +23,7 @@ export function report(error: unknown): number {
     return EXIT.interrupted;
   }
   if (name === 'AbortError') return EXIT.interrupted;
-  const advice = FULL_DISK.includes(code)
-    ? '. The disk is full: make room and run the same command, which goes on from what is saved'
-    : '';
+  const advice = ADVICE[code] ?? '';
   console.error(
     process.env.CELLFREE_LOG_LEVEL === 'debug' ? stack : printable(`error: ${message}${advice}`),
   );

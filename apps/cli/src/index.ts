@@ -1,4 +1,5 @@
-import { isReaderGone, outliveTerminal } from './terminal/hangup.js';
+import { outliveTerminal } from './terminal/hangup.js';
+import { flushOutput, watchOutput } from './terminal/standard-output.js';
 
 /** Makes this process `cellfree`, with these words before its own arguments, and then ends it. */
 export async function runCellfree(...command: string[]): Promise<void> {
@@ -6,11 +7,12 @@ export async function runCellfree(...command: string[]): Promise<void> {
   outliveTerminal();
   const { report, runCommandLine } = await import('./command-line.js');
 
-  process.stdout.on('error', (error: Error) => isReaderGone(error) || process.exit(report(error)));
+  watchOutput((error) => process.exit(report(error)));
   // Node would print all of an error's fields, and a Redis command among them may hold a password.
   process.on('uncaughtException', (error) => process.exit(report(error)));
 
   const status = await runCommandLine([...command, ...process.argv.slice(2)]);
+  await flushOutput();
   // A connection that waits for Redis must not keep a finished command alive.
-  process.stdout.write('', () => process.stderr.write('', () => process.exit(status)));
+  process.exit(status);
 }
