@@ -1,4 +1,7 @@
-/** Has Node import the file from the bytes that were digested, and not from its file. */
+/**
+ * Has Node import the file from the bytes that were digested, and not from its file. No hook may be
+ * `async`, since they also serve `registerHooks`.
+ */
 import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
 
 let file: { url: string; source: string };

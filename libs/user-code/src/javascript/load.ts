@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { createRequire, register } from 'node:module';
+import nodeModule, { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction, constants } from 'node:vm';
+import { initialize, load, resolve } from './hooks.js';
 
 const COMMON_JS_NAMES = ['exports', 'require', 'module', '__filename', '__dirname'];
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"]+)['"]/g;
@@ -54,9 +55,20 @@ function runCommonJs(path: string, source: string): Exports | undefined {
   return module.exports;
 }
 
+/** Node 26 deprecates `register`. Its successor is missing in Node 20, and unsettled before 26. */
+async function registerSource(file: { url: string; source: string }): Promise<void> {
+  const { registerHooks } = nodeModule as { registerHooks?: (hooks: object) => void };
+  if (registerHooks && parseInt(process.versions.node) >= 26) {
+    await initialize(file);
+    registerHooks({ resolve, load });
+  } else {
+    nodeModule.register('./hooks.js', import.meta.url, { data: file });
+  }
+}
+
 async function runModule(path: string, source: string): Promise<Exports> {
   const url = pathToFileURL(path).href;
-  register('./hooks.js', import.meta.url, { data: { url, source } });
+  await registerSource({ url, source });
   try {
     return (await import(url)) as Exports;
   } catch (error) {

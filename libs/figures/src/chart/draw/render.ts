@@ -32,7 +32,8 @@ async function toPdf(svg: string, size: Size, name: FontName): Promise<Buffer> {
   const [, svgWidth, svgHeight] = /viewBox="0 0 ([\d.]+) ([\d.]+)"/.exec(svg) ?? [];
   const [{ width }, font] = [SIZES[size], fontFile(name)];
   const height = (width * Number(svgHeight)) / Number(svgWidth);
-  const document = new PdfDocument({ size: [width, height], margin: 0, font });
+  // The bands are transparent, which the default of 1.3 does not know.
+  const document = new PdfDocument({ size: [width, height], margin: 0, font, pdfVersion: '1.4' });
   const unsized = svg.replace(/ width="[\d.]+" height="[\d.]+" viewBox/, ' viewBox');
   drawSvg(document, unsized, 0, 0, { width, height, assumePt: true, fontCallback: () => font });
   document.end();
