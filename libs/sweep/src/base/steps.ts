@@ -3,7 +3,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 /** Long work that yields wherever it may be interrupted. */
 export type Steps<Result> = Generator<void, Result>;
 
-const ITEMS_PER_STEP = 500;
+/** An item with a hundred long options takes a third of a millisecond. */
+const ITEMS_PER_STEP = 50;
 const TURN_MS = 20;
 
 export function* times(count: number, action: (index: number) => void): Steps<void> {
