@@ -1,10 +1,10 @@
 import { hash } from 'node:crypto';
 import type { Point } from '@libs/cellfree';
-import { isOption } from '../keys/options.js';
+import { isOption, type OptionName } from '../keys/options.js';
 import { PARAMETER_NAMES, PARAMETERS } from '../keys/parameters.js';
 import { type Spec, sweptNames } from '../spec/spec.js';
 import { defaultAt, hasEffect, valueAt } from './points.js';
-import { listCalls } from './calls.js';
+import { describeCalls, listCalls } from './calls.js';
 
 /** Of 128 bits, as hexadecimal digits. */
 const POINT_DIGEST_LENGTH = 32;
@@ -32,7 +32,7 @@ export function pointDigester(spec: Spec): (point: Point) => string {
       spec[name]?.length !== 1 ||
       spec[name][0] !== PARAMETERS[name].default?.[0],
   );
-  const options = sweptNames(spec).filter(isOption).sort();
+  const writeOptions = makeOptionWriter(spec);
   return (point) => {
     let text = family;
     for (const name of changed) {
@@ -41,9 +41,31 @@ export function pointDigester(spec: Spec): (point: Point) => string {
     }
     for (const { stage, file } of spec.schemeDigests ? listCalls(point) : [])
       text += `,${stage === 'allocate' ? 'digest' : stage}=${spec.schemeDigests?.[file]}`;
-    for (const name of options)
-      if (hasEffect(point, name, spec)) text += `,${name}=${JSON.stringify(valueAt(point, name))}`;
-    return sha256(text).slice(0, POINT_DIGEST_LENGTH);
+    return sha256(text + writeOptions(point)).slice(0, POINT_DIGEST_LENGTH);
+  };
+}
+
+/** Gives a function that writes the options that a point's functions get. Most are as at the point before. */
+function makeOptionWriter(spec: Spec): (point: Point) => string {
+  const options = sweptNames(spec).filter(isOption).sort();
+  if (options.length === 0) return () => '';
+  const byCalls = new Map<string, { name: OptionName; value?: unknown; text?: string }[]>();
+  return (point) => {
+    const calls = describeCalls(point);
+    const used =
+      byCalls.get(calls) ??
+      options
+        .filter((name) => hasEffect(point, name, spec))
+        .map((name) => ({ name, text: undefined, value: undefined }));
+    byCalls.set(calls, used);
+    let text = '';
+    for (const last of used) {
+      const value = valueAt(point, last.name);
+      if (last.text === undefined || value !== last.value)
+        Object.assign(last, { value, text: `,${last.name}=${JSON.stringify(value)}` });
+      text += last.text;
+    }
+    return text;
   };
 }
 

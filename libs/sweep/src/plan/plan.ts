@@ -3,7 +3,7 @@ import { count, counted, InputError } from '@libs/common';
 import { atOnce, inTurns, type Steps, times } from '../base/steps.js';
 import { columnName, isOption, type SweptName } from '../keys/options.js';
 import { listOf, type Spec, sweptNames } from '../spec/spec.js';
-import { pointDigester } from './identity.js';
+import { pointDigester, sha256 } from './identity.js';
 import { makeSkipCheck } from './skip-reasons.js';
 import {
   combinations,
@@ -13,7 +13,7 @@ import {
   type PointLabel,
   valueAt,
 } from './points.js';
-import { listOptionsLike } from './calls.js';
+import { describeCalls, listCalls, listOptionsLike } from './calls.js';
 import { viewPoint } from './views.js';
 
 export interface Skipped extends PointLabel {
@@ -39,6 +39,7 @@ const ALWAYS_SHOWN: readonly SweptName[] = ['aps', 'users', 'apPowerW', 'qos', '
 /** Bounds the time and the result of a job. More points than this compute their statistics again. */
 const MOST_POINTS_PER_GROUP = 256;
 const MOST_REASONS_SHOWN = 3;
+const LONGEST_MAP_KEY = 1000;
 
 export function planSweep(spec: Spec, mostPointsPerGroup = MOST_POINTS_PER_GROUP): Plan {
   return atOnce(planning(spec, mostPointsPerGroup));
@@ -52,10 +53,18 @@ export function planSweepInTurns(spec: Spec): Promise<Plan> {
 function* planning(spec: Spec, mostPointsPerGroup: number): Steps<Plan> {
   const { total, at } = combinations(spec);
   const all: Point[] = [];
-  yield* times(total, (index) => all.push(at(index)));
+  // Which options a point gets depends only on its calls, so one point stands for many.
+  const byCalls = new Map<string, Point>();
+  yield* times(total, (index) => {
+    const point = (all[index] = at(index));
+    const calls = spec.options ? describeCalls(point) : '';
+    if (!byCalls.has(calls)) byCalls.set(calls, point);
+  });
+  const examples = [...byCalls.values()];
   const varying: SweptName[] = [];
   const columns: SweptName[] = [];
-  for (const name of sweptNames(spec)) {
+  const names = sweptNames(spec);
+  for (const name of names) {
     const varies =
       listOf(spec, name)?.length !== 1 &&
       all.some((point) => valueAt(point, name) !== valueAt(all[0], name));
@@ -63,12 +72,17 @@ function* planning(spec: Spec, mostPointsPerGroup: number): Steps<Plan> {
     const column = columnName(name);
     // Each file may have another value under the same word.
     const mayDiffer = varies || column !== name;
+    const isSwept = names.some(
+      (each) => columnName(each) === column && listOf(spec, each)?.length !== 1,
+    );
     if (
       ALWAYS_SHOWN.includes(name) ||
-      (mayDiffer && !columns.includes(column) && isColumn(all, column))
+      (mayDiffer &&
+        !columns.includes(column) &&
+        (yield* isColumn(isSwept ? all : examples, column)))
     )
       columns.push(column);
-    if (column !== name) refuseTwoOwners(all, name);
+    if (column !== name) refuseTwoOwners(examples, name);
     yield;
   }
   const [skipReason, isNewRow] = [makeSkipCheck(spec), newRowTest(varying, spec)];
@@ -125,10 +139,14 @@ export function skipWarnings({ skipped }: Plan): string[] {
 }
 
 /** A parameter that varies is a column, unless it has one value wherever it has an effect. */
-function isColumn(points: readonly Point[], name: SweptName): boolean {
+function* isColumn(points: readonly Point[], name: SweptName): Steps<boolean> {
   if (keepsRows(name)) return true;
-  const values = new Set(points.map((point) => labelValue(point, name)));
-  return values.size - Number(values.has(null)) > 1;
+  const values = new Set<unknown>([null]);
+  yield* times(
+    points.length,
+    (index) => values.size > 2 || values.add(labelValue(points[index], name)),
+  );
+  return values.size > 2;
 }
 
 /** A row has one column for each word. */
@@ -147,8 +165,19 @@ function refuseTwoOwners(points: readonly Point[], name: SweptName): void {
 function newRowTest(varying: readonly SweptName[], spec: Spec): (point: Point) => boolean {
   if (!spec.schemeDigests && varying.every(keepsRows)) return () => true;
   const seen = new Set<string>();
-  return (point) => seen.size < seen.add(JSON.stringify(labelOf(point, varying))).size;
+  // Numbers stand for the values, which may be long.
+  const numbers = new Map<unknown, number>();
+  const numberValue = (value: unknown): number =>
+    numbers.get(value) ?? numbers.set(value, numbers.size).size - 1;
+  return (point) => {
+    const calls = listCalls(point);
+    const row = varying.map((name) => numberValue(labelValue(point, name, calls)));
+    return seen.size < seen.add(row.join()).size;
+  };
 }
+
+/** V8 hashes a very long text by its length alone, and a map of such texts is as slow as a list. */
+const shorten = (text: string): string => (text.length > LONGEST_MAP_KEY ? sha256(text) : text);
 
 const UP_TO_STATISTICS = STAGE_NAMES.slice(0, STAGE_NAMES.indexOf('beams'));
 
@@ -165,7 +194,7 @@ function* groupPoints(
     const index = indices[i];
     const point = points[index];
     const stage = UP_TO_STATISTICS.find((each) => fileAt(point, each)) ?? 'beams';
-    const shared = viewPoint(point, stage, varying);
+    const shared = shorten(viewPoint(point, stage, varying));
     let group = filling.get(shared);
     if (!group || group.length === mostPoints) {
       filling.set(shared, (group = []));

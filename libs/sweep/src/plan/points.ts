@@ -83,9 +83,9 @@ export function combinations(spec: Spec): { total: number; at: (index: number) =
 }
 
 /** `qos` is null under `qosPerUser`, and so is a parameter that has no effect on the point. */
-export function labelValue(point: Point, name: SweptName): Value | null {
+export function labelValue(point: Point, name: SweptName, calls?: Call[]): Value | null {
   if (isOption(name)) {
-    const used = listOptionsLike(point, name).at(0);
+    const used = listOptionsLike(point, name, calls).at(0);
     return used ? optionValue(point, used) : null;
   }
   const value = valueAt(point, name);
@@ -95,6 +95,7 @@ export function labelValue(point: Point, name: SweptName): Value | null {
 
 export function labelOf(point: Point, columns: readonly SweptName[]): PointLabel {
   const label: PointLabel = {};
-  for (const name of columns) label[name] = labelValue(point, name);
+  const calls = columns.some(isOption) ? listCalls(point) : undefined;
+  for (const name of columns) label[name] = labelValue(point, name, calls);
   return label;
 }
