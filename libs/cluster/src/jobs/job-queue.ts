@@ -1,7 +1,7 @@
 import { Inject, Injectable, Module } from '@nestjs/common';
 import { Queue } from 'bullmq';
 import { KERNEL_NAMES, type KernelName } from '@libs/cellfree';
-import { Connection, awaitReplies } from '../redis/connection.js';
+import { Connection } from '../redis/connection.js';
 import { queueName, type Route } from '../redis/keys.js';
 import { IssuedJobs, type QueuedJob } from './issued-jobs.js';
 import { QUEUES, queuesFor } from './queues.js';
@@ -101,14 +101,12 @@ export class JobQueue {
     const jobs = await this.issued.list();
     if (jobs.length === 0) return;
     const { redis, keys } = this.connection;
-    // In the order in which a job passes through them.
-    const batch = redis.pipeline();
-    for (const queue of new Set(jobs.map((job) => this.queueOf(job)))) {
-      for (const list of ['wait', 'active']) batch.lrange(queue.toKey(list), 0, -1);
-      for (const set of ['delayed', 'failed']) batch.zrange(queue.toKey(set), '0', '-1');
-    }
-    const lists = await awaitReplies<string[][]>(batch.hkeys(keys.shared('inbox')));
-    const delivered = new Set(lists.pop());
+    const queues = [...new Set(jobs.map((job) => this.queueOf(job)))];
+    const lists = await Promise.all(
+      queues.map((queue) => queue.getRanges(['wait', 'active', 'delayed', 'failed'], 0, -1)),
+    );
+    // Last, since a job is delivered before it leaves its queue.
+    const delivered = new Set(await redis.hkeys(keys.shared('inbox')));
     const queued = new Set(lists.flat());
     const pending = jobs.filter(({ id }) => !delivered.has(id));
     const lost = pending.filter((job) => !queued.has(job.id) || !canBeTaken(job));

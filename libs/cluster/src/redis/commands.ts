@@ -3,7 +3,7 @@ const BY_ARGUMENTS = [
   'info time',
   'del exists get hgetall hkeys hlen incr llen mget rpop scan scard smembers unlink zcard zpopmin',
   'bzpopmin eval evalsha expire hdel hexists hget hmget hscan lindex lpush rpoplpush rpush sadd set srem zrem zscore',
-  'hincrby hmset hset hsetnx lrange lrem xtrim zadd zrange zrangebylex zrangebyscore zrevrange',
+  'hincrby hmset hset hsetnx lrange lrem xtrim zadd zrange zrangebylex zrangebyscore zrevrange zrevrangebyscore',
   'xadd',
 ];
 
