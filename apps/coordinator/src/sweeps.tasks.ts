@@ -21,7 +21,7 @@ import {
   resolveSpec,
   type Spec,
 } from '@libs/sweep';
-import { checkedLines } from './checked-lines.js';
+import { findKernel, readUploadedLines, refuseOtherPoints } from './checked-lines.js';
 import { type Known, ReuseService } from './reuse.service.js';
 
 export interface SweepSize extends Known {
@@ -81,9 +81,19 @@ export async function importLines(
   { id, body }: { id: string; body: Uint8Array },
   provide: Provide,
 ): Promise<void> {
-  const sweep = await (await provide(SweepRepository)).find(id);
+  const sweeps = await provide(SweepRepository);
+  const lines = readUploadedLines(Buffer.from(body).toString());
+  let sweep = await sweeps.find(id);
+  const kernel = findKernel(lines);
+  // As in a folder, a sweep that leaves its kernel open goes on with that of its drops.
+  if (sweep?.kernel === 'auto' && kernel) {
+    refuseOtherPoints(lines, { ...sweep, spec: { ...sweep.spec, kernel } });
+    await sweeps.settleKernel(id, kernel);
+    sweep = await sweeps.find(id);
+  }
   if (!sweep) return;
-  const { ledgers, kept } = checkedLines(Buffer.from(body).toString(), sweep);
+  refuseOtherPoints(lines, sweep);
+  const { ledgers, kept } = lines;
   if (sweep.spec.keepDrops) await (await provide(KeptRepository)).add(id, kept);
   await (await provide(LedgerImporter)).add(id, ledgers, { isOwn: true, isFound: true });
 }
