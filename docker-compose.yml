@@ -1,8 +1,11 @@
 # Set CELLFREE_TOKEN, then: docker compose up --build --scale worker=4
+# For code of your own, see infra/compose.own-code.yml.
 x-cellfree: &cellfree
   build:
     context: .
     dockerfile: infra/Dockerfile
+    args:
+      EXTRA_PACKAGES: ${EXTRA_PACKAGES:-}
   init: true
   restart: unless-stopped
   # Longer than the 20 s that a worker takes at most to drain.

@@ -15,7 +15,7 @@ spec:
       containers:
         - name: worker
           image: cellfree-sweep
-          # It starts a thread for each CPU of its limit.
+          # It starts a thread for each CPU of its limit. To run your own files, add: --allow, /code/FILE
           args: [worker]
           env:
             - name: REDIS_PASSWORD
@@ -23,9 +23,20 @@ spec:
                 secretKeyRef: { name: cellfree, key: redis-password }
             - name: REDIS_URL
               value: redis://:$(REDIS_PASSWORD)@redis:6379
+            # Octave and some packages of Python write there.
+            - name: HOME
+              value: /tmp
+          volumeMounts:
+            - { name: code, mountPath: /code, readOnly: true }
+            - { name: scratch, mountPath: /tmp }
           resources:
             limits: { cpu: '4', memory: 2Gi }
           securityContext: { allowPrivilegeEscalation: false, readOnlyRootFilesystem: true }
+      volumes:
+        - name: code
+          configMap: { name: cellfree-code, optional: true }
+        - name: scratch
+          emptyDir: {}
 ---
 apiVersion: keda.sh/v1alpha1
 kind: TriggerAuthentication

@@ -1,6 +1,6 @@
 #!/bin/bash
 # A job array of workers that leave when idle, and come back after their time limit.
-# Options of sbatch override the lines below.
+# Options of sbatch override the lines below. Give memory as --mem-per-cpu, since that excludes --mem.
 #
 #   sbatch --array=1-50 infra/slurm/workers.sbatch URL_FILE [options of "cellfree worker"]
 #

@@ -23,6 +23,8 @@ export function redisSource(): RedisBinary | 'container' {
 /** A real Redis with an append-only file, that can be killed and started again on its port and data. */
 export class TestRedis {
   readonly data = join(scratchFolder(), 'data');
+  /** Where another container finds it, since the loopback of a container is its own. */
+  private containerIp?: string;
   private killRunning?: () => Promise<unknown>;
 
   private constructor(
@@ -47,12 +49,21 @@ export class TestRedis {
     const binary = redisSource();
     if (binary === 'container') {
       const { RedisContainer } = await import('@testcontainers/redis');
-      const container = await new RedisContainer('redis:7.4')
+      const binding = { HostIp: '127.0.0.1', HostPort: String(this.port) };
+      // Docker publishes a port on all interfaces unless told, and Testcontainers has no word for that.
+      class LoopbackRedis extends RedisContainer {
+        protected override beforeContainerCreated(): Promise<void> {
+          this.hostConfig.PortBindings = { '6379/tcp': [binding] };
+          return Promise.resolve();
+        }
+      }
+      const container = await new LoopbackRedis('redis:7.4')
         .withExposedPorts({ container: 6379, host: this.port })
         .withPersistence(this.data)
         .withUser(String(process.getuid?.() ?? 0))
         .withPassword(this.password ?? '')
         .start();
+      this.containerIp = container.getIpAddress(container.getNetworkNames()[0]);
       this.killRunning = () => container.stop({ timeout: 0 });
     } else {
       const settings = {
@@ -78,7 +89,8 @@ export class TestRedis {
   /** Makes this a replica of `primary`, and waits until it has all that. */
   async follow(primary: TestRedis): Promise<void> {
     await primary.call('CONFIG', 'SET', 'repl-diskless-sync-delay', 0);
-    await this.call('REPLICAOF', '127.0.0.1', primary.port);
+    const { containerIp, port } = primary;
+    await this.call('REPLICAOF', containerIp ?? '127.0.0.1', containerIp ? 6379 : port);
     await until('the replica', async () => /master_link_status:up/.test(await this.call('INFO')));
   }
 
