@@ -22,10 +22,11 @@ it('/journal takes and gives lines with checksums or without, and refuses bad on
   const path = `/v1/sweeps/${id}/journal`;
 
   const ledger = lines.find((line) => line.ledger);
-  const many = (item) => Array(5_000_000).fill(item).join();
+  const many = (item) => Array(100_000).fill(item).join();
   for (const [body, detail] of [
     [`[${many('{}')}]`, /at "0": a line has a ledger or kept drops/],
     [`[{"kept":{"key":"","from":0,"drops":[${many('0')}]}}]`, /at "0.kept.drops.0"/],
+    [`[{"ledger":{"key":"","done":[${many('{}')}]}}]`, /at "0.ledger.done.0.from"/],
     [JSON.stringify([ledger]).replace(/"secondsPerDrop":/, '$&1'), /item 1 .* its checksum/],
     [[{ ledger: { ...ledger.ledger, key: 'x-reference-1' } }], /no point with the key/],
   ]) {

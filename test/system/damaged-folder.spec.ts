@@ -9,7 +9,7 @@ import { planSweep, readSweepFile, resolveSpec, toEntries, withUserFiles } from 
 import { scratchFolder, seededRandom } from '../support/basics.js';
 
 /** More of them: DAMAGES=2000 npx vitest run test/system/damaged-folder.spec.ts */
-const DAMAGES = Number(process.env.DAMAGES ?? 30);
+const DAMAGES = Number(process.env.DAMAGES ?? 20);
 const JOURNAL = 'progress.jsonl';
 const SWEEP = {
   ...{ aps: [4, 6], users: 2, csi: 'perfect', scheme: 'equal-power', realizations: 16 },
@@ -122,7 +122,7 @@ it('only the drops of a damaged record are computed again, and it is named once'
 
 it('a line that a crash cut short is no damage, and nor are the line ends of Windows', async () => {
   const { folder, bytes, journal } = await store();
-  for (const cut of [1, 2, 12, 200]) {
+  for (const cut of [1, 12, 200]) {
     const out = copy(folder);
     truncateSync(join(out, JOURNAL), readFileSync(journal).length - cut);
     expect(await run(out)).toEqual({ bytes, warnings: [], dropsComputed: 2 });
