@@ -6,7 +6,7 @@
 
 namespace {
 
-constexpr size_t kMostArguments = 13, kMostEntries = 2000000, kMostRows = 10000;
+constexpr size_t kMostArguments = 17, kMostEntries = 2000000, kMostRows = 10000;
 constexpr int kMostUsers = 1000, kMostSize = 128, kMostRealizations = 10000000;
 
 // A whole number from 1 to `most`, or else 0.
@@ -58,12 +58,20 @@ void CountRecords(BeamTask& task, size_t& links) {
     links += blocks;
     for (int i = 0; i < task.users; i++) {
       if (task.roles[group * task.users + i] != kBeam) continue;
-      task.total_count += kOwnSums + task.users + blocks * task.size * task.size;
+      task.total_count += kOwnSums + task.users + blocks * task.size * task.size + (task.sent != nullptr);
       for (int k = 0; task.is_local && k < task.users; k++) {
         if (task.sources[k] == task.sources[i]) task.total_count += 2;
       }
     }
   }
+}
+
+// An array that may be left out, and is then null. False if it is there with another length.
+bool ReadOptional(napi_env env, napi_value value, size_t length, const float*& data) {
+  napi_valuetype type;
+  data = nullptr;
+  if (napi_typeof(env, value, &type) == napi_ok && type == napi_undefined) return true;
+  return ReadArray(env, value, napi_float32_array, data) == length;
 }
 
 const char* ReadTask(napi_env env, const napi_value* args, BeamTask& task) {
@@ -99,6 +107,14 @@ const char* ReadTask(napi_env env, const napi_value* args, BeamTask& task) {
   if (ReadArray(env, args[7], napi_uint8_array, task.clusters) != groups * blocks) {
     return "clusters must be a Uint8Array of groups × blocks";
   }
+  if (!ReadOptional(env, args[13], 2 * rows * users, task.direct)) {
+    return "direct must be a Float32Array of blocks × users × size pairs";
+  }
+  task.blocks_per_ap = task.direct ? ReadCount(env, args[14], task.blocks) : 1;
+  if (!task.blocks_per_ap || blocks % task.blocks_per_ap) return "blocksPerAp must divide the blocks";
+  if (!ReadOptional(env, args[15], users, task.sent) || (task.sent && task.is_local)) {
+    return "sent must be a Float32Array as long as sources, and is only for centralised beams";
+  }
   size_t links;
   CountRecords(task, links);
   if (task.is_local && (links != blocks || rows > size_t(kMostSize))) {
@@ -106,6 +122,9 @@ const char* ReadTask(napi_env env, const napi_value* args, BeamTask& task) {
   }
   if (!links || ReadArray(env, args[8], napi_float32_array, task.matrices) != links * area) {
     return "matrices must be a Float32Array that fits the clusters";
+  }
+  if (!ReadOptional(env, args[16], links * area, task.noise_factors) || !task.noise_factors != !task.sent) {
+    return "noiseFactors must come with sent, and be a Float32Array as long as matrices";
   }
   if (ReadArray(env, args[9], napi_float32_array, task.weights) != users ||
       ReadArray(env, args[10], napi_float32_array, task.targets) != users) {

@@ -24,6 +24,8 @@ struct Batch {
   Matrix estimates;
   // Blocks × sources × size.
   Complex* normals;
+  // APs × users, of the line of sight.
+  Complex* phases;
   // The rows whose Gram matrix is factored, then its factor and its diagonal.
   Complex *stack, *factor;
   Floats* diagonal;
@@ -52,6 +54,7 @@ struct Batch {
     estimates.stride = task.is_local ? rows : rows | 1;
     take(estimates.first, (users + kSpareRows) * estimates.stride);
     take(normals, rows * task.source_count);
+    take(phases, task.direct ? task.blocks / task.blocks_per_ap * users : 0);
     take(stack, spare * (rows + users + 1));
     take(factor, spare * spare);
     take(diagonal, unknowns);
@@ -94,7 +97,7 @@ struct Batch {
       matrices += 2 * outers;
       for (int beam = 0; beam < group.beams; beam++) {
         group.records[beam] = record;
-        record += kOwnSums + task.users + outers;
+        record += kOwnSums + task.users + outers + (task.sent != nullptr);
         if (!task.is_local) continue;
         const int user = group.order[group.suppressed - group.beams + beam];
         for (int k = first_sharing[task.sources[user]]; k >= 0; k = next_sharing[k]) record += 2;
@@ -115,6 +118,26 @@ INLINE Complex* NormalsOf(const BeamTask& task, const Batch& batch, int size, in
   return batch.normals + (size_t(block) * task.source_count + source) * size;
 }
 
+INLINE Complex* PhasesOf(const BeamTask& task, const Batch& batch, int block) {
+  return batch.phases + size_t(block / task.blocks_per_ap) * task.users;
+}
+
+// Adds a user's line of sight at one block to its estimate there.
+template <typename Vector>
+INLINE void AddDirect(const BeamTask& task, int size, int block, int user, ComplexOf<Vector> phase,
+                      ComplexOf<Vector>* estimate) {
+  const float* direct = task.direct + (size_t(block) * task.users + user) * 2 * size;
+  UNROLL_SMALL for (int a = 0; a < size; a++) estimate[a] = AddTimes(estimate[a], Entry<Vector>(direct, a), phase);
+}
+
+NOINLINE void DrawLineOfSight(const BeamTask& task, const Batch& batch, Generator& generator) {
+  DrawPhases(generator, task.blocks / task.blocks_per_ap * task.users, batch.phases);
+  for (int m = 0; m < task.blocks; m++) {
+    const Complex* phases = PhasesOf(task, batch, m);
+    for (int k = 0; k < task.users; k++) AddDirect(task, task.size, m, k, phases[k], batch.estimates[k] + m * task.size);
+  }
+}
+
 INLINE void DrawEstimates(const BeamTask& task, const Batch& batch, int size, Generator& generator) {
   const int users = task.users;
   const Matrix estimates = batch.estimates;
@@ -126,6 +149,7 @@ INLINE void DrawEstimates(const BeamTask& task, const Batch& batch, int size, Ge
       Multiply(shape, size, normals + task.sources[k] * size, estimates[k] + m * size);
     }
   }
+  if (task.direct) DrawLineOfSight(task, batch, generator);
 }
 
 // A block of an estimate in double precision, where those of one pilot are as parallel as they
@@ -134,6 +158,7 @@ void WideEstimate(const BeamTask& task, const Batch& batch, int block, int user,
   const Complex* normals = NormalsOf(task, batch, task.size, block, task.sources[user]);
   for (int a = 0; a < task.size; a++) out[task.size + a] = Widen(normals[a], half);
   Multiply(ShapeOf(task, task.size, block, user), task.size, out + task.size, out);
+  if (task.direct) AddDirect(task, task.size, block, user, Widen(PhasesOf(task, batch, block)[user], half), out);
 }
 
 INLINE void AddOwnGain(Floats gain, Floats shortfall, Floats* record) {

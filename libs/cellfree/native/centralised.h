@@ -120,6 +120,17 @@ void FormBeamsInDouble(const BeamTask& task, const Batch& batch, const Group& gr
   }
 }
 
+// ‖Gᴴu‖², for the noise factors G of the group. It uses up u.
+INLINE Floats NoisePower(const BeamTask& task, const Group& group, int size, Complex* u) {
+  const float* factor = task.noise_factors + (group.matrices - task.matrices);
+  Floats sum{};
+  for (int m = 0; m < group.block_count; m++, factor += 2 * size * size, u += size) {
+    MultiplyAdjoint(factor, size, u);
+    UNROLL_SMALL for (int a = 0; a < size; a++) sum = AddSquare(sum, u[a]);
+  }
+  return sum;
+}
+
 template <int kSize>
 void AddRecord(const BeamTask& task, const Batch& batch, const Group& group, int beam, Ints wanted) {
   const int size = kSize ? kSize : task.size;
@@ -133,19 +144,25 @@ void AddRecord(const BeamTask& task, const Batch& batch, const Group& group, int
   const Floats gain = energy / Fma(own, own / task.targets[user], energy / task.targets[user]);
   AddOwnGain(Select(wanted, gain, Floats{}), own * batch.roots[user], record);
 
-  for (int i = 0; i < group.suppressed; i++) {
-    const int k = group.order[i];
-    squares[k] = AddSquare(squares[k], Scaled(tail[i], Splat(batch.roots[k])));
-  }
+  const float* sent = task.sent;
+  Floats interference{};
+  auto hear = [&](int k, const Complex& leak) {
+    squares[k] = AddSquare(squares[k], leak);
+    if (sent && k != user) interference = Fma(Splat(sent[k]), AddSquare(Floats{}, leak), interference);
+  };
+  for (int i = 0; i < group.suppressed; i++) hear(group.order[i], Scaled(tail[i], Splat(batch.roots[group.order[i]])));
   for (int i = group.suppressed; i < task.users; i += 4) {
     Complex gains[4][1] = {};
     AddDots(gains, {v.stack[i], v.stack.stride}, {u, 0}, v.rows);
     UNROLL for (int a = 0; a < 4; a++) {
-      if (i + a < task.users) squares[group.order[i + a]] = AddSquare(squares[group.order[i + a]], gains[a][0]);
+      if (i + a < task.users) hear(group.order[i + a], gains[a][0]);
     }
   }
   Floats* outer = squares + task.users;
   for (int r = 0; r < v.rows; r += size, outer += size * size) AddOuter(u + r, size, outer);
+  if (!sent) return;
+  const Floats sinr = sent[user] * gain * gain / (interference + NoisePower(task, group, size, u));
+  *outer += Select(wanted, Log1p(sinr), Floats{});
 }
 
 // kSize is the size of a block, or 0 for any.

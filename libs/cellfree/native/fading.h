@@ -50,6 +50,16 @@ INLINE Floats Radius(Words word) {
   return Sqrt(Fnma(s + s, series, ToFloats(23 - exponent) * 0.69314718f));
 }
 
+// ln(1 + x) for x ≥ 0, by the same series. A small x keeps its precision, and a NaN stays one.
+INLINE Floats Log1p(Floats x) {
+  const Ints bits = (Ints)(x + 1.0f);
+  const Ints exponent = (bits - 0x3f3504f3) >> 23;
+  const Floats excess = Select(exponent == 0, x, (Floats)(bits - (exponent << 23)) - 1.0f);
+  const Floats s = excess / (excess + 2.0f);
+  const Floats series = Series(s * s, 1.0f / 3, 1.0f / 5, 1.0f / 7, 1.0f / 9);
+  return Fma(s + s, series, ToFloats(exponent) * 0.69314718f) + (x - x);
+}
+
 INLINE Complex Normal(Floats radius, Words word) {
   const Floats angle = (ToFloats((Ints)word >> 8) + 0.5f) * (0.78539816f / 0x800000);
   const Floats square = angle * angle;
@@ -75,6 +85,15 @@ void DrawNormals(Generator& state, int count, Complex* out) {
   BeginNormals(generator, count, out);
   state = generator;
   for (int i = 0; i < count; i++) out[i] = Normal(out[i].re, (Words)out[i].im);
+}
+
+// Uniform on the unit circle: the directions of normal draws, none of which is 0.
+void DrawPhases(Generator& state, int count, Complex* out) {
+  DrawNormals(state, count, out);
+  for (int i = 0; i < count; i++) {
+    const Floats scale = 1.0f / Sqrt(Fma(out[i].im, out[i].im, out[i].re * out[i].re));
+    out[i] = {out[i].re * scale, out[i].im * scale};
+  }
 }
 
 // One antenna's row of the channel.

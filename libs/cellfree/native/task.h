@@ -25,6 +25,11 @@ struct BeamTask {
   const int32_t* sources;
   const uint8_t *roles, *clusters;
   const float *shapes, *matrices, *weights, *targets;
+  // Null without a line of sight.
+  const float* direct;
+  int blocks_per_ap;
+  // Both are null unless the ergodic rate is wanted.
+  const float *sent, *noise_factors;
   uint32_t* lanes;
   double* totals;
   size_t total_count;

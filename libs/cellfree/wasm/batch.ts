@@ -1,8 +1,19 @@
 // AssemblyScript. The memory of one batch of a BeamTask, and its draws. See native/batch.h.
-import { drawNormals } from './fading';
+import { drawNormals, drawPhases } from './fading';
 import { multiply, multiplyFour, multiplyOne, multiplyWide } from './fixed-matrices';
 import { widen } from './guard';
-import { COMPLEX, grow, put, startOver, take, VECTOR } from './vector';
+import {
+  addBoth,
+  addDifference,
+  COMPLEX,
+  grow,
+  im,
+  put,
+  re,
+  startOver,
+  take,
+  VECTOR,
+} from './vector';
 
 export const OWN_SUMS: usize = 4;
 const SPARE_ROWS: usize = 4;
@@ -16,7 +27,10 @@ export let blocks: usize = 0;
 export let users: usize = 0;
 export let groups: usize = 0;
 export let totalCount: usize = 0;
+export let isErgodic = false;
 let sourceCount: usize = 0;
+/** 0 without a line of sight. */
+let blocksPerAp: usize = 0;
 
 enum Part {
   Lanes,
@@ -28,6 +42,9 @@ enum Part {
   Matrices,
   Weights,
   Targets,
+  Direct,
+  Sent,
+  NoiseFactors,
   Count,
 }
 const PARTS = memory.data(4 * Part.Count, 4);
@@ -35,6 +52,7 @@ const PARTS = memory.data(4 * Part.Count, 4);
 export let lanes: usize = 0;
 export let totals: usize = 0;
 export let matrices: usize = 0;
+export let noiseFactors: usize = 0;
 let sources: usize = 0;
 let shapes: usize = 0;
 let weights: usize = 0;
@@ -52,6 +70,7 @@ export let sums: usize = 0;
 export let wideColumns: usize = 0;
 export let wideUpper: usize = 0;
 let normals: usize = 0;
+let phases: usize = 0;
 let sharing: usize = 0;
 
 /** The group that `listGroup` listed last. */
@@ -78,7 +97,11 @@ export function reserveBeams(
   groupCount: usize,
   matrixValues: usize,
   totalValues: usize,
+  directBlocks: usize,
+  ergodic: bool,
 ): void {
+  blocksPerAp = directBlocks;
+  isErgodic = ergodic;
   isLocal = local;
   size = blockSize;
   blocks = allBlocks;
@@ -100,6 +123,10 @@ export function reserveBeams(
   matrices = takePart(Part.Matrices, 4 * matrixValues);
   weights = takePart(Part.Weights, 4 * users);
   takePart(Part.Targets, 4 * users);
+  takePart(Part.Direct, blocksPerAp ? 8 * rows * users : 0);
+  takePart(Part.Sent, 4 * users);
+  noiseFactors = takePart(Part.NoiseFactors, isErgodic ? 4 * matrixValues : 0);
+  phases = take(blocksPerAp ? (blocks / blocksPerAp) * users * COMPLEX : 0);
   order = take(4 * users);
   blockList = take(4 * blocks);
   sharing = take(8 * users);
@@ -127,6 +154,10 @@ export function weightOf(user: usize): f32 {
 
 export function targetOf(user: usize): f32 {
   return load<f32>(partAt(Part.Targets) + 4 * user);
+}
+
+export function sentBy(user: usize): v128 {
+  return v128.load32_splat(partAt(Part.Sent) + 4 * user);
 }
 
 /** The users of the group: first the suppressed ones, of which those with a beam are last. */
@@ -177,6 +208,28 @@ export function listGroup(group: usize): void {
   }
 }
 
+function phaseOf(block: usize, user: usize): usize {
+  return phases + ((block / blocksPerAp) * users + user) * COMPLEX;
+}
+
+/** Adds a user's line of sight at one block to its estimate there, in lanes of type T. */
+function addDirect<T>(block: usize, user: usize, cos: v128, sin: v128, out: usize): void {
+  let entry = partAt(Part.Direct) + (block * users + user) * 8 * size;
+  for (const end = out + size * COMPLEX; out < end; out += COMPLEX, entry += 8) {
+    const a = v128.splat<T>(load<f32>(entry) as T);
+    const b = v128.splat<T>(load<f32>(entry, 4) as T);
+    put(out, addDifference<T>(re(out), a, cos, b, sin), addBoth<T>(im(out), a, sin, b, cos));
+  }
+}
+
+function drawLineOfSight(state: usize): void {
+  drawPhases(state, (blocks / blocksPerAp) * users, phases);
+  for (let m: usize = 0; m < blocks; m++) {
+    for (let k: usize = 0, phase = phaseOf(m, 0); k < users; k++, phase += COMPLEX)
+      addDirect<f32>(m, k, re(phase), im(phase), estimateOf(k) + m * size * COMPLEX);
+  }
+}
+
 export function drawEstimates(state: usize): void {
   const n = size;
   const blockBytes = n * COMPLEX;
@@ -195,6 +248,7 @@ export function drawEstimates(state: usize): void {
       else multiply(shape, n, z, out);
     }
   }
+  if (blocksPerAp) drawLineOfSight(state);
 }
 
 /** A block of an estimate in double precision. `out` has room for two blocks. */
@@ -204,6 +258,9 @@ export function wideEstimate(block: usize, user: usize, half: usize, out: usize)
   for (let at: usize = 0; at < size * COMPLEX; at += COMPLEX)
     put(wide + at, widen(own + at), widen(own + at + VECTOR));
   multiplyWide(shapes + (block * users + user) * 8 * size * size, size, wide, out);
+  if (!blocksPerAp) return;
+  const phase = phaseOf(block, user) + 8 * half;
+  addDirect<f64>(block, user, widen(phase), widen(phase + VECTOR), out);
 }
 
 export function addTo(sum: usize, value: v128): void {

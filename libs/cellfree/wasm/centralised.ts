@@ -25,6 +25,9 @@ import {
   estimateOf,
   factor,
   groups,
+  isErgodic,
+  noiseFactors,
+  sentBy,
   suppressed,
   listGroup,
   matrices,
@@ -41,7 +44,14 @@ import {
   wideEstimate,
   wideUpper,
 } from './batch';
-import { multiplyLower, multiplyLowerFour, multiplyLowerOne, multiplyWide } from './fixed-matrices';
+import { log1p } from './fading';
+import {
+  multiplyAdjoint,
+  multiplyLower,
+  multiplyLowerFour,
+  multiplyLowerOne,
+  multiplyWide,
+} from './fixed-matrices';
 import { halfOf, narrow, precode } from './guard';
 import { COMPLEX, re, VECTOR } from './vector';
 
@@ -158,6 +168,13 @@ function formBeamsInDouble(lanes: v128): void {
   }
 }
 
+/** ‖Gᴴu‖², for the noise factors G of the group. It uses up u. */
+function noisePower(u: usize): v128 {
+  for (let r: usize = 0; r < rows; r += size)
+    multiplyAdjoint(noiseFactors + (fixed - matrices) + 8 * r * size, size, u + r * COMPLEX);
+  return powerOf(u, u + rows * COMPLEX);
+}
+
 /** Returns where the next record starts. */
 function addRecord(beam: usize, wanted: v128, record: usize): usize {
   const u = beamOf(beam),
@@ -168,23 +185,33 @@ function addRecord(beam: usize, wanted: v128, record: usize): usize {
   const target = f32x4.splat(targetOf(userAt(index)));
   const solution = f32x4.add(f32x4.mul(own, f32x4.div(own, target)), f32x4.div(energy, target));
   const shortfall = f32x4.mul(own, f32x4.splat(rootAt(index)));
-  addOwnGain(v128.and(f32x4.div(energy, solution), wanted), shortfall, record);
+  const gain = v128.and(f32x4.div(energy, solution), wanted);
+  addOwnGain(gain, shortfall, record);
 
   const squares = record + OWN_SUMS * VECTOR;
+  let interference = f32x4.splat(0);
   for (let i: usize = 0; i < suppressed; i++) {
     putScaled(BLOCK, tail + i * COMPLEX, f32x4.splat(rootAt(i)));
     addTo(squares + userAt(i) * VECTOR, square(BLOCK));
+    if (isErgodic && i != index)
+      interference = f32x4.add(interference, f32x4.mul(sentBy(userAt(i)), square(BLOCK)));
   }
   for (let i = suppressed; i < users; i += 4) {
     fourByOne(stack + i * stride, stride, COMPLEX, u, rows, BLOCK);
-    for (let a: usize = 0; a < min<usize>(4, users - i); a++)
-      addTo(squares + userAt(i + a) * VECTOR, square(BLOCK + a * COMPLEX));
+    for (let a: usize = 0; a < min<usize>(4, users - i); a++) {
+      const leak = square(BLOCK + a * COMPLEX);
+      addTo(squares + userAt(i + a) * VECTOR, leak);
+      if (isErgodic) interference = f32x4.add(interference, f32x4.mul(sentBy(userAt(i + a)), leak));
+    }
   }
   const n = size,
     last = u + rows * COMPLEX;
   let outer = squares + users * VECTOR;
   for (let at = u; at < last; at += n * COMPLEX, outer += n * n * VECTOR) addOuter(at, n, outer);
-  return outer;
+  if (!isErgodic) return outer;
+  const signal = f32x4.mul(f32x4.mul(sentBy(userAt(index)), gain), gain);
+  addTo(outer, v128.and(log1p(f32x4.div(signal, f32x4.add(interference, noisePower(u)))), wanted));
+  return outer + VECTOR;
 }
 
 export function addCentralised(state: usize, wanted: v128): void {

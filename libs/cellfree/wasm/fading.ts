@@ -82,6 +82,19 @@ function radius(word: v128): v128 {
   return f32x4.sqrt(f32x4.sub(f32x4.mul(halvings, constant(LN_2)), logarithm));
 }
 
+/** ln(1 + x) for x ≥ 0, by the same series. A small x keeps its precision, and a NaN stays one. */
+export function log1p(x: v128): v128 {
+  const one = constant(ONE);
+  const bits = f32x4.add(x, one);
+  const exponent = i32x4.shr_s(i32x4.sub(bits, constant(ROOT_HALF)), 23);
+  const mantissa = i32x4.sub(bits, i32x4.shl(exponent, 23));
+  const excess = v128.bitselect(x, f32x4.sub(mantissa, one), i32x4.eq(exponent, i32x4.splat(0)));
+  const s = f32x4.div(excess, f32x4.add(excess, f32x4.add(one, one)));
+  const rest = f32x4.mul(f32x4.add(s, s), series(f32x4.mul(s, s), ATANH_SERIES));
+  const doublings = f32x4.mul(f32x4.convert_i32x4_s(exponent), constant(LN_2));
+  return f32x4.add(f32x4.add(rest, doublings), f32x4.sub(x, x));
+}
+
 /** Short loops overlap better than one long chain. */
 export function drawNormals(state: usize, count: usize, out: usize): void {
   const end = out + count * COMPLEX;
@@ -97,6 +110,15 @@ export function drawNormals(state: usize, count: usize, out: usize): void {
     const across = f32x4.mul(f32x4.mul(length, angle), series(square, SIN_SERIES));
     const swap = v128.and(v128.xor(along, across), i32x4.shr_s(i32x4.shl(word, 31), 31));
     put(at, v128.xor(along, swap), v128.xor(across, swap));
+  }
+}
+
+/** Uniform on the unit circle: the directions of normal draws, none of which is 0. */
+export function drawPhases(state: usize, count: usize, out: usize): void {
+  drawNormals(state, count, out);
+  for (let at = out; at < out + count * COMPLEX; at += COMPLEX) {
+    const length = f32x4.sqrt(f32x4.add(f32x4.mul(re(at), re(at)), f32x4.mul(im(at), im(at))));
+    put(at, f32x4.div(re(at), length), f32x4.div(im(at), length));
   }
 }
 

@@ -30,6 +30,16 @@ export interface BeamTask {
   readonly weights: Float64Array;
   /** For each user, the value that its own gain h_kᴴv_k approaches at a high SNR. */
   readonly targets: Float64Array;
+  /**
+   * After all z, a realization draws a phase for each AP and user, as the direction of a normal.
+   * The estimates then also have that phase times `direct`: blocks × users × size, complex.
+   */
+  readonly lineOfSight?: { readonly direct: Float64Array; readonly blocksPerAp: number };
+  /**
+   * Asks for the uplink's rate, where centralised beams receive. With G like `matrices`,
+   * SINR_k = sent_k·|h_kᴴv_k|² / (Σ_{i≠k} sent_i·|h_iᴴv_k|² + ‖Gᴴu_k‖²).
+   */
+  readonly ergodic?: { readonly sent: Float64Array; readonly noiseFactors: Float64Array };
   /** Lanes are advanced as if this were rounded up to a multiple of 16. */
   readonly realizations: number;
   readonly lanes: Int32Array;
@@ -44,6 +54,7 @@ export interface BeamTask {
  * 3. u·uᴴ, packed, for each block of the cluster. In v·vᴴ, rounding would swamp what little a beam
  *    sends in the direction of a large estimation error.
  * 4. for a local beam, h_kᴴv for each user of the same source, as real and imaginary parts.
+ * 5. with `ergodic`, ln(1 + SINR).
  */
 export const OWN_SUMS = 4;
 

@@ -11,7 +11,11 @@ export interface KernelTask {
   readonly lanes: Int32Array;
 }
 
+/** The largest share of a number that one rounding changes. */
+export const ROUNDOFF = { single: 1 / 0x100_0000, double: Number.EPSILON / 2 };
+
 export interface Kernel {
+  readonly roundoff: number;
   /**
    * Zero-forcing, of uncorrelated fading with pilots by index. Adds |b|² of each realization to
    * `totals`, or NaN where Ĝ has no full rank.

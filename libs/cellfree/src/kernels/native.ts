@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { packagePath } from '../package-root.js';
-import type { Kernel } from './kernel.js';
+import { type Kernel, ROUNDOFF } from './kernel.js';
 
 /** What libs/cellfree/native/addon.cc exports. */
 interface Addon {
@@ -30,6 +30,10 @@ interface Addon {
     targets: Float32Array,
     lanes: Int32Array,
     totals: Float64Array,
+    direct?: Float32Array,
+    blocksPerAp?: number,
+    sent?: Float32Array,
+    noiseFactors?: Float32Array,
   ): void;
 }
 
@@ -56,13 +60,16 @@ export function loadNative(instructionSet = process.env.CELLFREE_INSTRUCTION_SET
   if (chosen === undefined) throw new Error('this processor has none of AVX-512, AVX2 and NEON');
   if (!addon.instructionSets.includes(chosen)) throw new Error(`this processor lacks ${chosen}`);
   const [deviations, shapes, matrices, weights, targets] = Array.from({ length: 5 }, rounder);
+  const [direct, sent, noiseFactors] = Array.from({ length: 3 }, rounder);
   return {
+    roundoff: ROUNDOFF.single,
     accumulate(task, totals) {
       const { users, pilots, realizations, lanes } = task;
       const single = deviations(task.deviations);
       addon.accumulate(chosen, single, users, pilots, realizations, lanes, totals);
     },
     accumulateBeams(task, totals) {
+      const { lineOfSight, ergodic } = task;
       addon.accumulateBeams(
         chosen,
         task.isLocal,
@@ -77,6 +84,10 @@ export function loadNative(instructionSet = process.env.CELLFREE_INSTRUCTION_SET
         targets(task.targets),
         task.lanes,
         totals,
+        lineOfSight && direct(lineOfSight.direct),
+        lineOfSight?.blocksPerAp,
+        ergodic && sent(ergodic.sent),
+        ergodic && noiseFactors(ergodic.noiseFactors),
       );
     },
   };

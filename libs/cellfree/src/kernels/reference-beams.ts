@@ -1,4 +1,5 @@
 import type * as MlMatrix from 'ml-matrix';
+import { log1p } from '../elementary.js';
 import { complexNormal, LANES, loadLane, storeLane } from '../random/fading.js';
 import type { Stream } from '../random/stream.js';
 import { type BeamTask, ROLE } from './beam-task.js';
@@ -64,6 +65,29 @@ export function referenceBeams(
     });
   }
 
+  function addLineOfSight(
+    { size, sources, lineOfSight }: BeamTask,
+    stream: Stream,
+    all: Matrix[],
+  ): void {
+    if (!lineOfSight) return;
+    const { direct, blocksPerAp } = lineOfSight;
+    const users = upTo(sources.length);
+    const phases = upTo(all.length / blocksPerAp).map(() =>
+      users.map(() => {
+        const [re, im] = complexNormal(stream);
+        return complexMatrix([re, im], 0, 1).div(Math.sqrt(re * re + im * im));
+      }),
+    );
+    all.forEach((estimates, block) => {
+      for (const k of users) {
+        const vector = complexMatrix(direct, 2 * size * (block * users.length + k), size, 1);
+        const turned = vector.mmul(phases[Math.floor(block / blocksPerAp)][k]);
+        estimates.setSubMatrix(columns(estimates, [k]).add(turned), 0, 2 * k);
+      }
+    });
+  }
+
   /** Both give v and u, with one column for each suppressed user. */
   type Routine = (
     task: BeamTask,
@@ -92,7 +116,12 @@ export function referenceBeams(
     return [v, fixed.transpose().mmul(v)];
   };
 
-  function fixedMatrix({ size, matrices }: BeamTask, first: number, blocks: number): Matrix {
+  function fixedMatrix(
+    matrices: Float64Array,
+    size: number,
+    first: number,
+    blocks: number,
+  ): Matrix {
     const fixed = new Matrix(2 * size * blocks, 2 * size * blocks);
     for (let i = 0; i < blocks; i++) {
       const block = complexMatrix(matrices, 2 * size * size * (first + i), size);
@@ -122,7 +151,18 @@ export function referenceBeams(
     ];
   }
 
+  /** ln(1 + SINR) of user i, from its beam's gains and its Gᴴu. */
+  function ergodicNats(sent: Float64Array, i: number, gains: number[], noise: number[]): number {
+    const heard = Array.from(
+      sent,
+      (watts, k) => watts * (gains[2 * k] * gains[2 * k] + gains[2 * k + 1] * gains[2 * k + 1]),
+    );
+    const terms = [...heard.toSpliced(i, 1), ...noise.map((part) => part * part)];
+    return log1p(heard[i] / terms.reduce((sum, term) => sum + term));
+  }
+
   function addRealization(task: BeamTask, all: Matrix[], totals: Float64Array): void {
+    const { size, ergodic } = task;
     const users = task.sources.length;
     let [at, firstMatrix] = [0, 0];
     for (let group = 0; group * users < task.roles.length; group++) {
@@ -130,13 +170,20 @@ export function referenceBeams(
       const cluster = task.clusters.subarray(group * all.length, (group + 1) * all.length);
       const blocks = indicesOf(cluster, 1).map((block) => all[block]);
       const [suppressed, estimates] = [indicesOf(roles, ROLE.suppressed), stack(blocks)];
-      const fixed = fixedMatrix(task, firstMatrix, blocks.length);
+      const fixed = fixedMatrix(task.matrices, size, firstMatrix, blocks.length);
       const [v, u] = (task.isLocal ? local : centralised)(task, estimates, fixed, suppressed);
+      const noise =
+        ergodic &&
+        fixedMatrix(ergodic.noiseFactors, size, firstMatrix, blocks.length).transpose().mmul(u);
       firstMatrix += blocks.length;
       const gains = estimates.transpose().mmul(v);
       for (const i of indicesOf(roles, ROLE.beam)) {
         const column = 2 * suppressed.indexOf(i);
         const values = record(task, i, u.getColumn(column), gains.getColumn(column));
+        if (ergodic && noise)
+          values.push(
+            ergodicNats(ergodic.sent, i, gains.getColumn(column), noise.getColumn(column)),
+          );
         for (const value of values) totals[at++] += value;
       }
     }
@@ -147,6 +194,7 @@ export function referenceBeams(
     for (let realization = 0; realization < drawn; realization++) {
       const stream = loadLane(task.lanes, realization % LANES);
       const estimates = drawEstimates(task, stream);
+      addLineOfSight(task, stream, estimates);
       storeLane(task.lanes, realization % LANES, stream);
       if (realization < task.realizations) addRealization(task, estimates, totals);
     }

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type * as MlMatrix from 'ml-matrix';
 import { complexNormal, LANES, loadLane, storeLane } from '../random/fading.js';
 import type { Stream } from '../random/stream.js';
-import type { Kernel, KernelTask } from './kernel.js';
+import { type Kernel, type KernelTask, ROUNDOFF } from './kernel.js';
 import { referenceBeams } from './reference-beams.js';
 
 /** A unit column with less than this outside the span of the others is rounding noise. */
@@ -36,6 +36,7 @@ export function loadReference(): Kernel {
   }
 
   return {
+    roundoff: ROUNDOFF.double,
     accumulateBeams: referenceBeams(mlMatrix, precoder),
     accumulate(task, totals) {
       const { users, lanes } = task;

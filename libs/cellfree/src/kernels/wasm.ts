@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { packagePath } from '../package-root.js';
-import type { Kernel } from './kernel.js';
+import { type Kernel, ROUNDOFF } from './kernel.js';
 
 /** What libs/cellfree/wasm/kernel.ts exports. The functions without arguments give addresses. */
 interface Exports {
@@ -18,6 +18,9 @@ interface Exports {
     groups: number,
     matrixValues: number,
     totals: number,
+    /** 0 without a line of sight. */
+    blocksPerAp: number,
+    isErgodic: boolean,
   ) => void;
   /** Of the arrays of a task, in the order of `Part` in batch.ts. */
   readonly partAt: (part: number) => number;
@@ -33,6 +36,7 @@ export function loadWasm(): Kernel {
   const module = new WebAssembly.Module(readFileSync(packagePath('dist', 'theta.wasm')));
   const wasm = new WebAssembly.Instance(module).exports;
   return {
+    roundoff: ROUNDOFF.single,
     accumulate({ deviations, users, pilots, realizations, lanes }, totals) {
       wasm.reserve(deviations.length / users, users, pilots);
       const { buffer } = wasm.memory;
@@ -46,10 +50,20 @@ export function loadWasm(): Kernel {
       totals.set(innerTotals);
     },
     accumulateBeams(task, totals) {
-      const { isLocal, size, sources, shapes, roles, matrices, lanes } = task;
+      const { isLocal, size, sources, shapes, roles, matrices, lanes, lineOfSight, ergodic } = task;
       const users = sources.length;
       const [blocks, groups] = [shapes.length / (2 * size * size * users), roles.length / users];
-      wasm.reserveBeams(isLocal, size, blocks, users, groups, matrices.length, totals.length);
+      wasm.reserveBeams(
+        isLocal,
+        size,
+        blocks,
+        users,
+        groups,
+        matrices.length,
+        totals.length,
+        lineOfSight?.blocksPerAp ?? 0,
+        ergodic !== undefined,
+      );
       const { buffer } = wasm.memory;
       const parts = [
         [Int32Array, lanes],
@@ -61,6 +75,9 @@ export function loadWasm(): Kernel {
         [Float32Array, matrices],
         [Float32Array, task.weights],
         [Float32Array, task.targets],
+        [Float32Array, lineOfSight?.direct ?? []],
+        [Float32Array, ergodic?.sent ?? []],
+        [Float32Array, ergodic?.noiseFactors ?? []],
       ] as const;
       const [innerLanes, innerTotals] = parts.map(([Type, values], part) => {
         const inner = new Type(buffer, wasm.partAt(part), values.length);
