@@ -50,6 +50,8 @@ class Drop:
     """M×K×N×N: of each estimate, over the noise power in watts."""
     ap: int
     """In beams, under processing: local."""
+    combinerWatts: NDArray[np.float64]
+    """K, in beams on the uplink: the powers to form the combiners for."""
     gainsDb: NDArray[np.float64]
     """M×K: the large-scale gains."""
     serves: NDArray[np.bool_]
@@ -57,20 +59,21 @@ class Drop:
     pilots: NDArray[np.int32]
     """K: each user's pilot."""
     apPowerW: float
-    """The most that one AP may radiate."""
+    """The most that one AP may radiate, or on the uplink one user."""
     limitW: float
     """The limit on share @ watts."""
     sinrTargets: NDArray[np.float64]
     """K: the QoS, as the least SINR of each user."""
     coefficients: str
-    """'per-user' or 'per-link', as in point."""
+    """'per-user' or 'per-link', as in point. The uplink is per user."""
 
     signal: NDArray[np.float64]
     """Per user, K: a user's signal over the noise, for each of its watts."""
     interference: NDArray[np.float64]
     """Per user, K×K: at user k, over the noise, for each watt of user i."""
     share: NDArray[np.float64]
-    """Per user, M×K: the part of user k's watts that AP m radiates."""
+    """Per user, M×K: the part of user k's watts that AP m radiates.
+    On the uplink it is the K×K identity."""
 
     linkMean: NDArray[np.float64]
     """Per link, M×K×K: at [m, k, i], the real part of the mean of what AP m's

@@ -4,6 +4,7 @@ import { seededRandom } from '../support/basics.js';
 import { simulateCorrelatedLink } from '../support/correlated-link.js';
 import { simulateLink } from '../support/link-level.js';
 import { expectWithin, sum } from '../support/numbers.js';
+import { simulateUplink } from '../support/uplink-link.js';
 
 const NOISE_W = 290 * 1.380649e-23 * 20e6 * 10 ** 0.9;
 const random = seededRandom(3);
@@ -52,53 +53,74 @@ it.each([
   },
 );
 
+const NETWORK = {
+  apPositions: [
+    [0, 0],
+    [260, 40],
+    [90, 230],
+  ],
+  userPositions: [
+    [60, 70],
+    [190, 10],
+    [170, 200],
+    [10, 150],
+  ],
+  antennas: 3,
+  pilotSymbols: 2,
+  angularSpreadDeg: 12,
+  userPowerW: 0.1,
+  propagation: 'umi',
+  shadowingDb: 0,
+  wrapAround: false,
+  pilotAssignment: 'least-interference',
+  clusters: 'gain-share',
+  clusterShare: 0.9,
+  scheme: 'fractional',
+  realizations: 200_000,
+};
+
+const toSinrs = ({ rates }) => rates.map((rate) => 2 ** (rate / 0.99) - 1);
+const describeLink = (point, solution) => ({
+  ...point,
+  ...solution,
+  gains: solution.gainsDb.map((row) => row.map((db) => 10 ** (db / 10) / NOISE_W)),
+  isLocal: point.precoder === 'lp-mmse',
+  draws: 50_000,
+});
+
 it.each(['p-mmse', 'lp-mmse'])(
   'symbols sent by %s, with clusters, shared pilots and correlated fading, have the SINR of the model',
   (precoder) => {
-    const network = {
-      apPositions: [
-        [0, 0],
-        [260, 40],
-        [90, 230],
-      ],
-      userPositions: [
-        [60, 70],
-        [190, 10],
-        [170, 200],
-        [10, 150],
-      ],
-      antennas: 3,
-      pilotSymbols: 2,
-      angularSpreadDeg: 12,
-      userPowerW: 0.1,
-    };
-    const solution = solveDrop(0, {
-      ...network,
-      precoder,
-      propagation: 'umi',
-      shadowingDb: 0,
-      wrapAround: false,
-      pilotAssignment: 'least-interference',
-      clusters: 'gain-share',
-      clusterShare: 0.9,
-      scheme: 'fractional',
-      realizations: 200_000,
-    });
+    const point = { ...NETWORK, precoder };
+    const solution = solveDrop(0, point);
     expect(solution.serves.flat()).toContain(false);
-    const measured = simulateCorrelatedLink({
-      ...network,
-      ...solution,
-      gains: solution.gainsDb.map((row) => row.map((db) => 10 ** (db / 10) / NOISE_W)),
-      isLocal: precoder === 'lp-mmse',
-      draws: 50_000,
-    });
-    expectWithin(
-      0.02,
-      measured.sinrs,
-      solution.rates.map((rate) => 2 ** (rate / 0.99) - 1),
-    );
+    const measured = simulateCorrelatedLink(describeLink(point, solution));
+    expectWithin(0.02, measured.sinrs, toSinrs(solution));
     // A local beam is given its watts, while a centralised one shares them among its APs itself.
     if (precoder === 'p-mmse')
       expectWithin(0.02, measured.linkPowersW.map(sum), solution.linkPowersW.map(sum));
   },
 );
+
+const UPLINK = {
+  ...NETWORK,
+  link: 'uplink',
+  uplinkPowerW: 0.3,
+  riceFactorDb: 2,
+  clusterShare: 0.97,
+};
+
+it('uplink symbols over a line of sight have the SINR of the model, when p-mmse receives them', () => {
+  const point = { ...UPLINK, precoder: 'p-mmse' };
+  const solution = solveDrop(0, point);
+  expectWithin(0.02, simulateUplink(describeLink(point, solution)).added, toSinrs(solution));
+});
+
+it('the outputs of lp-mmse have the SINR of lsfd none when added, and that of optimal when fitted', () => {
+  const point = { ...UPLINK, precoder: 'lp-mmse' };
+  const [none, optimal] = ['none', 'optimal'].map((lsfd) => solveDrop(0, { ...point, lsfd }));
+  expect(sum(toSinrs(optimal))).toBeGreaterThan(1.1 * sum(toSinrs(none)));
+  const { added, fitted } = simulateUplink(describeLink(point, none));
+  expectWithin(0.02, added, toSinrs(none));
+  expectWithin(0.02, fitted, toSinrs(optimal));
+});

@@ -4,8 +4,11 @@ import { isCorrelated } from './estimates/covariances.js';
 import { type KernelName, KERNELS } from './kernels/index.js';
 import { SHADOWINGS } from './gains/shadowing/index.js';
 import { type Point, solveSeconds } from './power-control/index.js';
+import { reportsOtherRates } from './power-control/uplink/traits.js';
 import { findPrecoder } from './beams/precoders/index.js';
 import { isFileName } from './rule-name.js';
+import { MOST_CANDIDATES } from './sleep/search.js';
+import { simplifyPoint } from './stages/sleep-search.js';
 
 const MODEL_SECONDS = 0.1;
 
@@ -16,8 +19,21 @@ const MODEL_SECONDS = 0.1;
 export function guessSecondsPerDrop(points: readonly Point[], kernel: KernelName): number {
   const [point] = points;
   if (isFileName(point.model)) return setUpSeconds(point) + MODEL_SECONDS;
+  if (point.sleep !== 'search') return guessWithoutSearch(points, kernel);
+  // Most candidates have a fraction of the APs.
+  const trial = { ...simplifyPoint(point), aps: Math.ceil(point.aps / 3) };
+  const search = MOST_CANDIDATES * guessWithoutSearch([trial], kernel);
+  return points.length * (search + 2 * guessWithoutSearch([point], kernel));
+}
+
+function guessWithoutSearch(points: readonly Point[], kernel: KernelName): number {
+  const [point] = points;
   const sampling = findPrecoder(point).kernelWork(point) / KERNELS[kernel].workPerSecond;
-  return points.reduce((sum, each) => sum + solveSeconds(each), setUpSeconds(point) + sampling);
+  const statistics = setUpSeconds(point) + sampling;
+  return points.reduce(
+    (sum, each) => sum + solveSeconds(each) + (reportsOtherRates(each) ? statistics : 0),
+    statistics,
+  );
 }
 
 /** All that a drop costs before power control, outside the kernel. */

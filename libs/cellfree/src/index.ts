@@ -30,6 +30,12 @@ export {
   KERNELS,
   loadKernel,
 } from './kernels/index.js';
+export {
+  hasDownlinkStatistics,
+  hasLocalCombiners,
+  isPerLink,
+  isUplink,
+} from './beams/direction.js';
 export type { Precoder } from './beams/precoder.js';
 export { findPrecoder, PRECODERS } from './beams/precoders/index.js';
 export { dropStatistics, precoderStatistics } from './beams/statistics.js';
@@ -41,16 +47,15 @@ export type { DropOutcome, Solved } from './stages/drop-outcome.js';
 export { type FileName, isFileName } from './rule-name.js';
 export { addSleepingRows } from './sleep/rows.js';
 export { countEntries, type NamedArray, scalar } from './stages/arrays.js';
+export { countFromOne, isMatlabFile } from './stages/blame.js';
 export { DropFault } from './stages/drop.js';
 export { type Candidate, evaluate } from './stages/evaluate.js';
 export { fieldShape, listFields, listPresentFields, readField } from './stages/fields.js';
 export { USER_WORD } from './stages/read-reply.js';
 export {
   type CallResult,
-  countFromOne,
   type DropSource,
   type FileCaller,
-  isMatlabFile,
   planBranches,
   runStages,
   type SolvedDrop,
@@ -68,6 +73,7 @@ export {
 export {
   fileAt,
   isReplaced,
+  scopeRead,
   STAGE_NAMES,
   type StageName,
   stageOfKey,

@@ -29,6 +29,8 @@ export interface PrecoderStatistics {
   readonly gamma: Float64Array;
   /** Why the precoder has no statistics in this drop, if so. Theta and gamma are then NaN. */
   readonly fault?: string;
+  /** K: the mean ln(1 + SINR) of the uplink's ergodic bound, where it was asked for. */
+  readonly ergodicNats?: Float64Array;
 }
 
 /** Who hears whom in a drop, and who serves whom. */
@@ -41,7 +43,12 @@ export interface Association {
   readonly serves: Uint8Array;
 }
 
-export interface UserStatistics extends Association, PrecoderStatistics {
+export interface Rounding {
+  /** The share of a link's gain that rounding may show as interference, where a beam leaves none. */
+  readonly roundingShare?: number;
+}
+
+export interface UserStatistics extends Association, PrecoderStatistics, Rounding {
   readonly coefficients: 'per-user';
 }
 
@@ -65,7 +72,7 @@ export interface LinkMoments {
   readonly variance: Float64Array;
 }
 
-export interface LinkStatistics extends Association, LinkMoments {
+export interface LinkStatistics extends Association, LinkMoments, Rounding {
   readonly coefficients: 'per-link';
 }
 

@@ -8,6 +8,11 @@ type Idle =
   | 'clusterShare'
   | 'clusterSize'
   | 'angularSpreadDeg'
+  | 'uplinkPowerW'
+  | 'userCircuitW'
+  | 'lsfd'
+  | 'rateBound'
+  | 'combinerPowers'
   | `fractional${'Exponent' | 'Kappa'}`;
 
 /** A number, or rows of one length. */
@@ -98,16 +103,18 @@ export interface BeamsDrop<Own = Options> extends ClustersDrop<Own> {
   errorCovariance: Complex<number[][][][]>;
   /** In `beams`, under `processing: local`. */
   ap?: number;
+  /** K, in `beams` on the uplink: the power of each user for which to form the combiners. It may be 0. */
+  combinerWatts?: number[];
 }
 
 interface AnyDrop<Coefficients, Own> extends BeamsDrop<Own> {
-  /** The most that one AP may radiate. */
+  /** The most that one AP may radiate, or on the uplink one user. */
   apPowerW: number;
   /** The limit on share·watts. */
   limitW: number;
   /** K: the QoS, as the least SINR of each user. */
   sinrTargets: number[];
-  /** The same as `point.coefficients`. It tells the two kinds of drop apart. */
+  /** As `point.coefficients`, and `per-user` on the uplink. It tells the two kinds of drop apart. */
   coefficients: Coefficients;
 }
 
@@ -117,7 +124,7 @@ export interface UserDrop<Own = Options> extends AnyDrop<'per-user', Own> {
   signal: number[];
   /** K×K: the interference at user k, over the noise, for each watt of user i. */
   interference: number[][];
-  /** M×K: the part of user k's watts that AP m radiates. Each column adds up to 1. */
+  /** M×K: the part of user k's watts that AP m radiates. Each column adds up to 1. On the uplink, the K×K identity. */
   share: number[][];
 }
 

@@ -2,9 +2,9 @@ import { createReadStream, mkdirSync, openSync, rmSync, statSync } from 'node:fs
 import { dirname } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import {
-  columnSums,
   countEntries,
   fieldShape,
+  isUplink,
   listPresentFields,
   type NamedArray,
   readField,
@@ -72,7 +72,7 @@ async function exportDrops(
       kernel: localKernel(spec.kernel),
       schemeDigests: spec.schemeDigests,
     }),
-    apPowerW: point.apPowerW,
+    apPowerW: isUplink(point) ? point.uplinkPowerW : point.apPowerW,
   });
   const tally = { solved: 0, infeasible: 0, failed: 0 };
   const warned = new Set<string>();
@@ -153,7 +153,6 @@ function sliceDrop({
       ? { name, shape, values: new Uint8Array(countEntries(shape)) }
       : numbers(name, shape);
   });
-  const linkPowersW = solved?.linkPowersW?.();
   return [
     scalar('number', key.drop),
     scalar('seed', stageSeed(key, 'allocate')),
@@ -161,8 +160,8 @@ function sliceDrop({
     scalar('solved', outcome.status === 'solved'),
     scalar('infeasible', outcome.status === 'infeasible'),
     scalar('qosMet', solved?.qosMet ?? false),
-    numbers('userPowersW', [users], linkPowersW && columnSums(linkPowersW, users)),
-    numbers('linkPowersW', [aps, users], linkPowersW),
+    numbers('userPowersW', [users], solved?.userPowersW?.()),
+    ...(isUplink(point) ? [] : [numbers('linkPowersW', [aps, users], solved?.linkPowersW?.())]),
     numbers('rates', [users], solved?.rates),
     ...MEASURES.map((name) => scalar(name, solved?.[name] ?? NaN)),
   ];

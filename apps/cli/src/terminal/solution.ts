@@ -43,16 +43,18 @@ function headline(solution: Shown): string[] {
 }
 
 /** Pilots and clusters have a column only where they differ from one pilot each and all APs. */
-function userTable({ eta, rates, pilots, serves, linkPowersW }: Shown): string {
-  const total = (rows: readonly (number | boolean)[][] | null, k: number): number =>
-    (rows ?? []).reduce((sum, row) => sum + Number(row[k]), 0);
+function userTable({ eta, rates, pilots, serves, userPowersW }: Shown): string {
   const columns: [string, boolean, (k: number) => string | undefined][] = [
     ['user', true, (k) => String(k + 1)],
     ['eta', eta !== null, (k) => eta?.[k].toExponential(4)],
     ['rate bit/s/Hz', true, (k) => rates?.[k].toFixed(4)],
-    ['radiated W', linkPowersW !== null, (k) => total(linkPowersW, k).toExponential(4)],
+    ['radiated W', userPowersW !== null, (k) => userPowersW?.[k].toExponential(4)],
     ['pilot', new Set(pilots).size < pilots.length, (k) => String(pilots[k])],
-    ['APs', serves.some((row) => row.includes(false)), (k) => String(total(serves, k))],
+    [
+      'APs',
+      serves.some((row) => row.includes(false)),
+      (k) => String(serves.filter((row) => row[k]).length),
+    ],
   ];
   const shown = columns.filter(([, isShown]) => isShown);
   return formatTable(

@@ -7,14 +7,16 @@ export interface Group {
 
 /** The first is always open. A key that none lists is in a group of its own at the end. */
 const GROUPS: Record<string, string> = {
-  Main: 'name aps users apPowerW qos csi scheme drops precision',
-  'Precoding and clusters': 'precoder antennas clusters clusterShare realizations',
+  Main: 'name link aps users apPowerW qos csi scheme drops precision',
+  'Precoding and clusters': 'precoder antennas clusters clusterShare clusterSize realizations',
   Pilots: 'pilotSymbols pilotAssignment userPowerW coherenceSymbols',
   'Power control':
     'coefficients solver fractionalExponent fractionalKappa qosPerUser schemeTimeoutSeconds',
-  Site: 'areaKm wrapAround apPositions userPositions',
+  Uplink: 'uplinkPowerW lsfd rateBound combinerPowers userCircuitW',
+  'Sleeping APs': 'sleep awakeAps apSleepW',
+  Site: 'placement areaKm wrapAround apPositions userPositions',
   Channel:
-    'propagation pathLossDbAt1Km pathLossExponent shadowing shadowingDb decorrelationM angularSpreadDeg bandwidthHz noiseFigureDb',
+    'propagation pathLossDbAt1Km pathLossExponent shadowing shadowingDb decorrelationM angularSpreadDeg riceFactorDb bandwidthHz noiseFigureDb',
   'Power consumption': 'amplifierEfficiency apCircuitW staticW backhaulFixedW backhaulWPerGbps',
   'Running and keeping': 'seed together precisionOf rateCdf keepDrops kernel dropsPerJob',
 };

@@ -4,26 +4,29 @@ import {
   addTraces,
   cholesky,
   invertLower,
+  multiplyLowers,
   setIdentity,
   trace,
   transformBy,
 } from '../estimates/small-matrices.js';
 import { type BeamTask, OWN_SUMS, recordLength, ROLE } from '../kernels/beam-task.js';
-import { columnSums, dot, mapped } from '../linear-algebra.js';
+import { columnSums, dot, mapped, zeros } from '../linear-algebra.js';
 import { noiseW, type PrecoderStatistics } from '../model.js';
 import { fadingLanes } from '../random/fading.js';
 import { type Group, groupByCluster, type Suppresses } from './groups.js';
 import type { ChannelParameters, Channels, Precoder } from './precoder.js';
 import {
   addErrors,
+  emptyLineOfSight,
   estimatePowers,
+  putDirect,
   meanRecords,
   ownVariance,
   putShapes,
   sumOuters,
 } from './sampling.js';
 
-/** The terms of v_k = (p·Σ_i (ĥ_i·ĥ_iᴴ + C_i) + I)⁻¹·ĥ_k, over the antennas of k's cluster. */
+/** The terms of v_k = (Σ_i q_i·(ĥ_i·ĥ_iᴴ + C_i) + I)⁻¹·ĥ_k, over the antennas of k's cluster. */
 export interface Recipe {
   readonly suppresses: Suppresses;
   /** Whether C is there. */
@@ -68,12 +71,18 @@ function centralisedStatistics(channels: Channels, recipe: Recipe): PrecoderStat
   // Gains span many decades: give each user's estimate unit power, and undo that afterwards.
   const linkPowers = estimatePowers(covariances);
   const powers = columnSums(linkPowers, users);
-  const task = buildTask(channels, covariances, recipe, groups, linkPowers);
+  const { sentWatts } = channels;
+  const plain = buildTask(channels, covariances, recipe, groups, linkPowers);
+  const ergodic = sentWatts && {
+    sent: mapped(sentWatts, (watts, k) => watts * powers[k]),
+    noiseFactors: factorNoise(covariances, groups, plain.matrices, sentWatts),
+  };
+  const task = { ...plain, ergodic };
 
   let length = 0;
   let work = 0;
   for (const { aps, suppressed, beams } of groups) {
-    length += beams.length * recordLength(users, aps.length * copies, size);
+    length += beams.length * (recordLength(users, aps.length * copies, size) + (ergodic ? 1 : 0));
     work += groupWork(aps.length * antennas, suppressed.length, beams.length, users);
   }
   const records = meanRecords(channels.fading.kernel, task, length, work);
@@ -81,6 +90,7 @@ function centralisedStatistics(channels: Channels, recipe: Recipe): PrecoderStat
   const noise = noiseW(channels.parameters);
   const theta = new Float64Array(channels.gain.length);
   const gamma = new Float64Array(users * users);
+  const ergodicNats = ergodic && new Float64Array(users);
   const outer = new Float64Array(size * size);
   let at = 0;
   let matrices = 0;
@@ -102,33 +112,66 @@ function centralisedStatistics(channels: Channels, recipe: Recipe): PrecoderStat
         addTraces(covariances.error, m * users * outer.length, outer, size, leaks);
       }
       for (let k = 0; k < users; k++) gamma[k * users + i] = leaks[k] / signal;
+      if (ergodicNats) ergodicNats[i] = records[at++];
     }
     matrices += aps.length * perAp;
   }
-  return { theta, gamma };
+  return ergodicNats ? { theta, gamma, ergodicNats } : { theta, gamma };
 }
 
 /**
- * With Z = I + p·Σ C = LLᴴ, the push-through identity makes v_k a multiple of
- * Z⁻¹·Ĥ·(ĤᴴZ⁻¹Ĥ + I/p)⁻¹·e_k. So the kernel's matrices are L⁻¹, and its ridge is 1/p.
+ * The noise and the errors of all users bring a beam v = Fᴴu the power vᴴ·(I + Σ q_i·C_i)·v. With
+ * that matrix as LLᴴ, this is ‖(F·L)ᴴu‖². Gives F·L for each of a task's matrices F.
+ */
+function factorNoise(
+  covariances: Covariances,
+  groups: readonly Group[],
+  matrices: Float64Array,
+  sentWatts: Float64Array,
+): Float64Array {
+  const { size, copies } = covariances;
+  const everyone = [...sentWatts.keys()];
+  const packed = new Float64Array(size * size);
+  const lowers: Float64Array[] = [];
+  const factors = new Float64Array(matrices.length);
+  let at = 0;
+  for (const m of groups.flatMap(({ aps }) => aps)) {
+    if (!lowers[m]) {
+      setIdentity(packed, size);
+      addErrors(covariances, m, everyone, sentWatts, packed);
+      cholesky(packed, size, 1, (lowers[m] = zeros(2 * size * size)));
+    }
+    for (let copy = 0; copy < copies; copy++, at += 2 * size * size)
+      multiplyLowers(matrices, at, lowers[m], size, factors);
+  }
+  return factors;
+}
+
+/**
+ * With Z = I + Σ q_i·C_i = LLᴴ, the push-through identity makes v_k a multiple of
+ * Z⁻¹·Ĥ·(ĤᴴZ⁻¹Ĥ + diag(1/q))⁻¹·e_k. So the kernel's matrices are L⁻¹, and its ridge is 1/q.
  */
 function buildTask(
-  { parameters, fading }: Channels,
+  { parameters, fading, combinerWatts }: Channels,
   covariances: Covariances,
   recipe: Recipe,
   groups: readonly Group[],
   linkPowers: Float64Array,
 ): BeamTask {
-  const { aps, users, userPowerW, realizations } = parameters;
+  const { aps, users, realizations } = parameters;
   const { size, copies, sources } = covariances;
   const area = 2 * size * size;
   const powers = columnSums(linkPowers, users);
   const norms = mapped(powers, Math.sqrt);
   const shapes = new Float64Array(aps * copies * users * area);
-  for (let m = 0; m < aps; m++) putShapes(covariances, m, norms, shapes, m * copies * users * area);
-  const weights = powers.map((power) =>
+  const lineOfSight = emptyLineOfSight(covariances, aps);
+  for (let m = 0; m < aps; m++) {
+    putShapes(covariances, m, norms, shapes, m * copies * users * area);
+    putDirect(covariances, m, norms, lineOfSight, m);
+  }
+  const weights = powers.map((power, k) =>
     recipe.isRegularised
-      ? Math.min(Math.max(1 / (userPowerW * power), LEAST_RIDGE), MOST_RIDGE)
+      ? Math.min(Math.max(1 / (combinerWatts[k] * power), LEAST_RIDGE), MOST_RIDGE)
       : 0,
   );
 
@@ -145,7 +188,7 @@ function buildTask(
     for (const k of group.beams) roles[g * users + k] = ROLE.beam;
     for (const m of group.aps) {
       setIdentity(packed, size);
-      if (recipe.hasErrors) addErrors(covariances, m, group.suppressed, userPowerW, packed);
+      if (recipe.hasErrors) addErrors(covariances, m, group.suppressed, combinerWatts, packed);
       cholesky(packed, size, 1, lower);
       invertLower(lower, size, matrices, at);
       const kept = dot(matrices, at, matrices, at, area);
@@ -160,5 +203,5 @@ function buildTask(
   const targets = weights.map((ridge, k) => 1 + (ridge * powers[k]) / whitenedPowers[k]);
   const lanes = fadingLanes(fading.key);
   const arrays = { sources, shapes, roles, clusters, matrices, weights, targets, lanes };
-  return { isLocal: false, size, realizations, ...arrays };
+  return { isLocal: false, size, realizations, lineOfSight, ...arrays };
 }

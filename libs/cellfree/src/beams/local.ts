@@ -17,7 +17,9 @@ import { emptyLinks, varianceOf, withOneCoefficient } from './links.js';
 import type { ChannelParameters, Channels, Precoder } from './precoder.js';
 import {
   addErrors,
+  emptyLineOfSight,
   estimatePowers,
+  putDirect,
   meanRecords,
   ownVariance,
   putShapes,
@@ -27,7 +29,7 @@ import {
 /** A user with less weight than this changes no beam, and the square of this fits a float. */
 const LEAST_WEIGHT = 1e-15;
 
-/** v_mk = (p·Σ_i (ĥ_mi·ĥ_miᴴ + C_mi) + I)⁻¹·ĥ_mk, at each AP alone. */
+/** v_mk = (Σ_i q_i·(ĥ_mi·ĥ_miᴴ + C_mi) + I)⁻¹·ĥ_mk, at each AP alone. */
 export function localPrecoder(suppresses: Suppresses): Precoder {
   return {
     isRegularised: true,
@@ -38,6 +40,7 @@ export function localPrecoder(suppresses: Suppresses): Precoder {
       const share = clusterTraits(clusters).usualShare(users, pilotSymbols);
       return realizations * aps * apWork(parameters, share * users);
     },
+    roundingShare: ({ roundoff }) => roundoff * roundoff,
     perUser: (channels) => withOneCoefficient(localMoments(channels, suppresses), channels),
     perLink: (channels) => localMoments(channels, suppresses),
   };
@@ -122,11 +125,11 @@ function putMoments(
 
 /** The APs take turns at the same lanes, and at the same arrays. */
 function taskMaker(
-  { parameters, fading }: Channels,
+  { parameters, fading, combinerWatts }: Channels,
   covariances: Covariances,
   suppresses: Suppresses,
 ): (m: number, beams: readonly number[], powers: Float64Array) => ApTask {
-  const { users, antennas, userPowerW, realizations } = parameters;
+  const { users, antennas, realizations } = parameters;
   const { size, copies, sources } = covariances;
   const everyone = indicesWhere(users, () => true);
   const packed = new Float64Array(size * size);
@@ -142,6 +145,7 @@ function taskMaker(
     matrices: new Float64Array(2 * antennas * size),
     weights: new Float64Array(users),
     targets: new Float64Array(users),
+    lineOfSight: emptyLineOfSight(covariances, 1),
     realizations,
     lanes: fadingLanes(fading.key),
   };
@@ -150,20 +154,22 @@ function taskMaker(
     const suppressed = suppresses === 'all' ? everyone : beams;
     task.roles.fill(suppresses === 'all' ? ROLE.suppressed : ROLE.other);
     for (const k of beams) task.roles[k] = ROLE.beam;
-    putShapes(covariances, m, mapped(powers, Math.sqrt), task.shapes, 0);
+    const norms = mapped(powers, Math.sqrt);
+    putShapes(covariances, m, norms, task.shapes, 0);
+    putDirect(covariances, m, norms, task.lineOfSight, 0);
 
     setIdentity(packed, size);
-    addErrors(covariances, m, suppressed, userPowerW, packed);
+    addErrors(covariances, m, suppressed, combinerWatts, packed);
     cholesky(packed, size, 1, lower);
     // The eigenvalues lie between 1 and the trace. Centred on 1, their squares fit a float.
     const ownTrace = copies * trace(packed, 0, size);
     const scale =
-      1 / Math.sqrt(suppressed.reduce((sum, k) => sum + userPowerW * powers[k], ownTrace));
+      1 / Math.sqrt(suppressed.reduce((sum, k) => sum + combinerWatts[k] * powers[k], ownTrace));
     for (let t = 0; t < task.matrices.length; t++)
       task.matrices[t] = Math.sqrt(scale) * lower[t % lower.length];
     invertLower(task.matrices, size, whitener, 0);
     for (let k = 0; k < users; k++) {
-      task.weights[k] = Math.max(Math.sqrt(scale * userPowerW * powers[k]), LEAST_WEIGHT);
+      task.weights[k] = Math.max(Math.sqrt(scale * combinerWatts[k] * powers[k]), LEAST_WEIGHT);
       task.targets[k] = 1 / (task.weights[k] * task.weights[k]);
     }
     return { task, scale, whitener };

@@ -8,4 +8,6 @@ export interface NetworkParameters extends ChannelParameters {
   /** Where a user's file forms its beams. `null` for a built-in precoder. */
   readonly processing: 'centralised' | 'local' | null;
   readonly coefficients: 'per-user' | 'per-link';
+  readonly link: 'downlink' | 'uplink';
+  readonly uplinkPowerW: number;
 }

@@ -24,13 +24,21 @@ export interface Batch {
   /** From 0. */
   readonly number: number;
   readonly ap?: number;
+  readonly combinerWatts: Float64Array;
 }
 
 /** Gives beams in the shape of the estimates. */
 export type FormBeams = (batch: Batch) => Float64Array;
 
+export interface BeamPowers {
+  /** K: each user's power in the formula of a beam. It may be 0. */
+  readonly combinerWatts: Float64Array;
+  /** K: what the users send on the uplink. It asks a centralised combiner for the ergodic bound. */
+  readonly sentWatts?: Float64Array;
+}
+
 /** A drop, as a precoder sees it. */
-export interface Channels extends Association {
+export interface Channels extends Association, BeamPowers {
   readonly parameters: ChannelParameters;
   readonly fading: Fading;
   /** Computed on request, since the closed forms of uncorrelated fading do without. */
@@ -49,6 +57,8 @@ export interface Precoder {
   skipReason?(parameters: ChannelParameters): string | undefined;
   /** About how many multiplications a drop takes in the kernel. It only sizes jobs and calls. */
   kernelWork(parameters: ChannelParameters): number;
+  /** Its part of `roundingShare`, if it finds a small interference as a difference of large terms. */
+  roundingShare?(kernel: Kernel): number;
   perUser(channels: Channels): PrecoderStatistics;
   /** Only a local precoder has a beam for each link. */
   perLink?(channels: Channels): LinkMoments;

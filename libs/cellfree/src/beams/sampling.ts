@@ -2,6 +2,7 @@ import type { Covariances } from '../estimates/covariances.js';
 import { trace } from '../estimates/small-matrices.js';
 import type { BeamTask } from '../kernels/beam-task.js';
 import type { Kernel } from '../kernels/kernel.js';
+import { dot } from '../linear-algebra.js';
 import { LANES } from '../random/fading.js';
 
 /** A thread cannot be stopped inside a native call, so each call is kept short. */
@@ -39,11 +40,46 @@ export function ownVariance(records: Float64Array, record: number): number {
 }
 
 /** E‖ĥ‖² of each link. */
-export function estimatePowers({ size, copies, estimate }: Covariances): Float64Array {
+export function estimatePowers({ size, copies, estimate, direct }: Covariances): Float64Array {
   const powers = new Float64Array(estimate.length / (size * size));
   for (let link = 0; link < powers.length; link++)
     powers[link] = copies * trace(estimate, link * size * size, size);
+  const length = 2 * size * copies;
+  for (let link = 0; direct && link < powers.length; link++)
+    powers[link] += dot(direct, link * length, direct, link * length, length);
   return powers;
+}
+
+/** Room for the line of sight of this many APs, if there is one. */
+export function emptyLineOfSight(
+  { size, copies, sources, direct }: Covariances,
+  aps: number,
+): BeamTask['lineOfSight'] {
+  return (
+    direct && {
+      direct: new Float64Array(2 * aps * copies * size * sources.length),
+      blocksPerAp: copies,
+    }
+  );
+}
+
+/** Writes AP m's line of sight as that of a task's AP `row`, with each user's over its norm. */
+export function putDirect(
+  { size, copies, direct }: Covariances,
+  m: number,
+  norms: Float64Array,
+  lineOfSight: BeamTask['lineOfSight'],
+  row: number,
+): void {
+  if (!direct || !lineOfSight) return;
+  const users = norms.length;
+  for (let copy = 0, at = 2 * row * copies * users * size; copy < copies; copy++) {
+    for (let k = 0; k < users; k++) {
+      const scale = norms[k] > 0 ? 1 / norms[k] : 0;
+      const from = 2 * size * ((m * users + k) * copies + copy);
+      for (let t = 0; t < 2 * size; t++) lineOfSight.direct[at++] = scale * direct[from + t];
+    }
+  }
 }
 
 /** Writes AP m's shapes at `at`, once for each of its blocks, with each user's over its norm. */
@@ -77,17 +113,17 @@ export function sumOuters(
   }
 }
 
-/** Adds weight·C of these users at AP m to `packed`. */
+/** Adds watts·C of these users at AP m to `packed`. */
 export function addErrors(
   { sources, error }: Covariances,
   m: number,
   users: readonly number[],
-  weight: number,
+  watts: Float64Array,
   packed: Float64Array,
 ): void {
   const area = packed.length;
   for (const k of users) {
     const at = (m * sources.length + k) * area;
-    for (let t = 0; t < area; t++) packed[t] += weight * error[at + t];
+    for (let t = 0; t < area; t++) packed[t] += watts[k] * error[at + t];
   }
 }

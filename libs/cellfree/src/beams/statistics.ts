@@ -5,11 +5,14 @@ import {
   isCorrelated,
   uncorrelatedCovariances,
 } from '../estimates/covariances.js';
+import { hasLineOfSight, splitGains } from '../estimates/line-of-sight.js';
 import { linkAngles } from '../gains/angles.js';
 import { type Layout, layoutOfGains } from '../gains/layout.js';
-import type { Association, DropStatistics, UserStatistics } from '../model.js';
+import { zeros } from '../linear-algebra.js';
+import { type Association, type DropStatistics, noiseW, type UserStatistics } from '../model.js';
+import { findBeamPowerW, needsLinkMoments } from './direction.js';
 import type { NetworkParameters } from './parameters.js';
-import type { Channels, Fading } from './precoder.js';
+import type { BeamPowers, Channels, Fading } from './precoder.js';
 import { findPrecoder } from './precoders/index.js';
 
 /** From a layout, through the built-in pilots and clusters, to what power control needs. */
@@ -19,7 +22,7 @@ export function dropStatistics(
   fading: Fading,
 ): DropStatistics {
   const association = associate(layout.gainsDb, parameters, fading.key);
-  return computeStatistics(layout, association, parameters, { fading });
+  return makeSampler(layout, association, parameters, { fading })();
 }
 
 export function computeCovariances(
@@ -27,24 +30,55 @@ export function computeCovariances(
   association: Association,
   parameters: NetworkParameters,
 ): Covariances {
+  if (!isCorrelated(parameters) && !hasLineOfSight(parameters))
+    return uncorrelatedCovariances(association, parameters);
+  const angles = linkAngles(layout, parameters);
+  if (!hasLineOfSight(parameters)) return correlatedCovariances(association, angles, parameters);
+  const { scattered, direct } = splitGains(
+    association.gain,
+    angles,
+    parameters,
+    noiseW(parameters),
+  );
+  const rest = { ...association, gain: scattered };
   return isCorrelated(parameters)
-    ? correlatedCovariances(association, linkAngles(layout, parameters), parameters)
-    : uncorrelatedCovariances(association, parameters);
+    ? { ...correlatedCovariances(rest, angles, parameters), direct }
+    : { ...uncorrelatedCovariances(rest, parameters), direct };
 }
 
-export function computeStatistics(
+/** The statistics of one drop, for beams that are formed for any powers. All use the same draws. */
+export type Sampler = (powers?: BeamPowers) => DropStatistics;
+
+export function makeSampler(
   layout: Layout,
   association: Association,
   parameters: NetworkParameters,
   { fading, formBeams }: Pick<Channels, 'fading' | 'formBeams'>,
-): DropStatistics {
-  const covariances = (): Covariances => computeCovariances(layout, association, parameters);
-  const channels: Channels = { ...association, parameters, fading, covariances, formBeams };
+): Sampler {
+  let known: Covariances | undefined;
+  const covariances = (): Covariances =>
+    (known ??= computeCovariances(layout, association, parameters));
   const precoder = findPrecoder(parameters);
-  if (parameters.coefficients === 'per-user')
-    return { coefficients: 'per-user', ...association, ...precoder.perUser(channels) };
-  if (!precoder.perLink) throw new RangeError(`${parameters.precoder} has no beam for each link`);
-  return { coefficients: 'per-link', ...association, ...precoder.perLink(channels) };
+  const usual = { combinerWatts: zeros(parameters.users).fill(findBeamPowerW(parameters)) };
+  // Under correlated fading, the error's covariance is the channel's less the estimate's.
+  const isSubtracted = isCorrelated(parameters) && parameters.csi === 'imperfect';
+  const roundingShare =
+    (precoder.roundingShare?.(fading.kernel) ?? 0) + (isSubtracted ? Number.EPSILON : 0);
+  const common = { ...association, roundingShare };
+  return (powers = usual) => {
+    const channels: Channels = {
+      ...association,
+      parameters,
+      fading,
+      covariances,
+      formBeams,
+      ...powers,
+    };
+    if (!needsLinkMoments(parameters))
+      return { coefficients: 'per-user', ...common, ...precoder.perUser(channels) };
+    if (!precoder.perLink) throw new RangeError(`${parameters.precoder} has no beam for each link`);
+    return { coefficients: 'per-link', ...common, ...precoder.perLink(channels) };
+  };
 }
 
 /** Theta and gamma of uncorrelated fading with these M×K gains. */

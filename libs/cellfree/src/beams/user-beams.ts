@@ -26,7 +26,13 @@ function sample(
     const estimates = room.subarray(0, realizations * rows * apLength);
     for (let row = 0; row < realizations * rows; row++)
       draw(ap ?? row % aps, estimates, row * apLength);
-    const beams = formBeams({ estimates, realizations, number: done / most, ap });
+    const beams = formBeams({
+      estimates,
+      realizations,
+      number: done / most,
+      ap,
+      combinerWatts: channels.combinerWatts,
+    });
     for (let at = 0; at < estimates.length; at += rows * apLength)
       for (const each of sums) each.add(estimates, beams, at, ap === undefined ? apLength : 0);
   }

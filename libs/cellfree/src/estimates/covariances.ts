@@ -30,6 +30,11 @@ export interface Covariances {
   readonly estimate: Float64Array;
   /** Packed: C. */
   readonly error: Float64Array;
+  /**
+   * M×K×N pairs of re and im: the line of sight, if there is one. An estimate has it too, at a
+   * random phase. The arrays above are of the scattered part alone.
+   */
+  readonly direct?: Float64Array;
 }
 
 /** Times N, it joins T's diagonal. Without it, rounding can leave a singular T indefinite. */

@@ -53,6 +53,26 @@ export function invertLower(lower: Float64Array, n: number, out: Float64Array, a
   }
 }
 
+/** Adds A·B to `out` at `at`, for the lower A at that place of `left`, and a lower B. */
+export function multiplyLowers(
+  left: Float64Array,
+  at: number,
+  right: Float64Array,
+  n: number,
+  out: Float64Array,
+): void {
+  for (let a = 0; a < n; a++) {
+    for (let t = 0; t <= a; t++) {
+      const re = left[at + 2 * (a * n + t)];
+      const im = left[at + 2 * (a * n + t) + 1];
+      for (let b = 0, x = 2 * t * n, to = at + 2 * a * n; b <= t; b++, x += 2, to += 2) {
+        out[to] += re * right[x] - im * right[x + 1];
+        out[to + 1] += re * right[x + 1] + im * right[x];
+      }
+    }
+  }
+}
+
 /** Packs AAᴴ at `at`, for the full matrix A at `from`. */
 export function packSquare(
   full: Float64Array,

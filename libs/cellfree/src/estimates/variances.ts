@@ -10,6 +10,7 @@ export interface EstimationParameters extends Receiver {
   readonly userPowerW: number;
   readonly pilotSymbols: number;
   readonly angularSpreadDeg: number | 'none';
+  readonly riceFactorDb: number | 'none' | 'by-distance';
 }
 
 /** M×K, for each antenna of uncorrelated fading. A channel is its estimate plus an independent error. */

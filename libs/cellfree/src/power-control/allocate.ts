@@ -1,3 +1,5 @@
+import { isUplink } from '../beams/direction.js';
+import type { Sampler } from '../beams/statistics.js';
 import type { DropStatistics } from '../model.js';
 import { DownlinkProblem } from './downlink.js';
 import { failed, type Outcome, judgeSolution } from './outcome.js';
@@ -8,6 +10,8 @@ import type { Start } from './problem.js';
 import { type SchemeName, SCHEMES } from './schemes/index.js';
 import { solvedBy } from './solution.js';
 import { SOLVERS } from './solvers/index.js';
+import { allocateUplink, judgeUplinkWatts } from './uplink/allocate.js';
+import { Uplink } from './uplink/uplink.js';
 
 export type { Outcome };
 
@@ -22,9 +26,16 @@ function buildProblem(
 }
 
 /** Runs the point's built-in scheme on one drop. */
-export function allocate(statistics: DropStatistics, point: Point, start?: Start): Outcome {
-  const problem = buildProblem(statistics, point, start);
+export function allocate(
+  statistics: DropStatistics,
+  point: Point,
+  start?: Start,
+  sample?: Sampler,
+): Outcome {
   const scheme = SCHEMES[point.scheme as SchemeName];
+  if (isUplink(point))
+    return allocateUplink(new Uplink(statistics, point, sample), scheme, SOLVERS[point.solver]);
+  const problem = buildProblem(statistics, point, start);
   return judgeSolution(problem, () =>
     problem instanceof LinkProblem
       ? scheme.perLink(problem)
@@ -37,7 +48,9 @@ export function outcomeOfWatts(
   statistics: DropStatistics,
   point: Conditions,
   watts: Float64Array,
+  sample?: Sampler,
 ): Outcome {
+  if (isUplink(point)) return judgeUplinkWatts(new Uplink(statistics, point, sample), watts);
   const problem = buildProblem(statistics, point);
   const { users } = point;
   return judgeSolution(problem, () => {
@@ -52,5 +65,6 @@ export function outcomeOfWatts(
 
 /** The point's QoS in this drop, as the least SINR of each user. */
 export function sinrTargets(statistics: DropStatistics, point: Conditions): Float64Array {
-  return buildProblem(statistics, point).sinrTargets;
+  return (isUplink(point) ? new Uplink(statistics, point) : buildProblem(statistics, point))
+    .sinrTargets;
 }

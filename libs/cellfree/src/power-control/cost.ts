@@ -1,14 +1,20 @@
+import { isPerLink } from '../beams/direction.js';
 import type { Point } from './point.js';
 import { SOLVERS } from './solvers/index.js';
+import { hasOptimalWeights } from './uplink/traits.js';
 
-export function optimisesLinks({ coefficients, scheme }: Point): boolean {
-  return coefficients === 'per-link' && ['max-min', 'max-ee', 'max-sum-rate'].includes(scheme);
+/** Of powers and LSFD weights in turn. */
+const USUAL_ROUNDS = 8;
+
+export function optimisesLinks(point: Point): boolean {
+  return isPerLink(point) && ['max-min', 'max-ee', 'max-sum-rate'].includes(point.scheme);
 }
 
 /** A guess at the time that a point's scheme takes on one drop. */
 export function solveSeconds(point: Point): number {
   const { aps, users, scheme } = point;
-  const perUser = 2e-5 + 1e-8 * users * (users * users + 2 * aps);
+  const rounds = hasOptimalWeights(point) ? USUAL_ROUNDS : 1;
+  const perUser = rounds * (2e-5 + 1e-8 * users * (users * users + 2 * aps));
   if (optimisesLinks(point)) {
     const size = aps + 2 * users;
     const sharing = Math.ceil(users / point.pilotSymbols);

@@ -3,6 +3,7 @@ import { columnSums, dot, mapped, zeros } from '../linear-algebra.js';
 import { noiseW, type UserStatistics } from '../model.js';
 import type { Conditions } from './parameters.js';
 import { PowerModel } from './power-model.js';
+import { findSwampedOnDownlink } from './precision.js';
 import { type DirectedProblem, PowerProblem, type Powers, type Start } from './problem.js';
 import type { ReportedProblem } from './solution.js';
 
@@ -123,6 +124,15 @@ export class DownlinkProblem extends PowerProblem implements DirectedProblem, Re
     return mapped(
       this.statistics.theta,
       (theta, link) => noise * theta * powers[link % this.users],
+    );
+  }
+
+  findSwamped(powers: Powers): number {
+    return findSwampedOnDownlink(
+      this.statistics,
+      this.point,
+      () => this.loads(powers),
+      () => mapped(powers, (_, k) => this.disturbance(powers, k)),
     );
   }
 

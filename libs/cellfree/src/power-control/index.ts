@@ -1,5 +1,5 @@
 export { allocate, outcomeOfWatts, sinrTargets } from './allocate.js';
-export { gapAdvice } from './advice.js';
+export { gapAdvice, listRateWarnings } from './advice.js';
 export { solveSeconds } from './cost.js';
 export { schemeSkipReason } from './skip-reason.js';
 export type { Allocation, Outcome } from './outcome.js';
@@ -9,3 +9,4 @@ export { SCHEMES } from './schemes/index.js';
 export { SOLVERS } from './solvers/index.js';
 export { checkSurrogates, type SurrogateCheck } from './surrogate-check.js';
 export { USUAL_FRACTIONAL } from './fractional.js';
+export { dependsOnCombinerPowers } from './uplink/traits.js';

@@ -1,5 +1,6 @@
-import { mapped } from '../linear-algebra.js';
+import { columnSums, mapped } from '../linear-algebra.js';
 import { LinkProblem } from './per-link/problem.js';
+import { describeSwamped } from './precision.js';
 import type { Failed, Infeasible, ReportedProblem, Solution } from './solution.js';
 
 /** A user this close to its QoS, in bit/s/Hz, has met it. */
@@ -13,8 +14,10 @@ export interface Allocation {
   readonly equalPowerEeMbitPerJ: number;
   /** Each user's power coefficient. Null with one for each link. */
   readonly eta: Float64Array | null;
-  /** M×K: the watts that each AP radiates for each user. They are worked out when asked for. */
-  readonly linkPowersW: () => Float64Array;
+  /** M×K: the watts that each AP radiates for each user, worked out when asked for. Not on the uplink. */
+  readonly linkPowersW?: () => Float64Array;
+  /** K: the watts that are radiated for each user, or by it. */
+  readonly userPowersW: () => Float64Array;
   readonly rates: Float64Array;
   readonly sumRate: number;
   readonly minRate: number;
@@ -36,6 +39,9 @@ export const failed = (reason: string): Failed => ({ status: 'failed', reason })
 export function judgeSolution(problem: ReportedProblem, solve: () => Solution): Outcome {
   const isPerLink = problem instanceof LinkProblem;
   const { model, equalPowers } = problem;
+  // The gain in EE, some kinds of QoS and every proof of infeasibility rest on these powers too.
+  const swampedAtFirst = problem.findSwamped(equalPowers);
+  if (swampedAtFirst >= 0) return failed(describeSwamped(swampedAtFirst));
   const equalNats = problem.nats(equalPowers);
   const equalPowerEeMbitPerJ = model.eeMbitPerJ(problem.radiatedW(equalPowers), equalNats);
   const unreached = isPerLink ? equalNats.findIndex((nats) => !(nats > 0)) : -1;
@@ -56,12 +62,14 @@ export function judgeSolution(problem: ReportedProblem, solve: () => Solution): 
   const radiatedPowerW = problem.radiatedW(powers);
   const totalPowerW = model.totalW(radiatedPowerW, nats);
   if (!(totalPowerW > 0)) return failed(`the network draws ${totalPowerW} W, so it has no EE`);
+  const linkPowersW = problem.linkWatts?.bind(problem, powers);
   return {
     status: 'solved',
     eeMbitPerJ: model.eeMbitPerJ(radiatedPowerW, nats),
     equalPowerEeMbitPerJ,
     eta: problem.eta?.(powers) ?? null,
-    linkPowersW: () => problem.linkWatts(powers),
+    linkPowersW,
+    userPowersW: () => (linkPowersW ? columnSums(linkPowersW(), rates.length) : powers),
     rates,
     sumRate: model.sumRate(nats),
     minRate: Math.min(...rates),
@@ -82,6 +90,7 @@ function checkPowers(problem: ReportedProblem, powers: Float64Array): string | u
   }
   const loads = problem.loads(powers);
   const over = loads.findIndex((load) => !(load <= 1 + LIMIT_TOLERANCE));
-  if (over < 0) return undefined;
-  return `the scheme has ${problem.describeOverload(over, loads[over])}`;
+  if (over >= 0) return `the scheme has ${problem.describeOverload(over, loads[over])}`;
+  const swamped = problem.findSwamped(powers);
+  return swamped < 0 ? undefined : describeSwamped(swamped);
 }

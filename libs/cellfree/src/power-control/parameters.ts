@@ -15,6 +15,10 @@ export interface PowerParameters {
   readonly staticW: number;
   readonly backhaulFixedW: number;
   readonly backhaulWPerGbps: number;
+  readonly userCircuitW: number;
+  readonly lsfd: 'optimal' | 'nearly-optimal' | 'none';
+  readonly rateBound: 'hardening' | 'ergodic';
+  readonly combinerPowers: 'full' | 'allocated';
 }
 
 /** A point without its scheme and solver: the problem, but not what is done with it. */

@@ -24,6 +24,8 @@ export interface PowerTerms {
   /** The powers without power control. They fill at least one limit, and break none. */
   readonly equalPowers: Powers;
   readonly qos: Qos;
+  /** The QoS as least SINRs, where it follows from other terms than these. */
+  readonly sinrTargets?: Float64Array;
   readonly model: PowerModel;
 }
 
@@ -54,7 +56,8 @@ export class PowerProblem implements Problem {
     this.radiatedWPerUnit = terms.radiatedWPerUnit;
     this.equalPowers = terms.equalPowers;
     this.model = terms.model;
-    this.sinrTargets = this.model.sinrTargets(terms.qos, () => this.sinrs(this.equalPowers));
+    this.sinrTargets =
+      terms.sinrTargets ?? this.model.sinrTargets(terms.qos, () => this.sinrs(this.equalPowers));
   }
 
   /** Noise and interference at user k, over the noise. */

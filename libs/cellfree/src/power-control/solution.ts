@@ -46,8 +46,10 @@ export interface Problem {
 export interface ReportedProblem extends Problem {
   /** Each user's power coefficient, where it has just one. */
   eta?(powers: Float64Array): Float64Array;
-  /** M×K. */
-  linkWatts(powers: Float64Array): Float64Array;
+  /** M×K, where the APs send. Otherwise the powers are the users' watts. */
+  linkWatts?(powers: Float64Array): Float64Array;
+  /** The first user whose rate at these powers is lost to rounding, or −1. */
+  findSwamped(powers: Float64Array): number;
   /** Ends the sentence "the scheme gave …". */
   describe(powers: Float64Array, index: number): string;
   /** Ends the sentence "the scheme has …", for a limit whose load is above 1. */

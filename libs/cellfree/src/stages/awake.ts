@@ -5,6 +5,7 @@ import { dropSleepingRows } from '../sleep/rows.js';
 import { SLEEP_RULES, type SleepRuleName } from '../sleep/rules.js';
 import { DropFault } from './drop.js';
 import { readMask } from './read-reply.js';
+import { findBestAwake } from './sleep-search.js';
 import type { Stage } from './stage.js';
 
 function keepAwake(layout: Layout, isAwake: Uint8Array): Layout {
@@ -18,7 +19,7 @@ function keepAwake(layout: Layout, isAwake: Uint8Array): Layout {
 
 export const awake: Stage<Uint8Array> = {
   parameter: 'sleep',
-  rules: Object.keys(SLEEP_RULES),
+  rules: [...Object.keys(SLEEP_RULES), 'search'],
   reads: 'network',
   shows: 'cost',
   purpose: 'Chooses the APs that stay awake.',
@@ -27,8 +28,12 @@ export const awake: Stage<Uint8Array> = {
   gives: {
     awake: { meaning: 'Whether each AP is awake.', shape: ['M'], of: ({ drop }) => drop.awake },
   },
-  builtIn: ({ drop, point }) =>
-    SLEEP_RULES[point.sleep as SleepRuleName](drop.layout.gainsDb, point),
+  builtIn(step) {
+    const { drop, point } = step;
+    return point.sleep === 'search'
+      ? findBestAwake(step, (isAwake) => awake.accept(isAwake, step))
+      : SLEEP_RULES[point.sleep as SleepRuleName](drop.layout.gainsDb, point);
+  },
   fromFile: ({ point }, ask) =>
     readMask(ask(), { shape: [point.aps], words: 'booleans, one for each AP' }, (m) => `AP ${m}`),
   accept(isAwake, { drop, point }) {

@@ -1,10 +1,11 @@
 import type { Batch, FormBeams } from '../beams/precoder.js';
 import { findPrecoder, PRECODERS } from '../beams/precoders/index.js';
-import { computeStatistics } from '../beams/statistics.js';
-import type { DropStatistics } from '../model.js';
+import { isUplink } from '../beams/direction.js';
+import { makeSampler, type Sampler } from '../beams/statistics.js';
 import { addSleepingRows, dropSleepingRows, listAwake } from '../sleep/rows.js';
 import { scalar, type Values } from './arrays.js';
-import { awakePoint, DropFault } from './drop.js';
+import { blameFile } from './blame.js';
+import { awakePoint, type Drop, DropFault } from './drop.js';
 import { checkShape } from './read-reply.js';
 import type { Ask, Stage, Step } from './stage.js';
 import { STATISTICS_FIELDS } from './statistics-fields.js';
@@ -12,11 +13,11 @@ import { STATISTICS_FIELDS } from './statistics-fields.js';
 /** Its square must fit a sum. */
 const LARGEST_ENTRY = 1e140;
 
-function compute({ drop, point, fading }: Step, formBeams?: FormBeams): DropStatistics {
+function prepare({ drop, point, fading }: Step, formBeams?: FormBeams): Sampler {
   const awake = awakePoint(drop, point);
   const reason = awake === point ? undefined : findPrecoder(point).skipReason?.(awake);
   if (reason) throw new DropFault(`${awake.aps} APs are awake in this drop, and ${reason}`, true);
-  return computeStatistics(drop.network, drop.association, awake, { fading, formBeams });
+  return makeSampler(drop.network, drop.association, awake, { fading, formBeams });
 }
 
 function toComplex(real: Values): Float64Array {
@@ -50,8 +51,14 @@ function askBeams(step: Step, ask: Ask, batch: Batch): Float64Array {
   const reply = ask({
     numbers: ap === undefined ? [number] : [number, ap],
     argument: { name: 'estimates', shape, values, isComplex: true },
-    fields:
-      ap === undefined ? [] : [{ ...scalar('ap', 0), values: Int32Array.of(ap), isIndex: true }],
+    fields: [
+      ...(ap === undefined
+        ? []
+        : [{ ...scalar('ap', 0), values: Int32Array.of(ap), isIndex: true }]),
+      ...(isUplink(step.point)
+        ? [{ name: 'combinerWatts', shape: [users], values: batch.combinerWatts }]
+        : []),
+    ],
   });
   const given = checkShape(reply, reply.arrays?.at(0), {
     shape,
@@ -63,7 +70,23 @@ function askBeams(step: Step, ask: Ask, batch: Batch): Float64Array {
   return beams;
 }
 
-export const beams: Stage<DropStatistics> = {
+/** The statistics before any powers are chosen, and the way to those for other powers. */
+type Answer = Required<Pick<Drop, 'statistics' | 'sample'>>;
+
+function sampleFile(step: Step, ask: Ask): Answer {
+  const sample = prepare(step, (batch) => askBeams(step, ask, batch));
+  const sampleLater: Sampler = (powers) => {
+    try {
+      return sample(powers);
+    } catch (error) {
+      // The stage that runs now is another, whose own file must not get the blame.
+      throw error instanceof DropFault ? blameFile(error, step.point.precoder) : error;
+    }
+  };
+  return { statistics: sample(), sample: sampleLater };
+}
+
+export const beams: Stage<Answer> = {
   parameter: 'precoder',
   rules: Object.keys(PRECODERS),
   reads: 'network',
@@ -71,12 +94,15 @@ export const beams: Stage<DropStatistics> = {
   purpose: 'Forms the beams from the channel estimates of some realizations.',
   returns: { form: 'array', meaning: 'Complex beams, in the shape of `estimates`.' },
   gives: STATISTICS_FIELDS,
-  builtIn: (step) => compute(step),
-  fromFile: (step, ask) => compute(step, (batch) => askBeams(step, ask, batch)),
-  accept(statistics) {
+  builtIn(step) {
+    const sample = prepare(step);
+    return { statistics: sample(), sample };
+  },
+  fromFile: sampleFile,
+  accept({ statistics, sample }) {
     if (statistics.coefficients === 'per-user' && statistics.fault)
       return { statistics, outcome: { status: 'failed', reason: statistics.fault } };
-    return { statistics };
+    return { statistics, sample };
   },
   replaced: () => ({}),
 };

@@ -1,3 +1,4 @@
+import type { Sampler } from '../beams/statistics.js';
 import type { Layout } from '../gains/layout.js';
 import type { Association, DropStatistics } from '../model.js';
 import type { Point } from '../power-control/index.js';
@@ -22,6 +23,8 @@ export interface Drop {
   /** What a user's whole model returned. */
   readonly simulated?: readonly NamedArray[] | null;
   readonly statistics?: DropStatistics;
+  /** Gives the statistics of the same draws, with beams for other powers. */
+  readonly sample?: Sampler;
   /** Once it has failed, no further stage runs. */
   readonly outcome?: DropOutcome;
   /** What the user's functions hand to later stages. */
@@ -48,6 +51,7 @@ export function blankDrop(key: DropKey): Drop {
     association: NO_ASSOCIATION,
     simulated: undefined,
     statistics: undefined,
+    sample: undefined,
     outcome: undefined,
     kept: [],
     measures: undefined,

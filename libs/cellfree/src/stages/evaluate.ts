@@ -1,5 +1,7 @@
 import { LIMITS } from '@libs/common';
+import { isPerLink } from '../beams/direction.js';
 import { SCHEMES, type Point, USUAL_FRACTIONAL } from '../power-control/index.js';
+import { reportsOtherRates } from '../power-control/uplink/traits.js';
 import { modelSkipReason } from '../skip-reason.js';
 import type { NamedArray } from './arrays.js';
 import { type Drop, DropFault } from './drop.js';
@@ -42,7 +44,7 @@ function candidatePoint(point: Point, { arrays, scheme = 'equal-power' }: Candid
     realizations,
     scheme: scheme as Point['scheme'],
     solver: 'newton',
-    fractionalExponent: point.coefficients === 'per-link' ? perLinkExponent : perUserExponent,
+    fractionalExponent: isPerLink(point) ? perLinkExponent : perUserExponent,
     fractionalKappa: kappa,
   };
 }
@@ -55,8 +57,13 @@ export function evaluate(caller: StageName, from: Step, candidate: Candidate): S
   if (place(caller) < place('awake')) throw new DropFault('it needs the gains, which come later');
   if (fileAt(from.point, 'simulate'))
     throw new DropFault('it needs our beams and powers, and the model is a file');
+  if (fileAt(from.point, 'beams') && reportsOtherRates(from.point))
+    throw new DropFault(
+      `with ergodic or allocated it needs new beams from your file ${from.point.precoder}, which it does not call; use a built-in combiner`,
+    );
   const point = candidatePoint(from.point, candidate);
-  const reason = modelSkipReason(point);
+  // The candidate's APs are given, or were chosen before.
+  const reason = modelSkipReason(point.sleep === 'search' ? { ...point, sleep: 'none' } : point);
   if (reason) throw new DropFault(reason);
   const givenAt = (stage: StageName): NamedArray | undefined =>
     candidate.arrays.find(({ name }) => name === STAGES[stage].candidate);

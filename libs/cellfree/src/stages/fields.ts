@@ -1,3 +1,4 @@
+import { isPerLink, isUplink } from '../beams/direction.js';
 import type { Point } from '../power-control/index.js';
 import { type NamedArray, scalar } from './arrays.js';
 import type { Field, Step } from './stage.js';
@@ -14,9 +15,14 @@ export function listPresentFields(stage: StageName, step: Step): [name: string, 
   return listFields(stage).filter(([, { has }]) => has?.(step) ?? true);
 }
 
-export function fieldShape({ shape, perLinkShape = shape }: Field, point: Point): number[] {
+export function fieldShape(
+  { shape, perLinkShape = shape, uplinkShape = shape }: Field,
+  point: Point,
+): number[] {
   const sizes = { M: point.aps, K: point.users, N: point.antennas, 2: 2 };
-  return (point.coefficients === 'per-link' ? perLinkShape : shape).map((size) => sizes[size]);
+  return (isUplink(point) ? uplinkShape : isPerLink(point) ? perLinkShape : shape).map(
+    (size) => sizes[size],
+  );
 }
 
 export function readField(name: string, field: Field, step: Step): NamedArray | string | null {

@@ -1,4 +1,4 @@
-import { columnSums } from '../linear-algebra.js';
+import { isPerLink } from '../beams/direction.js';
 import type { DropStatistics } from '../model.js';
 import { allocate, type Outcome, outcomeOfWatts, SCHEMES } from '../power-control/index.js';
 import { addSleepingRows, dropSleepingRows, listAwake } from '../sleep/rows.js';
@@ -40,8 +40,8 @@ export const powers: Stage<Outcome> = {
       shape: ['K'],
       perLinkShape: ['M', 'K'],
       of({ drop, point }) {
-        const watts = solved(drop).linkPowersW?.() ?? null;
-        return watts && point.coefficients === 'per-user' ? columnSums(watts, point.users) : watts;
+        const { linkPowersW, userPowersW } = solved(drop);
+        return (isPerLink(point) ? linkPowersW : userPowersW)?.() ?? null;
       },
     },
     rates: {
@@ -61,19 +61,23 @@ export const powers: Stage<Outcome> = {
     },
   },
   builtIn: ({ drop, point }) =>
-    allocate(drop.statistics as DropStatistics, awakePoint(drop, point)),
+    allocate(drop.statistics as DropStatistics, awakePoint(drop, point), undefined, drop.sample),
   fromFile(step, ask) {
     const { drop, point } = step;
     const reply = ask();
     if (!reply.arrays) return { status: 'infeasible' };
-    const watts =
-      point.coefficients === 'per-link'
-        ? readLinkWatts(reply, step)
-        : readReal(reply, {
-            shape: [point.users],
-            words: 'powers in a flat list, one for each user',
-          });
-    return outcomeOfWatts(drop.statistics as DropStatistics, awakePoint(drop, point), watts);
+    const watts = isPerLink(point)
+      ? readLinkWatts(reply, step)
+      : readReal(reply, {
+          shape: [point.users],
+          words: 'powers in a flat list, one for each user',
+        });
+    return outcomeOfWatts(
+      drop.statistics as DropStatistics,
+      awakePoint(drop, point),
+      watts,
+      drop.sample,
+    );
   },
   accept(outcome, { drop: { awake } }) {
     if (outcome.status === 'failed') {
@@ -82,8 +86,9 @@ export const powers: Stage<Outcome> = {
       throw new DropFault(outcome.reason.replace(/(?<=\bAP )\d+/g, (m) => String(aps[Number(m)])));
     }
     if (outcome.status === 'infeasible' || !awake.includes(0)) return { outcome };
+    const { linkPowersW: ofAwake } = outcome;
     return {
-      outcome: { ...outcome, linkPowersW: () => addSleepingRows(outcome.linkPowersW(), awake) },
+      outcome: { ...outcome, linkPowersW: ofAwake && (() => addSleepingRows(ofAwake(), awake)) },
     };
   },
   replaced: takeResult,

@@ -5,11 +5,12 @@ import type { Point } from '../power-control/index.js';
 import type { DropKey } from '../random/stream.js';
 import type { FileName } from '../rule-name.js';
 import type { NamedArray } from './arrays.js';
+import { blameFile, isMatlabFile } from './blame.js';
 import type { DropOutcome } from './drop-outcome.js';
 import { blankDrop, type Drop, DropFault } from './drop.js';
 import { addMeasures } from './read-reply.js';
 import type { Ask, Part, Reply, Step } from './stage.js';
-import { fileAt, isReplaced, STAGE_NAMES, type StageName, STAGES } from './table.js';
+import { fileAt, isReplaced, scopeRead, STAGE_NAMES, type StageName, STAGES } from './table.js';
 
 /** All that one call of a user's function gives. */
 export interface CallResult extends Pick<Reply, 'arrays'>, Pick<Drop, 'kept' | 'warnings'> {
@@ -40,10 +41,12 @@ export interface Branch {
 /** Text that is the same for the points that may share a run of this stage, if they share all before. */
 export type View = (point: number, stage: StageName) => string;
 
-const SAME_STATISTICS: View = (point, stage) =>
-  STAGES[stage].reads === 'scheme' ? String(point) : '';
+/** For points that differ only in what comes after their statistics. */
+function viewAlike(points: readonly Point[]): View {
+  return (point, stage) => (scopeRead(points[point], stage) === 'scheme' ? String(point) : '');
+}
 
-export function planBranches(points: readonly Point[], view = SAME_STATISTICS): Branch[] {
+export function planBranches(points: readonly Point[], view = viewAlike(points)): Branch[] {
   function branch(indices: readonly number[], level: number): Branch[] {
     const stage = STAGE_NAMES.at(level);
     if (!stage) return [];
@@ -59,15 +62,6 @@ export function planBranches(points: readonly Point[], view = SAME_STATISTICS): 
   }
   return branch([...points.keys()], 0);
 }
-
-/** Our messages count from 0. */
-export function countFromOne(message: string): string {
-  return message.replace(/(?<=\b(?:AP|user|pilot) )-?\d+(\.\d+)?\b/g, (number) =>
-    String(Number(number) + 1),
-  );
-}
-
-export const isMatlabFile = (name: string): boolean => name.endsWith('.m');
 
 function runFile(file: FileName, name: StageName, step: Step, callFile?: FileCaller): Drop {
   if (!callFile) throw new Error(`nothing here can run ${file}`);
@@ -100,12 +94,8 @@ function runStage({ stage: name, file }: Branch, step: Step, source: DropSource)
     };
   } catch (error) {
     if (!(error instanceof DropFault)) throw error;
-    const blamed = error.isPlaced ? undefined : isIdle ? point.model : file;
-    const words = blamed && isMatlabFile(blamed) ? countFromOne(error.message) : error.message;
-    return {
-      ...drop,
-      outcome: { status: 'failed', reason: blamed ? `${blamed}: ${words}` : words },
-    };
+    const { message } = blameFile(error, isIdle ? point.model : file);
+    return { ...drop, outcome: { status: 'failed', reason: message } };
   }
 }
 

@@ -19,9 +19,10 @@ export interface Step {
 /** A value that the user's functions find in `drop`. */
 export interface Field {
   readonly meaning: string;
-  /** In numbers of APs, users and antennas. Per link, `perLinkShape` holds if there is one. */
+  /** In numbers of APs, users and antennas. Per link and on the uplink, the next two hold if given. */
   readonly shape: readonly ('M' | 'K' | 'N' | 2)[];
   readonly perLinkShape?: Field['shape'];
+  readonly uplinkShape?: Field['shape'];
   readonly isComplex?: boolean;
   readonly isIndex?: boolean;
   /** It costs most of a call, and is sent only to a function that reads it. */

@@ -9,7 +9,7 @@ import { pilots } from './pilots.js';
 import { positions } from './positions.js';
 import { powers } from './powers.js';
 import { simulate } from './simulate.js';
-import type { Stage } from './stage.js';
+import type { Scope, Stage } from './stage.js';
 
 const stages = {
   positions,
@@ -32,6 +32,11 @@ export const STAGE_NAMES = Object.keys(STAGES) as StageName[];
 /** The stage whose rule this key of a sweep names. */
 export function stageOfKey(key: string): StageName | undefined {
   return STAGE_NAMES.find((name) => STAGES[name].parameter === key);
+}
+
+/** How far the parameters go that the built-in rule of a stage reads at this point. */
+export function scopeRead(point: Point, stage: StageName): Scope {
+  return stage === 'awake' && point.sleep === 'search' ? 'scheme' : STAGES[stage].reads;
 }
 
 /** Whether a user's whole model takes the place of this stage at this point. */

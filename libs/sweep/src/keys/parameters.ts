@@ -1,6 +1,12 @@
 import {
+  dependsOnCombinerPowers,
+  fileAt,
   findPrecoder,
+  hasDownlinkStatistics,
+  hasLocalCombiners,
   isFileName,
+  isPerLink,
+  isUplink,
   pilotRuleOf,
   pilotsMatter,
   type Point,
@@ -10,6 +16,7 @@ import {
   SHADOWINGS,
   type Site,
   SOLVERS,
+  STAGE_NAMES,
   type StageName,
 } from '@libs/cellfree';
 import { LIMITS } from '@libs/common';
@@ -55,6 +62,22 @@ function ofPropagation(
 
 const hasGreedyPilots = (point: Point): boolean => pilotRuleOf(point) === 'greedy';
 
+/** The uplink shares the statistics of the downlink wherever they are the same. */
+const scopeOfLink = (point: Point): Scope => (hasDownlinkStatistics(point) ? 'limits' : 'network');
+
+/** On the uplink it is in no beam's formula, but a key leaves out an `uplinkPowerW` that equals it. */
+function usesPilotPower(point: Point): boolean {
+  if (point.csi === 'imperfect' || hasGreedyPilots(point)) return true;
+  return isUplink(point)
+    ? point.uplinkPowerW === point.userPowerW
+    : findPrecoder(point).isRegularised;
+}
+
+/** Equal power is full power. But a user's function may try another scheme with `evaluate`. */
+function mayLowerPowers(point: Point): boolean {
+  return point.scheme !== 'equal-power' || STAGE_NAMES.some((stage) => fileAt(point, stage));
+}
+
 /** Points are ordered by these, the first changing slowest. New ones go last, to keep that order. */
 const parameters = {
   aps: {
@@ -80,6 +103,7 @@ const parameters = {
     number: { ...watts(10), above: true },
     default: [0.2],
     scope: (point) => (hasGreedyPilots(point) ? 'network' : 'limits'),
+    matters: (point) => !isUplink(point) || hasGreedyPilots(point),
   },
   qos: {
     label: 'QoS',
@@ -107,7 +131,8 @@ const parameters = {
   },
   precoder: {
     label: 'Precoder',
-    description: 'Downlink precoder.',
+    description: 'Precoder of the downlink, or combiner of the uplink.',
+    aliases: ['combiner'],
     ...rulesOf('beams'),
     synonyms: { ZF: 'zero-forcing', CB: 'conjugate', MR: 'conjugate' },
     default: ['zero-forcing'],
@@ -124,8 +149,7 @@ const parameters = {
     description: 'Pilot power of each user, ρr.',
     number: { ...watts(10), above: true },
     default: [0.1],
-    matters: (point) =>
-      point.csi === 'imperfect' || hasGreedyPilots(point) || findPrecoder(point).isRegularised,
+    matters: usesPilotPower,
     keepsRows: true,
   },
   pilotSymbols: {
@@ -268,8 +292,8 @@ const parameters = {
       "Newton's method, the paper's Dinkelbach and path-following, or a search for the global optimum.",
     choices: Object.keys(SOLVERS),
     default: ['newton'],
-    matters: ({ scheme, coefficients }) =>
-      coefficients === 'per-user' && (scheme === 'max-ee' || scheme === 'max-sum-rate'),
+    matters: (point) =>
+      !isPerLink(point) && (point.scheme === 'max-ee' || point.scheme === 'max-sum-rate'),
     keepsRows: true,
     scope: 'scheme',
     partOf: 'allocate',
@@ -309,13 +333,14 @@ const parameters = {
     choices: ['per-user', 'per-link'],
     derive: (point) => findPrecoder(point).defaultCoefficients,
     otherwise: 'per-link for l-mmse, lp-mmse and a local file, else per-user',
+    matters: (point) => !isUplink(point),
     partOf: 'beams',
   },
   fractionalExponent: {
     label: 'Fractional exponent',
     description: 'Exponent of the gains in the scheme fractional, υ.',
     number: { min: -4, max: 4 },
-    derive: (point) => (point.coefficients === 'per-link' ? 0.5 : -0.5),
+    derive: (point) => (isPerLink(point) ? 0.5 : -0.5),
     otherwise: '-0.5 per user, 0.5 per link',
     matters: (point) => point.scheme === 'fractional',
     scope: 'scheme',
@@ -327,7 +352,8 @@ const parameters = {
       "Exponent of a user's largest share of power at one AP in the scheme fractional, κ.",
     number: { min: 0, max: 4 },
     default: [0.5],
-    matters: (point) => point.scheme === 'fractional' && point.coefficients === 'per-user',
+    matters: (point) =>
+      point.scheme === 'fractional' && point.coefficients === 'per-user' && !isUplink(point),
     scope: 'scheme',
     partOf: 'allocate',
   },
@@ -391,6 +417,67 @@ const parameters = {
     default: ['none'],
     scope: 'scheme',
     matters: (point) => isFileName(point.model),
+  },
+  link: {
+    label: 'Link',
+    description: 'Whether the APs send to the users, or the users to the APs.',
+    choices: ['downlink', 'uplink'],
+    synonyms: { DL: 'downlink', UL: 'uplink' },
+    default: ['downlink'],
+    scope: scopeOfLink,
+  },
+  uplinkPowerW: {
+    label: 'User power limit',
+    description: 'Most that each user may send on the uplink.',
+    number: { ...watts(10), above: true },
+    derive: (point) => point.userPowerW,
+    otherwise: 'userPowerW',
+    scope: scopeOfLink,
+    matters: isUplink,
+  },
+  userCircuitW: {
+    label: 'User circuit power',
+    description: 'Circuit power of each user. It counts on the uplink only.',
+    number: watts(50),
+    default: [0.1],
+    scope: 'cost',
+    matters: isUplink,
+  },
+  lsfd: {
+    label: 'LSFD',
+    description: 'Weights with which the centre adds the outputs of local combiners on the uplink.',
+    choices: ['optimal', 'nearly-optimal', 'none'],
+    default: ['optimal'],
+    scope: 'cost',
+    partOf: 'beams',
+    matters: hasLocalCombiners,
+  },
+  rateBound: {
+    label: 'Rate bound',
+    description: "Whether the uplink's receiver knows only mean gains, or uses its estimates.",
+    choices: ['hardening', 'ergodic'],
+    synonyms: { UatF: 'hardening' },
+    default: ['hardening'],
+    scope: 'cost',
+    partOf: 'beams',
+    matters: isUplink,
+  },
+  combinerPowers: {
+    label: 'Combiner powers',
+    description:
+      "Whether the uplink's combiners are formed for full power, or again for the chosen powers.",
+    choices: ['full', 'allocated'],
+    default: ['full'],
+    scope: 'cost',
+    partOf: 'beams',
+    matters: (point) => dependsOnCombinerPowers(point) && mayLowerPowers(point),
+  },
+  riceFactorDb: {
+    label: 'Rice factor',
+    description: "Power of a link's line of sight over that of its scatterers, κ.",
+    number: { min: -100, max: 60, unit: 'dB' },
+    choices: ['none', 'by-distance'],
+    default: ['none'],
   },
 } satisfies Record<keyof Point, Parameter>;
 

@@ -1,4 +1,4 @@
-import { fileAt, isWithin, type Point, type StageName, STAGES } from '@libs/cellfree';
+import { fileAt, isWithin, type Point, scopeRead, type StageName, STAGES } from '@libs/cellfree';
 import { isOption, optionKey, splitOption, type SweptName } from '../keys/options.js';
 import { isParameter, scopeAt } from '../keys/parameters.js';
 import { type Call, findOption } from './calls.js';
@@ -35,7 +35,8 @@ export function showPoint(
 export function viewPoint(point: Point, stage: StageName, varying: readonly SweptName[]): string {
   const file = fileAt(point, stage);
   if (file) return JSON.stringify([stage, file, showPoint(point, { stage, file }, varying)]);
-  const { reads } = STAGES[stage];
+  // After a search for the awake APs, the statistics depend on all that the search has read.
+  const reads = scopeRead(point, stage === 'beams' && !fileAt(point, 'awake') ? 'awake' : stage);
   return JSON.stringify(
     varying.map((name) =>
       !isOption(name) && isWithin(scopeAt(point, name), reads) ? point[name] : [],

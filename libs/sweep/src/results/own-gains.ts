@@ -29,10 +29,11 @@ export function solveGains(
       isSwapped ? transposed : `${shape}, which set aps and users; remove those keys`,
     );
   }
-  if (spec.angularSpreadDeg?.some((spread) => spread !== 'none')) {
+  for (const name of ['angularSpreadDeg', 'riceFactorDb'] as const) {
+    if (!spec[name]?.some((value) => value !== 'none')) continue;
     throw new InputError(
-      'angularSpreadDeg needs the angles of the links, which gains do not give; remove it, or use "cellfree drop" with apPositions and userPositions',
-      'angularSpreadDeg',
+      `${name} needs the angles of the links, which gains do not give; remove it, or use "cellfree drop" with apPositions and userPositions`,
+      name,
     );
   }
   const antennas = aps * Number(spec.antennas?.[0]);

@@ -1,9 +1,9 @@
 import {
   addSleepingRows,
-  columnSums,
   type DropOutcome,
   fileAt,
   gapAdvice,
+  isUplink,
   type KernelName,
   type Point,
   type Position,
@@ -21,7 +21,7 @@ export interface NetworkSolution {
   readonly sumRate: number | null;
   readonly totalPowerW: number | null;
   readonly radiatedPowerW: number | null;
-  /** Each user's power coefficient. Null with `coefficients: per-link`, as are theta and gamma. */
+  /** Each user's power coefficient. Null with `coefficients: per-link` and on the uplink, as are theta and gamma. */
   readonly eta: number[] | null;
   /** In bit/s/Hz. */
   readonly rates: number[] | null;
@@ -37,7 +37,7 @@ export interface NetworkSolution {
   readonly pilots: number[];
   /** M×K: whether the AP serves the user. */
   readonly serves: boolean[][];
-  /** M×K: the watts that the AP radiates for the user. */
+  /** M×K: the watts that the AP radiates for the user. Null on the uplink. */
   readonly linkPowersW: number[][] | null;
   /** The global optimum is proven to be at most 1 + this times ours. Null without a proof. */
   readonly optimalityGap: number | null;
@@ -45,7 +45,7 @@ export interface NetworkSolution {
   readonly advice: string | null;
   /** M: whether the AP is awake. */
   readonly awake: boolean[];
-  /** K: the watts that all APs radiate for the user. */
+  /** K: the watts that all APs radiate for the user, or that it sends on the uplink. */
   readonly userPowersW: number[] | null;
   /** The user's own, by their names. */
   readonly measures: Record<string, number>;
@@ -65,7 +65,8 @@ export function describeSolution(
   kernel: KernelName,
 ): Omit<NetworkSolution, 'warnings'> {
   const solved = outcome.status === 'solved' ? outcome : undefined;
-  const perUser = statistics?.coefficients === 'per-user' ? statistics : undefined;
+  const perUser =
+    statistics?.coefficients === 'per-user' && !isUplink(point) ? statistics : undefined;
   const rowsOf = (matrix: Float64Array): number[][] => toRows(matrix, point.users);
   const linkPowersW = solved?.linkPowersW?.();
   const measures = Object.entries(outcome.measures ?? {}).filter(([name]) => isUserMeasure(name));
@@ -92,7 +93,7 @@ export function describeSolution(
     advice:
       (solved?.optimalityGap === undefined ? null : gapAdvice(point, solved.optimalityGap)) ?? null,
     awake: Array.from(awake, Boolean),
-    userPowersW: linkPowersW ? [...columnSums(linkPowersW, point.users)] : null,
+    userPowersW: solved?.userPowersW ? [...solved.userPowersW()] : null,
     measures: Object.fromEntries(
       measures.map(([name, value]) => [name.replace('measures.', ''), value]),
     ),

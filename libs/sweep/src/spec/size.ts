@@ -21,6 +21,7 @@ interface SizeLimit {
 }
 
 const precoderOf = (name: Value): Precoder => findPrecoder({ precoder: String(name) });
+const isLocal = (name: Value): boolean => 'perLink' in precoderOf(name);
 
 const CORRELATED = {
   where: { angularSpreadDeg: (spread) => spread !== 'none', antennas: (n) => n !== 1 },
@@ -42,8 +43,18 @@ const SIZE_LIMITS: readonly SizeLimit[] = [
   { ...MOMENTS, where: { coefficients: (kind) => kind === 'per-link' }, under: 'per-link' },
   {
     ...MOMENTS,
-    where: { ...CORRELATED.where, precoder: (name) => 'perLink' in precoderOf(name) },
+    where: { ...CORRELATED.where, precoder: isLocal },
     under: 'angularSpreadDeg and a local precoder',
+  },
+  {
+    ...MOMENTS,
+    where: { riceFactorDb: (factor) => factor !== 'none', precoder: isLocal },
+    under: 'riceFactorDb and a local precoder',
+  },
+  {
+    ...MOMENTS,
+    where: { link: (link) => link === 'uplink', precoder: isLocal },
+    under: 'the uplink and a local combiner',
   },
   {
     product: { aps: 1, antennas: 1, users: 3 },

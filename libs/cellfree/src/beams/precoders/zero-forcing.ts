@@ -1,5 +1,6 @@
 import { pilotRuleOf } from '../../clusters/association.js';
 import { isCorrelated } from '../../estimates/covariances.js';
+import { hasLineOfSight } from '../../estimates/line-of-sight.js';
 import { estimateVariances } from '../../estimates/variances.js';
 import { columnSums, transposeTimes } from '../../linear-algebra.js';
 import { mostSharing } from '../../pilots/rules.js';
@@ -24,7 +25,11 @@ function isPlain(parameters: ChannelParameters, pilots?: Int32Array): boolean {
   const isInTurn = isFileName(rule)
     ? pilots?.every((pilot, k) => pilot === k % parameters.pilotSymbols) === true
     : rule === 'index';
-  return (isInTurn || parameters.csi === 'perfect') && !isCorrelated(parameters);
+  return (
+    (isInTurn || parameters.csi === 'perfect') &&
+    !isCorrelated(parameters) &&
+    !hasLineOfSight(parameters)
+  );
 }
 
 /** The number of independent estimates at an antenna. */
@@ -33,11 +38,17 @@ function distinctPilots({ csi, users, pilotSymbols }: ChannelParameters): number
 }
 
 /**
- * Without correlation, the estimates on one pilot are parallel at each AP, so only the APs tell
- * those users apart. With as many users as APs the beams exist, but their mean power is infinite.
+ * Without correlation or a line of sight, the estimates on one pilot are parallel at each AP, so
+ * only the APs tell those users apart.
+ * With as many users as APs the beams exist, but their mean power is infinite.
  */
 function canSeparate(sharing: number, parameters: ChannelParameters): boolean {
-  return sharing === 1 || sharing < parameters.aps || isCorrelated(parameters);
+  return (
+    sharing === 1 ||
+    sharing < parameters.aps ||
+    isCorrelated(parameters) ||
+    hasLineOfSight(parameters)
+  );
 }
 
 /** What a skip rule cannot foresee: a pilot that is crowded in a rare drop, or a file's clusters. */
@@ -124,7 +135,8 @@ export const zeroForcing: Precoder = {
         new Float64Array(rows * parameters.users).fill(NaN);
       return { theta: unknown(parameters.aps), gamma: unknown(parameters.users), fault };
     }
-    if (!isPlain(parameters, channels.pilots)) return general.perUser(channels);
+    if (channels.sentWatts || !isPlain(parameters, channels.pilots))
+      return general.perUser(channels);
     const { estimate, error } = estimateVariances(channels, parameters);
     const theta = estimateTheta(estimate, parameters, fading);
     return { theta, gamma: transposeTimes(error, theta, parameters.users) };

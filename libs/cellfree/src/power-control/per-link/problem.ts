@@ -4,6 +4,7 @@ import type { LinkStatistics } from '../../model.js';
 import { buildDownlinkModel, describeApOverload } from '../downlink.js';
 import type { Conditions } from '../parameters.js';
 import type { PowerModel } from '../power-model.js';
+import { findSwampedOnDownlink } from '../precision.js';
 import type { ReportedProblem } from '../solution.js';
 import { type Amplitudes, Links } from './links.js';
 
@@ -89,6 +90,15 @@ export class LinkProblem implements ReportedProblem {
     const { ap, cell, users } = this.links;
     const watts = Number((amplitudes[l] * Math.abs(amplitudes[l])).toPrecision(8));
     return `${watts} W to user ${cell[l] % users} at AP ${ap[l]}`;
+  }
+
+  findSwamped(amplitudes: Amplitudes): number {
+    return findSwampedOnDownlink(
+      this.statistics,
+      this.point,
+      () => this.loads(amplitudes),
+      () => this.links.receive(amplitudes).disturbance,
+    );
   }
 
   describeOverload(ap: number, load: number): string {
