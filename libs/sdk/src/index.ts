@@ -99,12 +99,13 @@ export type Sweep = Common & { readonly [Name in keyof Point]?: Many<Name> } & {
   readonly dropsPerJob?: number | 'auto';
 };
 
-/** Options that give, or may give, a coefficient for each link. */
+/** Options that give, or may give, a coefficient for each link, or the uplink: there is no theta or gamma. */
 type PerLink = PointOptions &
   (
     | { readonly coefficients: 'per-link' }
     | { readonly precoder: 'l-mmse' | 'lp-mmse' }
     | { readonly processing: 'local' }
+    | { readonly link: 'uplink' }
   );
 
 /** With a coefficient for each user. Under `per-link`, `theta` and `gamma` are null. */

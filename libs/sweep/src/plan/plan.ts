@@ -1,4 +1,4 @@
-import { fileAt, type Point, STAGE_NAMES } from '@libs/cellfree';
+import { fileAt, listRateWarnings, type Point, STAGE_NAMES } from '@libs/cellfree';
 import { count, counted, InputError } from '@libs/common';
 import { atOnce, inTurns, type Steps, times } from '../base/steps.js';
 import { columnName, isOption, type SweptName } from '../keys/options.js';
@@ -107,7 +107,11 @@ export function planWarnings(spec: Spec, plan: Plan): string[] {
   const warning =
     'every user has a pilot of its own, so all built-in rules of pilotAssignment are alike; set pilotSymbols below users to share pilots';
   const isChosen = rules.some((rule) => rule !== 'index');
-  return [...(isChosen && plan.points.every(isIdle) ? [warning] : []), ...skipWarnings(plan)];
+  return [
+    ...(isChosen && plan.points.every(isIdle) ? [warning] : []),
+    ...listRateWarnings(plan.points),
+    ...skipWarnings(plan),
+  ];
 }
 
 export function skipWarnings({ skipped }: Plan): string[] {
