@@ -1,4 +1,4 @@
-import type { Point, Position } from '@libs/cellfree';
+import { fromDb, isUplink, type Point, type Position } from '@libs/cellfree';
 import {
   type DropSolution,
   resolveOnePoint,
@@ -15,10 +15,19 @@ export interface DropMap {
   readonly sideM?: number;
   readonly wraps: boolean;
   readonly apPowerW: number;
-  readonly aps: readonly { position: Position; load: number | null; users: number }[];
+  readonly isUplink: boolean;
+  readonly aps: readonly MappedAp[];
   readonly users: readonly MappedUser[];
   readonly links: readonly Link[];
   readonly notes: readonly string[];
+}
+
+export interface MappedAp {
+  readonly position: Position;
+  readonly isAwake: boolean;
+  /** Null where it sends nothing that is known, as on the uplink. */
+  readonly load: number | null;
+  readonly users: number;
 }
 
 export interface MappedUser {
@@ -34,7 +43,7 @@ export interface MappedUser {
 export interface Link {
   readonly ap: number;
   readonly user: number;
-  /** Of the power that is radiated for the user. */
+  /** Of the power that is radiated for the user, or on the uplink of what its APs receive. */
   readonly share: number;
 }
 
@@ -69,7 +78,14 @@ function writeTitle(drop: number, asked: DropSolution, shown: DropSolution, poin
 }
 
 /** Where the allocation that does best for all runs out of power. */
-function bottleneck(linkPowersW: readonly (readonly number[])[], apPowerW: number): string {
+function bottleneck(
+  { linkPowersW, userPowersW }: DropSolution,
+  { apPowerW, uplinkPowerW }: Point,
+): string {
+  if (!linkPowersW) {
+    const watts = userPowersW ?? [];
+    return `User ${largest(watts) + 1} sends the most, ${percent(Math.max(...watts) / uplinkPowerW)} of its limit.`;
+  }
   const loads = linkPowersW.map((row) => sum(row) / apPowerW);
   const full = loads.filter((load) => load >= FULL_LOAD).length;
   const ap = largest(loads);
@@ -86,24 +102,31 @@ function buildMap(
   point: Point,
   spec: Spec,
 ): DropMap {
-  const { apPositions, userPositions, serves, linkPowersW, rates, gainsDb, pilots } = shown;
-  const powersW = userPositions.map((_, k) => linkPowersW && sum(linkPowersW.map((row) => row[k])));
+  const { apPositions, userPositions, serves, linkPowersW, rates, gainsDb, pilots, awake } = shown;
+  const weights = isUplink(point)
+    ? gainsDb.map((row, m) => row.map((db, k) => (serves[m][k] ? fromDb(db) : 0)))
+    : linkPowersW;
+  const totals = userPositions.map((_, k) => weights && sum(weights.map((row) => row[k])));
   const all = serves.flatMap((row, ap) =>
     row.flatMap((isServed, user): Link[] => {
-      const share = (linkPowersW?.[ap][user] ?? 0) / (powersW[user] || 1);
+      const share = (weights?.[ap][user] ?? 0) / (totals[user] || 1);
       return isServed ? [{ ap, user, share }] : [];
     }),
   );
-  const servesAll = all.length === apPositions.length * userPositions.length;
+  const asleep = awake.filter((isAwake) => !isAwake).length;
+  const servesAll = all.length === (apPositions.length - asleep) * userPositions.length;
   const isThinned = servesAll || all.length > MOST_LINKS;
+  const quantity = isUplink(point) ? 'gain' : 'power';
   const isOwnPlane = !point.wrapAround && spec.apPositions && spec.userPositions;
   return {
     title: writeTitle(drop, asked, shown, point),
     sideM: isOwnPlane ? undefined : 1000 * point.areaKm,
     wraps: point.wrapAround,
     apPowerW: point.apPowerW,
+    isUplink: isUplink(point),
     aps: apPositions.map((position, m) => ({
       position,
+      isAwake: awake[m] ?? true,
       load: linkPowersW && sum(linkPowersW[m]) / point.apPowerW,
       users: serves[m].filter(Boolean).length,
     })),
@@ -113,16 +136,17 @@ function buildMap(
       aps: serves.filter((row) => row[k]).length,
       bestGainDb: gainsDb[largest(gainsDb.map((row) => row[k]))][k],
       rate: rates && rates[k],
-      powerW: powersW[k],
+      powerW: shown.userPowersW?.[k] ?? null,
       missesQos: rates !== null && rates[k] < targetOf(point, k) - QOS_TOLERANCE,
     })),
     links: isThinned ? all.filter(({ share }) => share >= LEAST_SHARE) : all,
     notes: [
-      ...(shown !== asked && linkPowersW
-        ? ['Shown: max-min power control.', bottleneck(linkPowersW, point.apPowerW)]
+      ...(shown !== asked && rates
+        ? ['Shown: max-min power control.', bottleneck(shown, point)]
         : []),
-      ...(servesAll ? ['Every AP serves every user.'] : []),
-      `Lines: ${isThinned ? `links with ${percent(LEAST_SHARE)} or more of a user's power` : 'who serves whom'}, wider for more${isThinned ? '' : ' power'}.`,
+      ...(asleep > 0 ? [`${asleep} of ${awake.length} APs sleep.`] : []),
+      ...(servesAll ? [`Every AP ${asleep > 0 ? 'that is awake ' : ''}serves every user.`] : []),
+      `Lines: ${isThinned ? `links with ${percent(LEAST_SHARE)} or more of a user's ${quantity}` : 'who serves whom'}, wider for more${isThinned ? '' : ` ${quantity}`}.`,
       ...(point.wrapAround ? ['The edges wrap around.'] : []),
     ],
   };

@@ -20,6 +20,9 @@ import { type DropMap, FULL_LOAD, type Link, percent } from './drop-map.js';
 import { placeLabels } from './labels.js';
 
 const ALARM = '#c4161c';
+const ASLEEP = '#a9c4de';
+/** Of an AP that is awake, where no load can be shown beside those that sleep. */
+const AWAKE_DARKNESS = 0.4;
 /** Of the longer side, around a site on a plane; and the least share of it that the shorter gets. */
 const SITE_MARGIN = 0.06;
 const LEAST_ASPECT = 0.4;
@@ -38,6 +41,11 @@ function apPen(darkness: number, font: number): Pen {
   return { ...choosePen(style(0, 2), font), colour: `rgb(${level},${level},${level})` };
 }
 
+/** A sleeping AP has a shape of its own, so that it shows in print too. */
+function sleepPen(font: number): Pen {
+  return { ...choosePen(style(0, 3), font), colour: ASLEEP };
+}
+
 function findRanges({ sideM, aps, users }: DropMap): (readonly [number, number])[] {
   const positions = [...aps, ...users].map(({ position }) => position);
   const extents = [0, 1].map((axis) => extentOf(positions.map((position) => position[axis])));
@@ -51,15 +59,22 @@ function findRanges({ sideM, aps, users }: DropMap): (readonly [number, number])
   });
 }
 
-function buildLegend({ aps }: DropMap, mostLoad: number, font: number): Named[] {
+const idleDarkness = ({ aps }: DropMap): number =>
+  aps[0].load === null && aps.some(({ isAwake }) => !isAwake) ? AWAKE_DARKNESS : 0;
+
+function buildLegend(map: DropMap, mostLoad: number, font: number): Named[] {
+  const { aps, users } = map;
   const loads = aps[0].load === null ? [] : [0, mostLoad / 4, mostLoad];
   const keys: [string, Pen][] = [
     ...loads.map((load, i): [string, Pen] => [
       i === 0 ? 'AP with no load' : `${percent(load)} of its limit`,
       load >= FULL_LOAD ? { ...apPen(1, font), colour: ALARM } : apPen(load / mostLoad, font),
     ]),
-    ...(loads.length === 0 ? [['AP', apPen(0, font)] as [string, Pen]] : []),
-    [loads.length === 0 ? 'User' : 'User: its rate in bit/s/Hz', userPen(0, font)],
+    ...(loads.length === 0 ? [['AP', apPen(idleDarkness(map), font)] as [string, Pen]] : []),
+    ...(aps.some(({ isAwake }) => !isAwake)
+      ? [['Sleeping AP', sleepPen(font)] as [string, Pen]]
+      : []),
+    [users[0].rate === null ? 'User' : 'User: its rate in bit/s/Hz', userPen(0, font)],
   ];
   return keys.map(([text, pen], series) => ({
     series,
@@ -84,19 +99,19 @@ function placeSpots(map: DropMap, at: (position: Position) => { x: number; y: nu
     title: `User ${k + 1}`,
     lines: [
       ...(rate === null ? [] : [`${brief(rate)} bit/s/Hz${missesQos ? ', under its QoS' : ''}`]),
-      `Served by ${counted(user.aps, 'AP')}${powerW === null ? '' : ` with ${brief(powerW, 3)} W`}`,
+      `Served by ${counted(user.aps, 'AP')}${powerW === null ? '' : `${map.isUplink ? ', sends' : ' with'} ${brief(powerW, 3)} W`}`,
       `Best gain ${user.bestGainDb.toFixed(1)} dB, pilot ${user.pilot + 1}`,
     ],
   }));
-  const aps = map.aps.map(({ position, load, users: served }, m) => ({
+  const aps = map.aps.map(({ position, isAwake, load, users: served }, m) => ({
     ...at(position),
     group: 1,
     title: `AP ${m + 1}`,
     lines: [
-      ...(load === null
+      ...(load === null || !isAwake
         ? []
         : [`${brief(load * map.apPowerW, 3)} W, ${percent(load)} of its limit`]),
-      `Serves ${counted(served, 'user')}`,
+      isAwake ? `Serves ${counted(served, 'user')}` : 'Sleeps',
     ],
   }));
   return [...users, ...aps];
@@ -181,8 +196,12 @@ export async function mapPicture(map: DropMap, size: Size, zoom = 1): Promise<Pi
       })),
       { stroke: 'white', strokeWidth: font / 16 },
     );
-  const aps = map.aps.map(({ position, load }) => {
-    const [pen, isFull] = [apPen((load ?? 0) / mostLoad, font), (load ?? 0) >= FULL_LOAD];
+  const aps = map.aps.map(({ position, isAwake, load }) => {
+    if (!isAwake) return { position, pen: sleepPen(font), scale: 0.8 };
+    const [pen, isFull] = [
+      apPen(load === null ? idleDarkness(map) : load / mostLoad, font),
+      (load ?? 0) >= FULL_LOAD,
+    ];
     return { position, pen: isFull ? { ...pen, colour: ALARM } : pen, scale: isFull ? 1.4 : 1 };
   });
   const labels = (areRed: boolean): Mark[] =>
