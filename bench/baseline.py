@@ -11,6 +11,7 @@ import scipy
 import per_link_tasks
 import reference
 import textbook
+import uplink_tasks
 
 rng = np.random.default_rng(1)
 
@@ -85,7 +86,9 @@ def textbook_drop(drop: dict, realizations: int, batch: int) -> dict:
 
 TASKS = {
     task.__name__: task
-    for task in (versions, theta, max_ee, sweep, textbook_drop, *per_link_tasks.TASKS)
+    for task in (
+        versions, theta, max_ee, sweep, textbook_drop, *per_link_tasks.TASKS, *uplink_tasks.TASKS
+    )
 }
 
 for line in sys.stdin:

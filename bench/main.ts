@@ -16,9 +16,11 @@ import { benchReader } from './reader.js';
 import { benchGrowth } from './scale.js';
 import { benchSchemes } from './schemes.js';
 import { benchSimulated } from './simulated.js';
+import { benchSleep } from './sleep.js';
 import { benchSolver, benchStress } from './solver.js';
 import { benchReuse } from './reuse.js';
 import { benchThroughput } from './throughput.js';
+import { benchUplink, benchUplinkStress } from './uplink.js';
 
 const { values, positionals } = parseArgs({
   options: { full: { type: 'boolean', default: false }, against: { type: 'string' } },
@@ -29,6 +31,9 @@ const SECTIONS: Record<string, () => unknown> = {
   kernels: () => benchKernels(startBaseline()),
   precoders: () => benchPrecoders(startBaseline()),
   'precoder-stress': benchPrecoderStress,
+  uplink: () => benchUplink(startBaseline()),
+  'uplink-stress': benchUplinkStress,
+  sleep: benchSleep,
   solver: () => benchSolver(startBaseline()),
   'per-link': () => benchPerLink(startBaseline()),
   proof: benchProof,

@@ -23,7 +23,7 @@ const LOADS = [
 ];
 
 /** Of a process of its own, which solves these drops on its only thread. */
-async function peakMb(values: object, kernel: KernelName, drops: number): Promise<number> {
+export async function peakMb(values: object, kernel: KernelName, drops: number): Promise<number> {
   const program = `
     const [support, core, values, kernel, drops] = JSON.parse(process.argv[1]);
     const [{ pointOf }, { solveDrop }] = await Promise.all([import(support), import(core)]);
