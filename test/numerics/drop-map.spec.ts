@@ -5,6 +5,7 @@ import { toEntries, withUserFiles } from '@libs/sweep';
 import { scratchFolder } from '../support/basics.js';
 import { viewMap } from '../../libs/figures/src/pictures.js';
 import { mapDrop } from '../../libs/figures/src/map/drop-map.js';
+import { mapPicture } from '../../libs/figures/src/map/picture.js';
 
 /** User 1 is beside AP 1, and user 2 is 400 m beyond AP 2. */
 const SITE = {
@@ -60,4 +61,21 @@ it("a drop for which a scheme of one's own returned nothing is not called infeas
   writeFileSync(scheme, 'export const allocate = () => null;');
   const { map } = mapDrop(0, withUserFiles({ entries: toEntries({ ...SITE, qos: 0, scheme }) }));
   expect(map.title).toMatch(/^Drop 0: shy.mjs returned nothing/);
+});
+
+it('a sleeping AP has no link on the map, and is named in its legend and notes', async () => {
+  const { map } = mapOf({ sleep: 'weakest', awakeAps: 1, scheme: 'equal-power' });
+  expect(map.aps.map(({ isAwake }) => isAwake)).toEqual([true, false]);
+  expect(map.links.map(({ ap }) => ap)).toEqual([0, 0]);
+  expect(map.notes).toContain('1 of 2 APs sleep.');
+  const { svg, spots } = await mapPicture(map, 'double');
+  expect(svg).toContain('Sleeping AP');
+  expect(spots.at(-1).lines).toEqual(['Sleeps']);
+});
+
+it('the map of an infeasible uplink has the watts of the users, and names the one at its limit', () => {
+  const { map } = mapOf({ link: 'uplink', qos: 3 });
+  expect(map.aps.map(({ load }) => load)).toEqual([null, null]);
+  expect(map.users[1].powerW).toBeCloseTo(0.1, 6);
+  expect(map.notes).toContain('User 2 sends the most, 100% of its limit.');
 });

@@ -1,6 +1,9 @@
 import { expect, it } from 'vitest';
 import { pointOf } from '../../support/points.js';
 import { largestDifference, statisticsWithSpread } from '../../support/textbook.js';
+import { makeSampler } from '../../../libs/cellfree/src/beams/statistics.js';
+import { associate } from '../../../libs/cellfree/src/clusters/association.js';
+import { drawLayout } from '../../../libs/cellfree/src/gains/layout.js';
 import { fadingLanes } from '../../../libs/cellfree/src/random/fading.js';
 import { kernelProblem, loadKernel } from '../../../libs/cellfree/src/kernels/index.js';
 import { loadAddon, loadNative } from '../../../libs/cellfree/src/kernels/native.js';
@@ -28,6 +31,7 @@ const NETWORKS = {
     angularSpreadDeg: 0,
     csi: 'perfect',
   },
+  'a line of sight': { aps: 4, antennas: 3, users: 5, pilotSymbols: 2, riceFactorDb: 6 },
   'single antennas': { aps: 11, users: 6, pilotSymbols: 3 },
   'parallel estimates': { aps: 4, antennas: 4, users: 5, pilotSymbols: 2 },
 };
@@ -99,6 +103,28 @@ it.runIf(NATIVE.length > 1)('every instruction set gives the same bits of beams'
   }
 });
 
+it.runIf(NATIVE.length > 1)('every instruction set gives the same bits of ergodic rates', () => {
+  const point = pointOf({
+    ...NETWORKS['odd sizes'],
+    link: 'uplink',
+    precoder: 'p-mmse',
+    clusters: 'dcc',
+    riceFactorDb: 3,
+    realizations: 21,
+  });
+  const key = { seed: 1, drop: 0 };
+  const layout = drawLayout(key, point);
+  const watts = Float64Array.of(0.1, 0, 0.02, 0.1, 1e-6, 0.1, 0.05);
+  const [first, ...others] = NATIVE.map((kernel) => {
+    const sample = makeSampler(layout, associate(layout.gainsDb, point, key), point, {
+      fading: { key, kernel },
+    });
+    return sample({ combinerWatts: watts, sentWatts: watts }).ergodicNats;
+  });
+  expect(first[0]).toBeGreaterThan(0);
+  for (const nats of others) expect(nats).toEqual(first);
+});
+
 it('a result does not depend on what a kernel computed before', () => {
   for (const kernel of FAST) {
     for (const precoder of ['p-mmse', 'lp-mmse']) {
@@ -124,7 +150,8 @@ it.runIf(hasNative)('the addon refuses every task whose parts do not fit togethe
   const good = [
     ...[addon.instructionSets[0], false, 1, 16, Int32Array.of(0, 1), ones(12)],
     ...[Uint8Array.of(1, 2), Uint8Array.of(1, 0, 1), ones(4), ones(2), ones(2)],
-    ...[fadingLanes({ seed: 1, drop: 0 }), new Float64Array(8)],
+    ...[fadingLanes({ seed: 1, drop: 0 }), new Float64Array(9)],
+    ...[ones(12), 3, ones(2), ones(4)],
   ];
   const bad = [
     ['mmx'],
@@ -139,7 +166,11 @@ it.runIf(hasNative)('the addon refuses every task whose parts do not fit togethe
     [ones(1)],
     [ones(3)],
     [new Int32Array(63)],
-    [new Float64Array(7), ones(8)],
+    [new Float64Array(8), ones(9)],
+    [ones(10), null],
+    [0, 2, undefined],
+    [ones(3), undefined],
+    [ones(2), undefined],
   ];
   bad.forEach((values, i) =>
     values.forEach((value) =>
@@ -147,5 +178,5 @@ it.runIf(hasNative)('the addon refuses every task whose parts do not fit togethe
     ),
   );
   addon.accumulateBeams(...good);
-  expect(Math.min(...good.at(-1))).toBeGreaterThan(0);
+  expect(Math.min(...good[12])).toBeGreaterThan(0);
 });

@@ -1,5 +1,13 @@
+import { log1p } from '../elementary.js';
 import type { Covariances } from '../estimates/covariances.js';
 import { addTraces, trace } from '../estimates/small-matrices.js';
+
+/** What the uplink's ergodic bound needs beside the beams. */
+export interface Senders {
+  readonly sentWatts: Float64Array;
+  /** For each AP, packed: the noise, with the errors of all users. */
+  readonly noises: readonly Float64Array[];
+}
 
 /**
  * Sums over realizations for the beam of one user, at one AP or at several: of its gain ĥ_kᴴb at each
@@ -9,6 +17,8 @@ export class BeamSums {
   /** For each user, re and im. */
   readonly gains: Float64Array;
   readonly squares: Float64Array;
+  /** Of ln(1 + SINR), where there are senders. */
+  nats = 0;
   private readonly outers: Float64Array[];
   private readonly present: Float64Array;
   private readonly users: number;
@@ -17,6 +27,7 @@ export class BeamSums {
     private readonly covariances: Covariances,
     readonly user: number,
     readonly aps: readonly number[],
+    private readonly senders?: Senders,
   ) {
     const { sources, size } = covariances;
     this.users = sources.length;
@@ -51,6 +62,7 @@ export class BeamSums {
         }
       }
     }
+    if (this.senders) this.addRate(this.senders, beams, at, apStride);
     for (let k = 0, t = 0; k < users; k++, t += 2) {
       const re = present[t];
       const im = present[t + 1];
@@ -61,11 +73,44 @@ export class BeamSums {
     }
   }
 
+  /** From the gains of the present realization. A user with no power may have no beam. */
+  private addRate(
+    { sentWatts, noises }: Senders,
+    beams: Float64Array,
+    at: number,
+    apStride: number,
+  ): void {
+    const { users, user, present } = this;
+    const { size, copies } = this.covariances;
+    const hear = (k: number): number =>
+      sentWatts[k] * (present[2 * k] * present[2 * k] + present[2 * k + 1] * present[2 * k + 1]);
+    if (hear(user) === 0) return;
+    let disturbance = 0;
+    for (let k = 0; k < users; k++) if (k !== user) disturbance += hear(k);
+    for (const m of this.aps) {
+      const noise = noises[m];
+      for (
+        let n = 0, own = at + m * apStride + 2 * user;
+        n < size * copies;
+        n++, own += 2 * users
+      ) {
+        const [a, re, im] = [n % size, beams[own], beams[own + 1]];
+        disturbance += noise[a * size + a] * (re * re + im * im);
+        for (let b = 0, other = own - 2 * a * users; b < a; b++, other += 2 * users) {
+          disturbance += 2 * noise[a * size + b] * (re * beams[other] + im * beams[other + 1]);
+          disturbance += 2 * noise[b * size + a] * (im * beams[other] - re * beams[other + 1]);
+        }
+      }
+    }
+    this.nats += log1p(hear(user) / disturbance);
+  }
+
   /** Turns the sums into means, and adds the errors to the squares. Returns E‖b‖² at each AP. */
   finish(realizations: number): number[] {
     const { size, error } = this.covariances;
     for (const sums of [this.gains, this.squares, ...this.outers])
       for (let t = 0; t < sums.length; t++) sums[t] /= realizations;
+    this.nats /= realizations;
     return this.aps.map((m, j) => {
       const power = trace(this.outers[j], 0, size);
       addTraces(error, m * this.users * size * size, this.outers[j], size, this.squares);

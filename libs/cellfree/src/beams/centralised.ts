@@ -23,6 +23,7 @@ import {
   meanRecords,
   ownVariance,
   putShapes,
+  sumNoise,
   sumOuters,
 } from './sampling.js';
 
@@ -130,17 +131,12 @@ function factorNoise(
   sentWatts: Float64Array,
 ): Float64Array {
   const { size, copies } = covariances;
-  const everyone = [...sentWatts.keys()];
-  const packed = new Float64Array(size * size);
   const lowers: Float64Array[] = [];
   const factors = new Float64Array(matrices.length);
   let at = 0;
   for (const m of groups.flatMap(({ aps }) => aps)) {
-    if (!lowers[m]) {
-      setIdentity(packed, size);
-      addErrors(covariances, m, everyone, sentWatts, packed);
-      cholesky(packed, size, 1, (lowers[m] = zeros(2 * size * size)));
-    }
+    if (!lowers[m])
+      cholesky(sumNoise(covariances, m, sentWatts), size, 1, (lowers[m] = zeros(2 * size * size)));
     for (let copy = 0; copy < copies; copy++, at += 2 * size * size)
       multiplyLowers(matrices, at, lowers[m], size, factors);
   }

@@ -1,8 +1,8 @@
 import type { Covariances } from '../estimates/covariances.js';
-import { trace } from '../estimates/small-matrices.js';
+import { setIdentity, trace } from '../estimates/small-matrices.js';
 import type { BeamTask } from '../kernels/beam-task.js';
 import type { Kernel } from '../kernels/kernel.js';
-import { dot } from '../linear-algebra.js';
+import { dot, zeros } from '../linear-algebra.js';
 import { LANES } from '../random/fading.js';
 
 /** A thread cannot be stopped inside a native call, so each call is kept short. */
@@ -111,6 +111,19 @@ export function sumOuters(
     for (let copy = 0; copy < copies; copy++) sum += records[at + copy * packed.length + t];
     packed[t] = sum;
   }
+}
+
+/** Packed: I + Σ q_i·C_i at AP m, which is the noise and what the errors of all users add to it. */
+export function sumNoise(
+  covariances: Covariances,
+  m: number,
+  sentWatts: Float64Array,
+): Float64Array {
+  const { size } = covariances;
+  const packed = zeros(size * size);
+  setIdentity(packed, size);
+  addErrors(covariances, m, [...sentWatts.keys()], sentWatts, packed);
+  return packed;
 }
 
 /** Adds watts·C of these users at AP m to `packed`. */

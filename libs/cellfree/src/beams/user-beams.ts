@@ -4,6 +4,7 @@ import { BeamSums } from './beam-sums.js';
 import { indicesWhere } from './groups.js';
 import { emptyLinks, varianceOf, withOneCoefficient } from './links.js';
 import type { Channels, FormBeams, Precoder } from './precoder.js';
+import { sumNoise } from './sampling.js';
 
 /** The estimates in a batch: 2 MB. Seeds follow the batches, so this must not change. */
 const BATCH_ENTRIES = 1 << 17;
@@ -42,6 +43,11 @@ function measureCentralised(channels: Channels): PrecoderStatistics {
   const { parameters, serves, fading } = channels;
   const { aps, users, realizations } = parameters;
   const covariances = channels.covariances();
+  const { sentWatts } = channels;
+  const senders = sentWatts && {
+    sentWatts,
+    noises: Array.from({ length: aps }, (_, m) => sumNoise(covariances, m, sentWatts)),
+  };
   const sums = Array.from(
     { length: users },
     (_, i) =>
@@ -49,6 +55,7 @@ function measureCentralised(channels: Channels): PrecoderStatistics {
         covariances,
         i,
         indicesWhere(aps, (m) => serves[m * users + i] === 1),
+        senders,
       ),
   );
   sample(channels, makeEstimateDrawer(covariances, fading.key), sums);
@@ -63,7 +70,7 @@ function measureCentralised(channels: Channels): PrecoderStatistics {
     for (let k = 0; k < users; k++)
       gamma[k * users + i] = (k === i ? beam.variance(k) : beam.squares[k]) / signal;
   });
-  return { theta, gamma };
+  return { theta, gamma, ergodicNats: senders && Float64Array.from(sums, ({ nats }) => nats) };
 }
 
 function measureLocal(channels: Channels): LinkMoments {

@@ -1,4 +1,4 @@
-import { log } from '../elementary.js';
+import { cosPi, log, sinPi } from '../elementary.js';
 import { type DropKey, Stream } from '../random/stream.js';
 import type { Covariances } from './covariances.js';
 
@@ -15,14 +15,34 @@ function drawNormals(stream: Stream, out: Float64Array): void {
   }
 }
 
+/** Adds AP m's line of sight to its N×K estimates, each user's at a phase of its own. */
+function addLineOfSight(
+  { size, copies, sources: { length: users } }: Covariances,
+  direct: Float64Array,
+  stream: Stream,
+  m: number,
+  out: Float64Array,
+): void {
+  const antennas = size * copies;
+  for (let k = 0, from = 2 * antennas * users * m; k < users; k++) {
+    const halfTurns = 2 * stream.uniform();
+    const [cos, sin] = [cosPi(halfTurns), sinPi(halfTurns)];
+    for (let n = 0, to = 2 * k; n < antennas; n++, from += 2, to += 2 * users) {
+      out[to] += cos * direct[from] - sin * direct[from + 1];
+      out[to + 1] += cos * direct[from + 1] + sin * direct[from];
+    }
+  }
+}
+
 /**
  * Gives a function that writes AP m's next realization of its N×K complex estimates at `at`. Each
  * AP has a stream of its own, so the draws do not depend on how they are batched.
  */
 export function makeEstimateDrawer(
-  { size, copies, sources, shape }: Covariances,
+  covariances: Covariances,
   key: DropKey,
 ): (m: number, out: Float64Array, at: number) => void {
+  const { size, copies, sources, shape, direct } = covariances;
   const users = sources.length;
   const normals = new Float64Array(2 * size * (Math.max(...sources) + 1));
   const streams: Stream[] = [];
@@ -46,5 +66,6 @@ export function makeEstimateDrawer(
         }
       }
     }
+    if (direct) addLineOfSight(covariances, direct, stream, m, out.subarray(at));
   };
 }

@@ -31,10 +31,10 @@ export function computeDisturbances(
   return mapped(watts, (_, k) => 1 + dot(interference, k * watts.length, watts, 0, watts.length));
 }
 
+/** A user with no power has none, even if its combiner is 0 too. */
 export function computeSinrs(receiver: FixedReceiver, watts: Float64Array): Float64Array {
-  return mapped(
-    computeDisturbances(receiver, watts),
-    (disturbance, k) => (receiver.signal[k] * watts[k]) / disturbance,
+  return mapped(computeDisturbances(receiver, watts), (disturbance, k) =>
+    watts[k] === 0 ? 0 : (receiver.signal[k] * watts[k]) / disturbance,
   );
 }
 
