@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { gapAdvice } from '@libs/cellfree';
+import { gapAdvice, isPerLink } from '@libs/cellfree';
 import { count } from '@libs/common';
 import { escape, table } from './html.js';
 import type { SweepRun } from './study.js';
@@ -15,7 +15,9 @@ function gapText(gaps: readonly (number | null)[]): string {
 
 /** The points of a sweep that optimise, by their scheme. */
 function optimisers({ plan, results }: SweepRun): Map<string, SweepRun['results']['points']> {
-  const names = plan.points.map(({ scheme, coefficients }) => `${scheme}, ${coefficients}`);
+  const names = plan.points.map(
+    (point) => `${point.scheme}, ${isPerLink(point) ? 'per-link' : 'per-user'}`,
+  );
   const optimising = new Set(names.filter((name) => name.startsWith('max-')));
   return new Map(
     [...optimising].map((name) => [name, results.points.filter((_, i) => names[i] === name)]),

@@ -80,9 +80,10 @@ export const ngo2017: Study = {
   differences: [
     'The uplink and the small cells are left out.',
     'Our rates give all data symbols to the downlink. The factor of 10 halves them, as the paper does.',
-    'We take the published size to be 200 drops, and have not checked that against the paper. The expected ranges rest on it.',
-    'Our greedy assignment starts from random pilots, and stops when the worst user has no better pilot, or after 40 moves. It finds that user under equal power. The paper may have stopped elsewhere.',
+    'The published size of 200 drops is that of the authors’ code. The expected ranges rest on it.',
+    'Their code sends pilots at 200 mW, and we at 100 mW.',
+    'Our greedy assignment starts from random pilots, and stops when the worst user has no better pilot, or after 40 moves. It finds that user under equal power. The authors’ code makes 4 moves.',
     'Under two-component shadowing we measure the distance between two nodes as a chord of the torus, since the shortest distance can give a covariance that is not positive.',
-    'We solve max-min through its dual, which proves the gap above. The paper bisects over cone programs, which have the same optimum.',
+    'We solve max-min through its dual, which proves the gap above. The authors’ code bisects over cone programs, which have the same optimum, but its bisection is coarse. With that, random pilots give 12.41 Mbit/s (12.10 to 13.04), which covers the published 12.70, and the published 6.95 is at the edge of the sampling error. The 5.46 is unexplained.',
   ],
 };
