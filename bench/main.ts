@@ -20,7 +20,7 @@ import { benchSleep } from './sleep.js';
 import { benchSolver, benchStress } from './solver.js';
 import { benchReuse } from './reuse.js';
 import { benchThroughput } from './throughput.js';
-import { benchUplink, benchUplinkStress } from './uplink.js';
+import { benchUplink, benchUplinkMemory, benchUplinkStress } from './uplink.js';
 
 const { values, positionals } = parseArgs({
   options: { full: { type: 'boolean', default: false }, against: { type: 'string' } },
@@ -32,6 +32,7 @@ const SECTIONS: Record<string, () => unknown> = {
   precoders: () => benchPrecoders(startBaseline()),
   'precoder-stress': benchPrecoderStress,
   uplink: () => benchUplink(startBaseline()),
+  'uplink-memory': benchUplinkMemory,
   'uplink-stress': benchUplinkStress,
   sleep: benchSleep,
   solver: () => benchSolver(startBaseline()),

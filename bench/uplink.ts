@@ -67,14 +67,11 @@ async function benchReceivers(baseline?: Baseline): Promise<void> {
       if (baseline && batch) theirs.push(await timeNumPy(baseline, point, drop, batch));
       ours.push(timeCpu(() => solveOn(kernel, point, drop))[0]);
     }
-    const peaks: number[] = [];
-    for (const realizations of [100, 10_000])
-      peaks.push(await peakMb({ ...UPLINK, ...values, realizations }, kernel, 2));
-    rows.push([name, short(1e3 * median(ours)), ratio(baseline && theirs, ours), ...peaks]);
+    rows.push([name, short(1e3 * median(ours)), ratio(baseline && theirs, ours)]);
   }
   report(
     `The uplink of 100 APs of 4 antennas and 40 users, in CPU time on the ${kernel} kernel`,
-    ['receiver', 'ms a drop', 'times NumPy', 'MB at 100 realizations', 'at 10,000'],
+    ['receiver', 'ms a drop', 'times NumPy'],
     rows,
   );
 }
@@ -106,6 +103,19 @@ async function benchJointMaxMin(baseline?: Baseline): Promise<void> {
     ['ms a drop', 'times NumPy', 'largest difference in bit/s/Hz'],
     [[short(1e3 * median(ours)), ratio(baseline && theirs, ours), short(Math.max(...differences))]],
   );
+}
+
+export async function benchUplinkMemory(): Promise<void> {
+  const rows: (string | number)[][] = [];
+  for (const name of ['p-mmse, ergodic, line of sight', 'lp-mmse, line of sight']) {
+    const peaks: number[] = [];
+    for (const realizations of [100, 10_000])
+      peaks.push(
+        await peakMb({ ...UPLINK, ...RECEIVERS[name], realizations }, localKernel('auto'), 1),
+      );
+    rows.push([name, ...peaks]);
+  }
+  report('Peak memory of one drop in MB', ['receiver', '100 realizations', '10,000'], rows);
 }
 
 export async function benchUplink(baseline?: Baseline): Promise<void> {

@@ -144,7 +144,7 @@ it('no powers on a grid beat the global solver or the joint max-min', () => {
 });
 
 it.each([
-  [{ precoder: 'p-mmse' }, 1],
+  [{ precoder: 'p-mmse', rateBound: ['hardening', 'ergodic'] }, 1],
   [{ precoder: 'lp-mmse', lsfd: ['none', 'optimal'], combinerPowers: ['full', 'allocated'] }, 1],
   [{ precoder: 'zero-forcing', uplinkPowerW: [0.05, 0.2], rateBound: ['hardening', 'ergodic'] }, 1],
   [{ precoder: 'p-mmse', uplinkPowerW: 0.2 }, 2],

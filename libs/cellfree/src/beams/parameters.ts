@@ -10,4 +10,6 @@ export interface NetworkParameters extends ChannelParameters {
   readonly coefficients: 'per-user' | 'per-link';
   readonly link: 'downlink' | 'uplink';
   readonly uplinkPowerW: number;
+  /** It changes no statistic, but tells that the ergodic bound will be asked for. */
+  readonly rateBound: 'hardening' | 'ergodic';
 }

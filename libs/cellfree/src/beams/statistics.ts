@@ -10,7 +10,7 @@ import { linkAngles } from '../gains/angles.js';
 import { type Layout, layoutOfGains } from '../gains/layout.js';
 import { zeros } from '../linear-algebra.js';
 import { type Association, type DropStatistics, noiseW, type UserStatistics } from '../model.js';
-import { findBeamPowerW, needsLinkMoments } from './direction.js';
+import { findBeamPowerW, isUplink, needsLinkMoments } from './direction.js';
 import type { NetworkParameters } from './parameters.js';
 import type { BeamPowers, Channels, Fading } from './precoder.js';
 import { findPrecoder } from './precoders/index.js';
@@ -46,6 +46,18 @@ export function computeCovariances(
     : { ...uncorrelatedCovariances(rest, parameters), direct };
 }
 
+/**
+ * The ergodic bound at full power comes from the same run of the kernel, which halves the time. Not
+ * for zero-forcing, whose statistics serve every `uplinkPowerW` and may have a routine of their own.
+ */
+function findUsualPowers(parameters: NetworkParameters): BeamPowers {
+  const combinerWatts = zeros(parameters.users).fill(findBeamPowerW(parameters));
+  const isErgodic = isUplink(parameters) && parameters.rateBound === 'ergodic';
+  return isErgodic && findPrecoder(parameters).isRegularised
+    ? { combinerWatts, sentWatts: combinerWatts }
+    : { combinerWatts };
+}
+
 /** The statistics of one drop, for beams that are formed for any powers. All use the same draws. */
 export type Sampler = (powers?: BeamPowers) => DropStatistics;
 
@@ -59,7 +71,7 @@ export function makeSampler(
   const covariances = (): Covariances =>
     (known ??= computeCovariances(layout, association, parameters));
   const precoder = findPrecoder(parameters);
-  const usual = { combinerWatts: zeros(parameters.users).fill(findBeamPowerW(parameters)) };
+  const usual = findUsualPowers(parameters);
   // Under correlated fading, the error's covariance is the channel's less the estimate's.
   const isSubtracted = isCorrelated(parameters) && parameters.csi === 'imperfect';
   const roundingShare =

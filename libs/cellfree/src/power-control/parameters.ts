@@ -17,7 +17,6 @@ export interface PowerParameters {
   readonly backhaulWPerGbps: number;
   readonly userCircuitW: number;
   readonly lsfd: 'optimal' | 'nearly-optimal' | 'none';
-  readonly rateBound: 'hardening' | 'ergodic';
   readonly combinerPowers: 'full' | 'allocated';
 }
 

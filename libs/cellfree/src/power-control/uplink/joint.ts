@@ -13,7 +13,8 @@ import { Ratio } from '../solvers/ratio.js';
 import { findStart } from '../solvers/start.js';
 import type { Uplink } from './uplink.js';
 
-const BISECTION_TOLERANCE = 1e-12;
+const ROOT_TOLERANCE = 1e-12;
+const MOST_SECANTS = 16;
 /** Balancing ends when its bounds are this close, as a share. */
 const BALANCE_TOLERANCE = 1e-9;
 const MOST_BALANCING_ROUNDS = 100;
@@ -35,25 +36,33 @@ function listMargins(problem: PowerProblem, powers: Powers, targets: Float64Arra
   );
 }
 
-/** The highest multiple of the targets that a fixed receiver reaches, from powers within the limits. */
-function bisect(
+/**
+ * The highest multiple of the targets that a fixed receiver reaches, from powers within the limits.
+ * One over the peak load is nearly linear in one over that multiple, so secants find it in a few
+ * steps. Bisection takes over where a secant leaves the bounds, or is slow.
+ */
+function raiseTargets(
   problem: PowerProblem,
   start: Powers,
   targets: Float64Array,
   bound: number,
 ): [powers: Powers, low: number] {
-  const findLeast = (factor: number): Powers | undefined => {
+  let low = Math.min(...listMargins(problem, start, targets)) / (1 + ROOT_TOLERANCE);
+  let [high, factor, powers] = [bound, low, start];
+  let last = { x: 0, y: 0 };
+  for (let step = 0; low > 0; step++) {
     const scaled = mapped(targets, (target) => factor * target);
     const least = sinrSystem(problem, scaled)?.(scaled);
-    return least && problem.peakLoad(least) <= 1 ? least : undefined;
-  };
-  let low = Math.min(...listMargins(problem, start, targets)) / (1 + BISECTION_TOLERANCE);
-  let powers = findLeast(low) ?? start;
-  for (let high = bound; low > 0 && high > low * (1 + BISECTION_TOLERANCE);) {
-    const middle = low * Math.sqrt(high / low);
-    const least = findLeast(middle);
-    if (least) [low, powers] = [middle, least];
-    else high = middle;
+    const load = least ? problem.peakLoad(least) : Infinity;
+    if (least && load <= 1) [low, powers] = [factor, least];
+    else high = factor;
+    // The load grows at least as fast as the multiple, so a full limit is as good as close bounds.
+    if (!(high > low * (1 + ROOT_TOLERANCE)) || (load <= 1 && load >= 1 - ROOT_TOLERANCE)) break;
+    const [x, y] = [1 / factor, 1 / load];
+    const secant = 1 / (x + ((1 + ROOT_TOLERANCE / 2 - y) * (x - last.x)) / (y - last.y));
+    const isUseful = least && step < MOST_SECANTS && secant > low && secant < high;
+    factor = isUseful ? secant : low * Math.sqrt(high / low);
+    if (least) last = { x, y };
   }
   return [powers, low];
 }
@@ -74,7 +83,7 @@ function balance(uplink: Uplink, targets: Float64Array, enough = Infinity): Bala
     const problem = uplink.fixReceiver(raised);
     const start = problem.fromWatts(raised);
     high = Math.min(high, Math.max(...listMargins(problem, start, targets)));
-    const [powers, reached] = bisect(problem, start, targets, high);
+    const [powers, reached] = raiseTargets(problem, start, targets, high);
     if (!(reached > low)) break;
     [watts, low] = [problem.toWatts(powers), reached];
     if (low >= enough || high <= low * (1 + BALANCE_TOLERANCE)) break;
@@ -86,7 +95,7 @@ function balance(uplink: Uplink, targets: Float64Array, enough = Infinity): Bala
 export function equaliseJointly(uplink: Uplink): Solution {
   const { watts, low, high } = balance(uplink, zeros(uplink.equalPowers.length).fill(1));
   const problem = uplink.fixReceiver(watts);
-  const gap = Math.max(0, log1p(high * (1 + 2 * BISECTION_TOLERANCE)) / log1p(low) - 1);
+  const gap = Math.max(0, log1p(high * (1 + 2 * ROOT_TOLERANCE)) / log1p(low) - 1);
   return { ...solvedBy(problem, problem.fromWatts(watts), gap), powers: watts };
 }
 

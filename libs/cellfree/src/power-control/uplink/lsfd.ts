@@ -40,6 +40,10 @@ export function receiveLocally(
   );
 }
 
+function addRow(sums: Float64Array, factor: number, rows: Float64Array, at: number): void {
+  for (let i = 0; i < sums.length; i++) sums[i] += factor * rows[at + i];
+}
+
 function decode(statistics: LinkStatistics, weigh: Weigh): FixedReceiver {
   const { serves, sharing, meanAt, mean, meanImag, varianceRow, variance } = statistics;
   const users = sharing.length;
@@ -50,20 +54,20 @@ function decode(statistics: LinkStatistics, weigh: Weigh): FixedReceiver {
     const weights = weigh(k, links);
     const noise = dot(weights, 0, weights, 0, weights.length);
     const coherent = zeros(2 * sharing[k].length);
-    links.forEach((link, j) => {
-      const [re, im] = [weights[2 * j], weights[2 * j + 1]];
-      const share = (re * re + im * im) / noise;
-      const row = varianceRow[link] * users;
-      for (let i = 0; i < users; i++) interference[k * users + i] += share * variance[row + i];
-      for (let t = 0, at = meanAt[link]; t < coherent.length; t += 2, at++) {
+    const heard = interference.subarray(k * users, (k + 1) * users);
+    for (let j = 0; j < links.length; j++) {
+      const re = weights[2 * j];
+      const im = weights[2 * j + 1];
+      addRow(heard, (re * re + im * im) / noise, variance, varianceRow[links[j]] * users);
+      for (let t = 0, at = meanAt[links[j]]; t < coherent.length; t += 2, at++) {
         coherent[t] += re * mean[at] + im * meanImag[at];
         coherent[t + 1] += re * meanImag[at] - im * mean[at];
       }
-    });
+    }
     sharing[k].forEach((i, nth) => {
       const power = dot(coherent, 2 * nth, coherent, 2 * nth, 2) / noise;
       if (i === k) signal[k] = power;
-      else interference[k * users + i] += power;
+      else heard[i] += power;
     });
   }
   return { signal, interference };
@@ -82,16 +86,16 @@ function findBestWeights(
 ): Vector {
   const users = watts.length;
   const sharers = sharing[k];
-  const scales = links.map(
-    (link) => 1 / Math.sqrt(1 + dot(variance, varianceRow[link] * users, watts, 0, users)),
-  );
+  const scales = zeros(links.length);
+  for (let j = 0; j < links.length; j++)
+    scales[j] = 1 / Math.sqrt(1 + dot(variance, varianceRow[links[j]] * users, watts, 0, users));
   const basis: Vector[] = [];
   function findRest(nth: number, factor: number, isOther: boolean): Vector {
     const column = zeros(2 * (links.length + sharers.length));
-    links.forEach((link, j) => {
-      column[2 * j] = factor * scales[j] * mean[meanAt[link] + nth];
-      column[2 * j + 1] = factor * scales[j] * meanImag[meanAt[link] + nth];
-    });
+    for (let j = 0; j < links.length; j++) {
+      column[2 * j] = factor * scales[j] * mean[meanAt[links[j]] + nth];
+      column[2 * j + 1] = factor * scales[j] * meanImag[meanAt[links[j]] + nth];
+    }
     if (isOther) column[2 * (links.length + nth)] = 1;
     for (const unit of basis) removePart(column, unit);
     return column;
@@ -100,7 +104,8 @@ function findBestWeights(
     if (i === k || watts[i] === 0) return;
     const rest = findRest(nth, Math.sqrt(watts[i]), true);
     const length = Math.sqrt(dot(rest, 0, rest, 0, rest.length));
-    basis.push(mapped(rest, (value) => value / length));
+    for (let t = 0; t < rest.length; t++) rest[t] /= length;
+    basis.push(rest);
   });
   const own = findRest(sharers.indexOf(k), 1, false);
   return mapped(own.subarray(0, 2 * links.length), (value, t) => value * scales[t >> 1]);

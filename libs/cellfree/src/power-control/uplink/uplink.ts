@@ -18,7 +18,7 @@ import {
 } from './receiver.js';
 import { hasOptimalWeights, isFormedAgain } from './traits.js';
 
-/** The ergodic bound at full power takes a run of the kernel, which the points of a drop share. */
+/** The ergodic bound at full power may take a run of the kernel, which the points of a drop share. */
 const ERGODIC_AT_FULL_POWER = new WeakMap<DropStatistics, Map<number, Float64Array>>();
 
 /** The receiver whose weights, if it has any, are formed for these watts. */
@@ -125,6 +125,8 @@ export class Uplink implements ReportedProblem, UplinkSetting {
 
   private ergodicAtFullPower(): Float64Array {
     const { statistics, point, equalPowers } = this;
+    if (statistics.coefficients === 'per-user' && statistics.ergodicNats)
+      return statistics.ergodicNats;
     const byLimit = ERGODIC_AT_FULL_POWER.get(statistics) ?? new Map<number, Float64Array>();
     const nats = byLimit.get(point.uplinkPowerW) ?? this.ergodicNats(equalPowers, equalPowers);
     ERGODIC_AT_FULL_POWER.set(statistics, byLimit.set(point.uplinkPowerW, nats));
