@@ -3,6 +3,7 @@ export { CLUSTER_RULES } from './clusters/rules.js';
 export { isCorrelated } from './estimates/covariances.js';
 export { PILOT_RULES } from './pilots/rules.js';
 export { guessSecondsPerDrop } from './cost.js';
+export { mayLosePrecision } from './high-snr.js';
 export { modelSkipReason } from './skip-reason.js';
 export { exp, log, log10 } from './elementary.js';
 export { columnSums, toRows } from './linear-algebra.js';

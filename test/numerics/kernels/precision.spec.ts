@@ -1,5 +1,8 @@
 import { expect, it } from 'vitest';
 import { solveDrop } from '@libs/sdk';
+import { listCaveats, makeSweep, resolveSpec, toEntries } from '@libs/sweep';
+import { keyOf } from '../../../libs/sweep/src/plan/sweep.js';
+import { Tally } from '../../../libs/sweep/src/summary/tally.js';
 
 const NETWORK = {
   aps: 6,
@@ -54,4 +57,30 @@ it('a drop in which shared pilots limit every rate is solved at any SNR', () => 
     solveDrop(0, { ...point, pathLossDbAt1Km }),
   );
   usual.rates.forEach((rate, k) => expect(absurd.rates[k]).toBeCloseTo(rate, 3));
+});
+
+it('a run warns of the points that release 0.2 stored at such an SNR, and of no others', () => {
+  const values = {
+    ...NETWORK,
+    csi: 'imperfect',
+    precoder: ['lp-mmse', 'p-mmse'],
+    pathLossDbAt1Km: [0, 136],
+    drops: 1,
+    kernel: 'wasm',
+  };
+  const sweep = makeSweep(resolveSpec({ entries: toEntries(values) }));
+  const tally = new Tally(3, false);
+  tally.count(0, { status: 'infeasible' });
+  const caveatsOf = (origin) => {
+    const ledgers = sweep.plan.points.map((_, point) => ({
+      key: keyOf(sweep, point),
+      done: [{ from: 0, to: 1 }],
+      summary: { ...tally.summary(), origin },
+    }));
+    return listCaveats(sweep, new Map(ledgers.map((ledger) => [ledger.key, ledger]))).filter(
+      (text) => text.includes('120 dB'),
+    );
+  };
+  expect(caveatsOf(2)).toEqual([expect.stringMatching(/^1 point came from release 0.2.*--fresh/)]);
+  expect(caveatsOf(3)).toEqual([]);
 });

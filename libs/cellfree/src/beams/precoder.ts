@@ -58,7 +58,7 @@ export interface Precoder {
   /** About how many multiplications a drop takes in the kernel. It only sizes jobs and calls. */
   kernelWork(parameters: ChannelParameters): number;
   /** Its part of `roundingShare`, if it finds a small interference as a difference of large terms. */
-  roundingShare?(kernel: Kernel): number;
+  readonly roundingShare?: (kernel: Kernel) => number;
   perUser(channels: Channels): PrecoderStatistics;
   /** Only a local precoder has a beam for each link. */
   perLink?(channels: Channels): LinkMoments;

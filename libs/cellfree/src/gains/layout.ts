@@ -20,7 +20,7 @@ export interface Layout extends Required<Site> {
   readonly gainsDb: Float64Array;
 }
 
-const LEAST_DISTANCE_M = 1;
+export const LEAST_DISTANCE_M = 1;
 
 /** Of M×K gains that come without positions. */
 export function layoutOfGains(gainsDb: Float64Array): Layout {

@@ -1,7 +1,8 @@
+import { mayLosePrecision } from '@libs/cellfree';
 import { count, counted } from '@libs/common';
 import { goalOf, type Sweep } from '../plan/sweep.js';
 import { dropsForPrecision, isHopeless, isPrecise } from '../summary/stopping.js';
-import { hasAllSums, type Summary } from '../summary/summary.js';
+import { hasAllSums, originOf, type Summary } from '../summary/summary.js';
 import { type Ledgers, missingDrops, trialEndOf } from '../work/ledger.js';
 import { ledgerOf } from '../work/progress.js';
 import { listCodeCaveats } from './code-caveats.js';
@@ -12,6 +13,11 @@ export function listCaveats(sweep: Sweep, ledgers: Ledgers): string[] {
   const own = plan.points.map((_, point) => ledgerOf(sweep, point, ledgers));
   const old = own.filter(({ summary }) => summary.drops > 0 && !hasAllSums(summary));
   const lacking = `${counted(old.length, 'point')} came from an earlier release, and the columns that were added since are empty there; --fresh computes them again and fills those`;
+  const unchecked = own.filter(
+    ({ summary }, point) =>
+      summary.drops > 0 && originOf(summary) <= 2 && mayLosePrecision(plan.points[point]),
+  );
+  const doubt = `${counted(unchecked.length, 'point')} came from release 0.2 and may have SNRs above 120 dB, where that release could give wrong rates; --fresh computes them again, and checks each drop`;
   const short = own.flatMap((ledger, point) => {
     const { summary } = ledger;
     if (spec.precision === undefined || summary.drops === 0) return [];
@@ -24,6 +30,7 @@ export function listCaveats(sweep: Sweep, ledgers: Ledgers): string[] {
     ...listCodeCaveats(sweep, ledgers),
     ...shortfalls(sweep, short),
     ...(old.length > 0 ? [lacking] : []),
+    ...(unchecked.length > 0 ? [doubt] : []),
   ];
 }
 
