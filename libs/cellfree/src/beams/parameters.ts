@@ -8,4 +8,8 @@ export interface NetworkParameters extends ChannelParameters {
   /** Where a user's file forms its beams. `null` for a built-in precoder. */
   readonly processing: 'centralised' | 'local' | null;
   readonly coefficients: 'per-user' | 'per-link';
+  readonly link: 'downlink' | 'uplink';
+  readonly uplinkPowerW: number;
+  /** It changes no statistic, but tells that the ergodic bound will be asked for. */
+  readonly rateBound: 'hardening' | 'ergodic';
 }
