@@ -9,7 +9,7 @@ import { Victim } from './soak-faults.js';
 
 const SWEEP = {
   name: 'soak',
-  aps: [20, 40],
+  aps: 20,
   pilotSymbols: 8,
   precoder: ['conjugate', 'mmse'],
   csi: 'imperfect',
