@@ -96,3 +96,14 @@ it.for([
   needsLanguages(context, name);
   expect(solveWith(folderWith({ [name]: text }), { ...POINT, [key]: name }).reason).toMatch(words);
 });
+
+it("the sweep's APs stand where it says, and a file places the users among them", () => {
+  const folder = folderWith({ 'a.mjs': 'export default () => [[[0, 0], [0, 0]], [[500, 400]]];' });
+  const apPositions = [
+    [100, 100],
+    [900, 900],
+  ];
+  expect(
+    solveWith(folder, { ...POINT, aps: 2, users: 1, apPositions, placement: 'a.mjs' }),
+  ).toMatchObject({ apPositions, userPositions: [[500, 400]] });
+});

@@ -55,7 +55,7 @@ export const positions: Stage<Required<Site>> = {
     },
   },
   builtIn: ({ drop, point, site }) => placeNodes(drop.key, point, site),
-  fromFile({ point }, ask) {
+  fromFile({ point, site }, ask) {
     const reply = ask();
     const read = (index: number, rows: number, words: string): Position[] =>
       toRows(readReal(reply, { shape: [rows, 2], words }, reply.arrays?.at(index)), 2).map(
@@ -69,7 +69,10 @@ export const positions: Stage<Required<Site>> = {
       reply.warn?.(
         'all positions are in the first thousandth of the area; give metres, and not km',
       );
-    return { apPositions, userPositions };
+    return {
+      apPositions: site?.apPositions ?? apPositions,
+      userPositions: site?.userPositions ?? userPositions,
+    };
   },
   accept(site, step) {
     checkPlaces('AP', site.apPositions, step);

@@ -15,10 +15,10 @@ export function makeSkipCheck(spec: Spec): (point: Point) => string | undefined 
     }
     if (
       point.placement !== 'uniform' &&
-      (spec.apPositions ?? (point.placement !== 'grid' && spec.userPositions))
-    ) {
-      return `placement ${point.placement} gives positions, and so does the sweep; remove ${spec.apPositions ? 'apPositions' : 'userPositions'}, or use placement uniform`;
-    }
+      spec.apPositions &&
+      (point.placement === 'grid' || spec.userPositions)
+    )
+      return `placement ${point.placement} has nothing to place, since the sweep gives those positions; remove apPositions, or use placement uniform`;
     if (outermost && (point.wrapAround || isPartlyRandom) && reachM(outermost) > areaKm * 1000) {
       const why = point.wrapAround ? 'wrapAround' : 'placing the other nodes at random';
       return `the position [${outermost.join(', ')}] is outside the square from 0 to ${areaKm * 1000} m, which ${why} needs; shift the positions or raise areaKm${point.wrapAround ? ', or set wrapAround to false' : ''}`;
