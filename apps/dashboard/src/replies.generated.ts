@@ -62,12 +62,19 @@ export interface components {
           fractionalKappa?: (number | null) | string | boolean;
           placement?: (number | null) | string | boolean;
           sleep?: (number | null) | string | boolean;
+          model?: (number | null) | string | boolean;
           awakeAps?: (number | null) | string | boolean;
           apSleepW?: (number | null) | string | boolean;
           clusterSize?: (number | null) | string | boolean;
           processing?: (number | null) | string | boolean;
-          model?: (number | null) | string | boolean;
           output?: (number | null) | string | boolean;
+          link?: (number | null) | string | boolean;
+          uplinkPowerW?: (number | null) | string | boolean;
+          userCircuitW?: (number | null) | string | boolean;
+          lsfd?: (number | null) | string | boolean;
+          rateBound?: (number | null) | string | boolean;
+          combinerPowers?: (number | null) | string | boolean;
+          riceFactorDb?: (number | null) | string | boolean;
         };
         drop: number;
         reason: string;
@@ -196,12 +203,19 @@ export interface components {
         fractionalKappa?: (number | string | boolean)[];
         placement?: (number | string | boolean)[];
         sleep?: (number | string | boolean)[];
+        model?: (number | string | boolean)[];
         awakeAps?: (number | string | boolean)[];
         apSleepW?: (number | string | boolean)[];
         clusterSize?: (number | string | boolean)[];
         processing?: (number | string | boolean)[];
-        model?: (number | string | boolean)[];
         output?: (number | string | boolean)[];
+        link?: (number | string | boolean)[];
+        uplinkPowerW?: (number | string | boolean)[];
+        userCircuitW?: (number | string | boolean)[];
+        lsfd?: (number | string | boolean)[];
+        rateBound?: (number | string | boolean)[];
+        combinerPowers?: (number | string | boolean)[];
+        riceFactorDb?: (number | string | boolean)[];
         name?:
           | (number | string | boolean)
           | ((number | string | boolean) | (number | string | boolean)[])[];

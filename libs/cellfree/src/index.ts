@@ -72,7 +72,11 @@ export {
   type Step,
 } from './stages/stage.js';
 export {
+  type Call,
   fileAt,
+  findJudge,
+  hasUserCode,
+  listCalls,
   isReplaced,
   scopeRead,
   STAGE_NAMES,

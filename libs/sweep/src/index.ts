@@ -101,7 +101,7 @@ export { FIRST_CHECKPOINT } from './summary/stopping.js';
 export { readSweepFile } from './input/sweep-file.js';
 export { sweepHash } from './plan/sweep-hash.js';
 export { columnName, type SweptName } from './keys/options.js';
-export { hasUserCode, listDigests } from './plan/calls.js';
+export { listDigests } from './plan/calls.js';
 export { listNamedFiles } from './spec/user-files.js';
 export { fitsFormat2 } from './stored/format-2.js';
 export { tryFiles } from './work/file-caller.js';

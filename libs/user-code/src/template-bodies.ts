@@ -1,11 +1,10 @@
 import type { StageName } from '@libs/cellfree';
 import type { Language } from './languages.js';
 
+export type TemplateBody = { does: string } & Record<Language['name'], string>;
+
 /** For each stage, a short function that works: what it does, and its body in each language. */
-export const TEMPLATE_BODIES: Record<
-  StageName,
-  { does: string } & Record<Language['name'], string>
-> = {
+export const TEMPLATE_BODIES: Partial<Record<StageName, TemplateBody>> = {
   positions: {
     does: 'This one puts the APs on a circle, and the users anywhere.',
     Python: `side = 1000 * drop.point["areaKm"]

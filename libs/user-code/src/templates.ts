@@ -48,7 +48,7 @@ function describeStage(stage: StageName, name: string, language: Language): stri
       ? ['A complex array is { re, im }, and each of those has rows.']
       : [];
   return [
-    `${purpose} ${TEMPLATE_BODIES[stage].does}`,
+    `${purpose} ${TEMPLATE_BODIES[stage]?.does ?? ''}`,
     `Name it in a sweep with "${parameter}: ./${name}".`,
     '',
     `There are M APs of N antennas, and K users. APs, users and pilots count from ${first}. drop has:`,
@@ -73,6 +73,6 @@ export function writeTemplate(stage: StageName, path: string): string {
     stem: name.replace(language.ending, ''),
     inputs: stage === 'beams' ? 'drop, estimates' : 'drop',
     comment: lines.map((line) => `${language.comment} ${line}`.trimEnd()).join('\n'),
-    body: TEMPLATE_BODIES[stage][language.name],
+    body: TEMPLATE_BODIES[stage]?.[language.name] ?? '',
   });
 }

@@ -1,17 +1,10 @@
 // These solve drops again, on a worker thread.
-import { guessSecondsPerDrop, type Point } from '@libs/cellfree';
+import { guessSecondsPerDrop, hasUserCode, type Point } from '@libs/cellfree';
 import type { StoredSweep } from '@libs/cluster';
 import { count, InputError } from '@libs/common';
 import { type ImageFormat, mapDrop, renderMap, type Size, viewMap } from '@libs/figures';
 import type { Provide } from '@libs/http';
-import {
-  hasUserCode,
-  isParameter,
-  localKernel,
-  replayDrop,
-  type Sources,
-  toEntries,
-} from '@libs/sweep';
+import { isParameter, localKernel, replayDrop, type Sources, toEntries } from '@libs/sweep';
 import { findSweep, jsonBytes } from './figures.tasks.js';
 
 /** A drop that is guessed to take longer is not solved for a page that waits. */

@@ -57,8 +57,8 @@ export type Ask = (part?: Part) => Reply;
 
 /** One step of the model. A built-in rule or a user's file gives its answer, and both pass `accept`. */
 export interface Stage<Answer = unknown> {
-  /** The key of a sweep that names its rule. */
-  readonly parameter: keyof Point | 'measures';
+  /** The key of a sweep that names its rule. Unless that key is declared, the first rule is its default. */
+  readonly parameter: string;
   readonly rules: readonly string[];
   /** How far the parameters go that its built-in rules read, and those that a user's function sees. */
   readonly reads: Scope;

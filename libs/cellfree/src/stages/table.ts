@@ -46,8 +46,33 @@ export function isReplaced(point: Point, stage: StageName): boolean {
 
 /** The user's file that a point calls at this stage, if any. A sweep's points carry `measures` too. */
 export function fileAt(point: Point, stage: StageName): FileName | undefined {
-  const rule = (point as Partial<Record<Stage['parameter'], unknown>>)[STAGES[stage].parameter];
+  const rule = (point as object as Record<string, unknown>)[STAGES[stage].parameter];
   return typeof rule === 'string' && isFileName(rule) && !isReplaced(point, stage)
     ? rule
     : undefined;
+}
+
+/** A function of the user's that a point calls. */
+export interface Call {
+  readonly stage: StageName;
+  readonly file: FileName;
+}
+
+/** In the order of the stages. */
+export function listCalls(point: Point): Call[] {
+  const calls: Call[] = [];
+  for (const stage of STAGE_NAMES) {
+    const file = fileAt(point, stage);
+    if (file) calls.push({ stage, file });
+  }
+  return calls;
+}
+
+export function hasUserCode(point: Point): boolean {
+  return STAGE_NAMES.some((stage) => fileAt(point, stage));
+}
+
+/** The user's file that says whether a drop is feasible, if any. */
+export function findJudge(point: Point): FileName | undefined {
+  return fileAt(point, 'allocate') ?? fileAt(point, 'simulate');
 }

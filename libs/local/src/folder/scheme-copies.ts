@@ -2,7 +2,7 @@ import { cpSync, existsSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { STAGES } from '@libs/cellfree';
 import { InputError } from '@libs/common';
-import { listNamedFiles, revisedSpec, type Spec } from '@libs/sweep';
+import { listNamedFiles, type ParameterName, revisedSpec, type Spec } from '@libs/sweep';
 import { findAllowed, readContents, readUserFile } from '@libs/user-code';
 import { draftPath, makeFolder, renameDurably, syncTree, writeContent } from './files.js';
 
@@ -68,7 +68,7 @@ export function withSchemeCopies(spec: Spec, folder: string): Spec {
   };
   const located = [...listNamedFiles(spec).values()].flat().map((stage) => {
     const { parameter } = STAGES[stage];
-    const rules = spec[parameter] ?? [];
+    const rules = spec[parameter as ParameterName | 'measures'] ?? [];
     return [parameter, typeof rules === 'string' ? locate(rules) : rules.map(String).map(locate)];
   });
   return revisedSpec(spec, Object.fromEntries(located) as Partial<Spec>);

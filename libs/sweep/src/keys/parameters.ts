@@ -1,11 +1,12 @@
 import {
   dependsOnCombinerPowers,
-  fileAt,
   findPrecoder,
   hasDownlinkStatistics,
   hasLocalCombiners,
+  hasUserCode,
   isFileName,
   isPerLink,
+  isReplaced,
   isUplink,
   pilotRuleOf,
   pilotsMatter,
@@ -18,6 +19,7 @@ import {
   SOLVERS,
   STAGE_NAMES,
   type StageName,
+  STAGES,
 } from '@libs/cellfree';
 import { LIMITS } from '@libs/common';
 import {
@@ -75,11 +77,11 @@ function usesPilotPower(point: Point): boolean {
 
 /** Equal power is full power. But a user's function may try another scheme with `evaluate`. */
 function mayLowerPowers(point: Point): boolean {
-  return point.scheme !== 'equal-power' || STAGE_NAMES.some((stage) => fileAt(point, stage));
+  return point.scheme !== 'equal-power' || hasUserCode(point);
 }
 
 /** Points are ordered by these, the first changing slowest. New ones go last, to keep that order. */
-const parameters = {
+const first = {
   aps: {
     label: 'Access points',
     description: 'Number of access points (APs), M.',
@@ -357,19 +359,19 @@ const parameters = {
     scope: 'scheme',
     partOf: 'allocate',
   },
-  placement: {
-    label: 'Placement',
-    description: 'Where the APs stand. Users are uniform under both built-in rules.',
-    ...rulesOf('positions'),
-    default: ['uniform'],
-    scope: 'placement',
-  },
-  sleep: {
-    label: 'Sleep',
-    description: 'Which APs sleep.',
-    ...rulesOf('awake'),
-    default: ['none'],
-  },
+} satisfies Partial<Record<keyof Point, Parameter>>;
+
+/** The key of a stage needs no entry of its own. */
+const stageKeys = STAGE_NAMES.flatMap((stage): [string, Parameter][] => {
+  const { parameter, purpose: description, rules, reads: scope } = STAGES[stage];
+  if (parameter in first || rules.length === 0) return [];
+  const label = parameter[0].toUpperCase() + parameter.slice(1);
+  return [[parameter, { label, description, ...rulesOf(stage), default: [rules[0]], scope }]];
+});
+
+const parameters = {
+  ...first,
+  ...(Object.fromEntries(stageKeys) as Record<'placement' | 'sleep' | 'model', Parameter>),
   awakeAps: {
     label: 'Awake APs',
     description: 'Number of APs that stay awake under weakest.',
@@ -403,12 +405,6 @@ const parameters = {
     partOf: 'beams',
     matters: (point) => isFileName(point.precoder),
   },
-  model: {
-    label: 'Model',
-    description: 'Our beams and powers, or your whole model in their place.',
-    ...rulesOf('simulate'),
-    default: ['built-in'],
-  },
   output: {
     label: 'Output',
     description: 'Names of the results, where a model from a file returns several.',
@@ -416,7 +412,7 @@ const parameters = {
     pattern: /^\w[\w +-]{0,54}$/,
     default: ['none'],
     scope: 'scheme',
-    matters: (point) => isFileName(point.model),
+    matters: (point) => isReplaced(point, 'beams'),
   },
   link: {
     label: 'Link',

@@ -1,28 +1,8 @@
 import { LRUCache } from 'lru-cache';
-import { fileAt, type FileName, type Point, STAGE_NAMES, type StageName } from '@libs/cellfree';
+import { type Call, type FileName, listCalls, type Point } from '@libs/cellfree';
 import type { Value } from '../keys/declaration.js';
 import { type OptionName, optionName, splitOption } from '../keys/options.js';
 import type { Spec } from '../spec/spec.js';
-
-/** A function of the user's that a point calls. */
-export interface Call {
-  readonly stage: StageName;
-  readonly file: FileName;
-}
-
-/** In the order of the stages. */
-export function listCalls(point: Point): Call[] {
-  const calls: Call[] = [];
-  for (const stage of STAGE_NAMES) {
-    const file = fileAt(point, stage);
-    if (file) calls.push({ stage, file });
-  }
-  return calls;
-}
-
-export function hasUserCode(point: Point): boolean {
-  return STAGE_NAMES.some((stage) => fileAt(point, stage));
-}
 
 /** Text that is the same for points of a sweep whose functions get the same options. */
 export function describeCalls(point: Point): string {

@@ -1,10 +1,10 @@
 import { hash } from 'node:crypto';
-import type { Point } from '@libs/cellfree';
+import { listCalls, type Point } from '@libs/cellfree';
 import { isOption, type OptionName } from '../keys/options.js';
 import { PARAMETER_NAMES, PARAMETERS } from '../keys/parameters.js';
 import { type Spec, sweptNames } from '../spec/spec.js';
 import { defaultAt, hasEffect, valueAt } from './points.js';
-import { describeCalls, listCalls } from './calls.js';
+import { describeCalls } from './calls.js';
 
 /** Of 128 bits, as hexadecimal digits. */
 const POINT_DIGEST_LENGTH = 32;

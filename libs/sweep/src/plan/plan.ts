@@ -1,4 +1,4 @@
-import { fileAt, listRateWarnings, type Point, STAGE_NAMES } from '@libs/cellfree';
+import { fileAt, listCalls, listRateWarnings, type Point, STAGE_NAMES } from '@libs/cellfree';
 import { count, counted, InputError } from '@libs/common';
 import { atOnce, inTurns, type Steps, times } from '../base/steps.js';
 import { columnName, isOption, type SweptName } from '../keys/options.js';
@@ -13,7 +13,7 @@ import {
   type PointLabel,
   valueAt,
 } from './points.js';
-import { describeCalls, listCalls, listOptionsLike } from './calls.js';
+import { describeCalls, listOptionsLike } from './calls.js';
 import { viewPoint } from './views.js';
 
 export interface Skipped extends PointLabel {

@@ -1,10 +1,18 @@
-import { fileAt, isReplaced, isWithin, type Point, type Site, STAGES } from '@libs/cellfree';
+import {
+  type Call,
+  isReplaced,
+  isWithin,
+  listCalls,
+  type Point,
+  type Site,
+  STAGES,
+} from '@libs/cellfree';
 import { makeCopier } from '../base/records.js';
 import type { Value } from '../keys/declaration.js';
 import { isOption, type SweptName } from '../keys/options.js';
 import { PARAMETER_NAMES, type ParameterName, PARAMETERS, scopeAt } from '../keys/parameters.js';
 import { axesOf, listOf, type Spec, sweptNames } from '../spec/spec.js';
-import { type Call, listCalls, listOptionsLike, optionValue } from './calls.js';
+import { listOptionsLike, optionValue } from './calls.js';
 
 /** The parameters of a point that results show. One that has no single value there is null. */
 export type PointLabel = Partial<Record<SweptName, Value | null>>;
@@ -51,7 +59,7 @@ export function pointMaker(spec: Spec): (swept: PointLabel) => Point {
     const values: Record<string, unknown> = Object.assign(blank(), swept);
     const point = values as unknown as Point;
     if (spec.measures) values.measures = spec.measures;
-    if (spec.modelCsi && fileAt(point, 'simulate')) values.csi = spec.modelCsi;
+    if (spec.modelCsi && isReplaced(point, 'beams')) values.csi = spec.modelCsi;
     for (const name of absent) values[name] = defaultAt(point, name);
     if (spec.qosPerUser) values.qos = spec.qosPerUser;
     return point;

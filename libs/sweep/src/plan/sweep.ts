@@ -1,9 +1,8 @@
-import { NUMERICS_VERSION } from '@libs/cellfree';
+import { hasUserCode, NUMERICS_VERSION } from '@libs/cellfree';
 import type { DropRange } from '../base/ranges.js';
 import type { Goal, Spec } from '../spec/spec.js';
 import { type Plan, planSweep } from './plan.js';
 import { type Shard, shardParts } from './shard.js';
-import { hasUserCode } from './calls.js';
 
 /** A sweep with all that gives its points their keys and goals. */
 export interface Sweep {

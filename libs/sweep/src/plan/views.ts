@@ -1,7 +1,15 @@
-import { fileAt, isWithin, type Point, scopeRead, type StageName, STAGES } from '@libs/cellfree';
+import {
+  type Call,
+  fileAt,
+  isWithin,
+  type Point,
+  scopeRead,
+  type StageName,
+  STAGES,
+} from '@libs/cellfree';
 import { isOption, optionKey, splitOption, type SweptName } from '../keys/options.js';
 import { isParameter, scopeAt } from '../keys/parameters.js';
-import { type Call, findOption } from './calls.js';
+import { findOption } from './calls.js';
 import { hasEffect, valueAt } from './points.js';
 
 /** What a user's function finds in `drop.point` and `drop.options`. */

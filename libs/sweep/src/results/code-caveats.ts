@@ -1,4 +1,4 @@
-import { fileAt } from '@libs/cellfree';
+import { findJudge } from '@libs/cellfree';
 import { counted } from '@libs/common';
 import { digestRead, findAllowed, findLanguage, UNKNOWN } from '@libs/user-code';
 import { optionName, splitOption } from '../keys/options.js';
@@ -62,9 +62,7 @@ function warnOfStops(sweep: Sweep, rows: readonly Row[]): string[] {
 }
 
 function warnOfSilence({ plan }: Sweep, rows: readonly Row[]): string[] {
-  const byFile = groupBy(rows, ({ index }) =>
-    (['allocate', 'simulate'] as const).flatMap((stage) => fileAt(plan.points[index], stage) ?? []),
-  );
+  const byFile = groupBy(rows, ({ index }) => [findJudge(plan.points[index]) ?? []].flat());
   return byFile
     .filter(([, own]) => own.every(({ summary }) => summary.infeasible === summary.drops))
     .map(

@@ -1,7 +1,7 @@
 import {
   addSleepingRows,
   type DropOutcome,
-  fileAt,
+  findJudge,
   gapAdvice,
   isUplink,
   type KernelName,
@@ -103,7 +103,7 @@ export function describeSolution(
 /** Only our own schemes prove that a drop is infeasible. A file may just lack its `return`. */
 function explainStatus(outcome: DropOutcome, point: Point): string | null {
   if (outcome.status === 'failed') return outcome.reason;
-  const file = fileAt(point, 'allocate') ?? fileAt(point, 'simulate');
+  const file = findJudge(point);
   return outcome.status === 'infeasible' && file
     ? `${file} returned nothing (None or null), which counts as infeasible`
     : null;

@@ -9,7 +9,10 @@ import type { Draft } from './spec.js';
 export function listNamedFiles(spec: Draft): Map<string, StageName[]> {
   const files = new Map<string, StageName[]>();
   for (const stage of STAGE_NAMES) {
-    for (const name of [spec[STAGES[stage].parameter] ?? []].flat().map(String).filter(isFileName))
+    for (const name of [spec[STAGES[stage].parameter as keyof typeof spec] ?? []]
+      .flat()
+      .map(String)
+      .filter(isFileName))
       files.set(name, [...(files.get(name) ?? []), stage]);
   }
   return files;

@@ -1,4 +1,4 @@
-import type { FileCaller, Point } from '@libs/cellfree';
+import { type FileCaller, listCalls, type Point } from '@libs/cellfree';
 import {
   callFunction,
   checkFile,
@@ -11,7 +11,6 @@ import {
 import { type Shown, showPoint } from '../plan/views.js';
 import type { Spec } from '../spec/spec.js';
 import { listNamedFiles } from '../spec/user-files.js';
-import { listCalls } from '../plan/calls.js';
 import { type CodeRecord, mergeCodeRecords } from '../summary/code.js';
 
 /** These files of a sweep, as this process was given them, by their names. */

@@ -1,5 +1,7 @@
 import {
+  hasUserCode,
   type KernelName,
+  listCalls,
   planBranches,
   type Point,
   runStages,
@@ -13,7 +15,6 @@ import { keptDrop, type KeptDrops } from './kept.js';
 import type { Ledger } from './ledger.js';
 import { Tally } from '../summary/tally.js';
 import type { SweptName } from '../keys/options.js';
-import { hasUserCode, listCalls } from '../plan/calls.js';
 import { valueAt } from '../plan/points.js';
 import { viewPoint } from '../plan/views.js';
 import { FileCalls, findFiles } from './file-caller.js';
