@@ -168,11 +168,13 @@ function formBeamsInDouble(lanes: v128): void {
   }
 }
 
-/** ‖Gᴴu‖², for the noise factors G of the group. It uses up u. */
-function noisePower(u: usize): v128 {
-  for (let r: usize = 0; r < rows; r += size)
-    multiplyAdjoint(noiseFactors + (fixed - matrices) + 8 * r * size, size, u + r * COMPLEX);
-  return powerOf(u, u + rows * COMPLEX);
+function ownGain(beam: usize): v128 {
+  const index = suppressed - beams + beam;
+  const own = re(solutionOf(beam) + index * COMPLEX),
+    energy = v128.load(energies + beam * VECTOR);
+  const target = f32x4.splat(targetOf(userAt(index)));
+  const solution = f32x4.add(f32x4.mul(own, f32x4.div(own, target)), f32x4.div(energy, target));
+  return f32x4.div(energy, solution);
 }
 
 /** Returns where the next record starts. */
@@ -180,38 +182,46 @@ function addRecord(beam: usize, wanted: v128, record: usize): usize {
   const u = beamOf(beam),
     tail = solutionOf(beam),
     index = suppressed - beams + beam;
-  const own = re(tail + index * COMPLEX),
-    energy = v128.load(energies + beam * VECTOR);
-  const target = f32x4.splat(targetOf(userAt(index)));
-  const solution = f32x4.add(f32x4.mul(own, f32x4.div(own, target)), f32x4.div(energy, target));
-  const shortfall = f32x4.mul(own, f32x4.splat(rootAt(index)));
-  const gain = v128.and(f32x4.div(energy, solution), wanted);
-  addOwnGain(gain, shortfall, record);
+  const shortfall = f32x4.mul(re(tail + index * COMPLEX), f32x4.splat(rootAt(index)));
+  addOwnGain(v128.and(ownGain(beam), wanted), shortfall, record);
 
   const squares = record + OWN_SUMS * VECTOR;
-  let interference = f32x4.splat(0);
   for (let i: usize = 0; i < suppressed; i++) {
     putScaled(BLOCK, tail + i * COMPLEX, f32x4.splat(rootAt(i)));
     addTo(squares + userAt(i) * VECTOR, square(BLOCK));
-    if (isErgodic && i != index)
-      interference = f32x4.add(interference, f32x4.mul(sentBy(userAt(i)), square(BLOCK)));
   }
   for (let i = suppressed; i < users; i += 4) {
     fourByOne(stack + i * stride, stride, COMPLEX, u, rows, BLOCK);
-    for (let a: usize = 0; a < min<usize>(4, users - i); a++) {
-      const leak = square(BLOCK + a * COMPLEX);
-      addTo(squares + userAt(i + a) * VECTOR, leak);
-      if (isErgodic) interference = f32x4.add(interference, f32x4.mul(sentBy(userAt(i + a)), leak));
-    }
+    for (let a: usize = 0; a < min<usize>(4, users - i); a++)
+      addTo(squares + userAt(i + a) * VECTOR, square(BLOCK + a * COMPLEX));
   }
   const n = size,
     last = u + rows * COMPLEX;
   let outer = squares + users * VECTOR;
   for (let at = u; at < last; at += n * COMPLEX, outer += n * n * VECTOR) addOuter(at, n, outer);
-  if (!isErgodic) return outer;
-  const signal = f32x4.mul(f32x4.mul(sentBy(userAt(index)), gain), gain);
-  addTo(outer, v128.and(log1p(f32x4.div(signal, f32x4.add(interference, noisePower(u)))), wanted));
-  return outer + VECTOR;
+  return outer;
+}
+
+/** ln(1 + SINR) of the ergodic bound. It uses up the beam. */
+function ergodicNats(beam: usize): v128 {
+  const u = beamOf(beam),
+    index = suppressed - beams + beam;
+  let rest = f32x4.splat(0);
+  for (let i: usize = 0; i < suppressed; i++) {
+    if (i == index) continue;
+    putScaled(BLOCK, solutionOf(beam) + i * COMPLEX, f32x4.splat(rootAt(i)));
+    rest = f32x4.add(rest, f32x4.mul(sentBy(userAt(i)), square(BLOCK)));
+  }
+  for (let i = suppressed; i < users; i += 4) {
+    fourByOne(stack + i * stride, stride, COMPLEX, u, rows, BLOCK);
+    for (let a: usize = 0; a < min<usize>(4, users - i); a++)
+      rest = f32x4.add(rest, f32x4.mul(sentBy(userAt(i + a)), square(BLOCK + a * COMPLEX)));
+  }
+  for (let r: usize = 0; r < rows; r += size)
+    multiplyAdjoint(noiseFactors + (fixed - matrices) + 8 * r * size, size, u + r * COMPLEX);
+  rest = f32x4.add(rest, powerOf(u, u + rows * COMPLEX));
+  const gain = ownGain(beam);
+  return log1p(f32x4.div(f32x4.mul(f32x4.mul(sentBy(userAt(index)), gain), gain), rest));
 }
 
 export function addCentralised(state: usize, wanted: v128): void {
@@ -223,7 +233,12 @@ export function addCentralised(state: usize, wanted: v128): void {
     stride = (rows | 1) * COMPLEX;
     whiten();
     formBeamsInDouble(v128.andnot(wanted, formBeams(wanted)));
-    for (let beam: usize = 0; beam < beams; beam++) record = addRecord(beam, wanted, record);
+    for (let beam: usize = 0; beam < beams; beam++) {
+      record = addRecord(beam, wanted, record);
+      if (!isErgodic) continue;
+      addTo(record, v128.and(ergodicNats(beam), wanted));
+      record += VECTOR;
+    }
     fixed += 8 * rows * size;
   }
 }

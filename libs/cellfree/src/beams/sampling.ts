@@ -137,6 +137,7 @@ export function addErrors(
   const area = packed.length;
   for (const k of users) {
     const at = (m * sources.length + k) * area;
-    for (let t = 0; t < area; t++) packed[t] += watts[k] * error[at + t];
+    const weight = watts[k];
+    for (let t = 0; t < area; t++) packed[t] += weight * error[at + t];
   }
 }

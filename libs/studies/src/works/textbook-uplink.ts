@@ -27,7 +27,8 @@ function withPowerControl(precoder: string, keys: StudySweep['keys'] = {}): Stud
       names: ['equal-power=Full power', '0.5=υ = 0.5', '-0.5=υ = -0.5'],
     },
   });
-  return { ...sweep, name: `${sweep.name}-${precoder}`, publishedDrops: 1400 };
+  const figure = sweep.figure && { ...sweep.figure, title: `Figure 7.1, ${precoder}` };
+  return { ...sweep, name: `${sweep.name}-${precoder}`, figure, publishedDrops: 1400 };
 }
 
 export const textbookUplink: Study = {
