@@ -223,7 +223,7 @@ it('gains without positions cannot have a line of sight', () => {
 });
 
 it('no seeded drop fails', () => {
-  const { solved, infeasible, failures } = stressUplink(200);
+  const { solved, infeasible, failures } = stressUplink(250);
   expect(failures).toEqual([]);
   expect(Math.min(solved, 10 * infeasible)).toBeGreaterThan(100);
 });
