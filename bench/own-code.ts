@@ -145,7 +145,7 @@ async function benchBeams(baseline: Baseline): Promise<void> {
     );
     endHosts();
     const peaks = [];
-    for (const realizations of [1000, 8000]) {
+    for (const realizations of [250, 2000]) {
       const values = {
         ...TEXTBOOK,
         precoder: file.path,
@@ -168,7 +168,7 @@ async function benchBeams(baseline: Baseline): Promise<void> {
     'Own file, s',
     'textbook.py, s',
     'Ratio',
-    'Peak MB at 1,000 and 8,000 realizations',
+    'Peak MB at 250 and 2,000 realizations',
   ];
   report("Own beams in Python, on the textbook's network", header, rows);
 }
