@@ -6,7 +6,7 @@ import { SHADOWINGS } from './gains/shadowing/index.js';
 import { type Point, solveSeconds } from './power-control/index.js';
 import { reportsOtherRates } from './power-control/uplink/traits.js';
 import { findPrecoder } from './beams/precoders/index.js';
-import { isFileName } from './rule-name.js';
+import { isReplaced } from './stages/table.js';
 import { MOST_CANDIDATES } from './sleep/search.js';
 import { simplifyPoint } from './stages/sleep-search.js';
 
@@ -18,7 +18,7 @@ const MODEL_SECONDS = 0.1;
  */
 export function guessSecondsPerDrop(points: readonly Point[], kernel: KernelName): number {
   const [point] = points;
-  if (isFileName(point.model)) return setUpSeconds(point) + MODEL_SECONDS;
+  if (isReplaced(point, 'beams')) return setUpSeconds(point) + MODEL_SECONDS;
   if (point.sleep !== 'search') return guessWithoutSearch(points, kernel);
   // Most candidates have a fraction of the APs.
   const trial = { ...simplifyPoint(point), aps: Math.ceil(point.aps / 3) };

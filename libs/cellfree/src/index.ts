@@ -76,6 +76,7 @@ export {
   fileAt,
   findJudge,
   hasUserCode,
+  isBefore,
   listCalls,
   isReplaced,
   scopeRead,

@@ -1,17 +1,13 @@
 import { type Point, schemeSkipReason } from './power-control/index.js';
 import { isPerLink } from './beams/direction.js';
 import { findPrecoder } from './beams/precoders/index.js';
-import { isFileName } from './rule-name.js';
+import { isBefore, isReplaced, listCalls } from './stages/table.js';
 
-function searchSkipReason({
-  qos,
-  pilotAssignment,
-  clusters,
-  model,
-  precoder,
-  scheme,
-}: Point): string | undefined {
-  const file = [pilotAssignment, clusters, model, precoder, scheme].find(isFileName);
+function searchSkipReason(point: Point): string | undefined {
+  const { qos } = point;
+  const file = listCalls(point).find(
+    ({ stage }) => isBefore('awake', stage) && stage !== 'measure',
+  )?.file;
   if (file)
     return `sleep search tries many sets with our own rules, and cannot call ${file}; use sleep weakest, or write the function awake`;
   return typeof qos === 'string'
@@ -25,7 +21,7 @@ export function modelSkipReason(point: Point): string | undefined {
     return `placement grid needs a square number of aps, such as 64 or 100, got ${point.aps}`;
   const searchReason = point.sleep === 'search' ? searchSkipReason(point) : undefined;
   if (searchReason) return searchReason;
-  if (isFileName(point.model)) return undefined;
+  if (isReplaced(point, 'beams')) return undefined;
   const precoder = findPrecoder(point);
   if (isPerLink(point) && !precoder.perLink) {
     return `coefficients per-link needs a beam for each link, and ${point.precoder} forms one over many APs; use per-user, or the precoder lp-mmse`;

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import {
   type CallResult,
   DropFault,
+  isBefore,
   type NamedArray,
   type Part,
   STAGE_NAMES,
@@ -150,7 +151,7 @@ function checkKept(kept: readonly NamedArray[]): readonly NamedArray[] {
 function warnOfChanges(file: string, stage: StageName, changed: readonly string[]): string[] {
   return changed.flatMap((field) => {
     const owner = DECIDED_BY.get(field);
-    if (!owner || STAGE_NAMES.indexOf(owner) >= STAGE_NAMES.indexOf(stage)) return [];
+    if (!owner || !isBefore(owner, stage)) return [];
     return `${file} changes drop.${field} in ${stage}, which has no effect on the results; to choose it, write the function ${owner}, and name the file under ${STAGES[owner].parameter}`;
   });
 }

@@ -29,6 +29,10 @@ export type StageName = keyof typeof stages;
 export const STAGES: Readonly<Record<StageName, Stage>> = stages;
 export const STAGE_NAMES = Object.keys(STAGES) as StageName[];
 
+export function isBefore(stage: StageName, later: StageName): boolean {
+  return STAGE_NAMES.indexOf(stage) < STAGE_NAMES.indexOf(later);
+}
+
 /** The stage whose rule this key of a sweep names. */
 export function stageOfKey(key: string): StageName | undefined {
   return STAGE_NAMES.find((name) => STAGES[name].parameter === key);

@@ -1,4 +1,4 @@
-import { fileAt, listCalls, listRateWarnings, type Point, STAGE_NAMES } from '@libs/cellfree';
+import { isBefore, listCalls, listRateWarnings, type Point } from '@libs/cellfree';
 import { count, counted, InputError } from '@libs/common';
 import { atOnce, inTurns, type Steps, times } from '../base/steps.js';
 import { columnName, isOption, type SweptName } from '../keys/options.js';
@@ -183,8 +183,6 @@ function newRowTest(varying: readonly SweptName[], spec: Spec): (point: Point) =
 /** V8 hashes a very long text by its length alone, and a map of such texts is as slow as a list. */
 const shorten = (text: string): string => (text.length > LONGEST_MAP_KEY ? sha256(text) : text);
 
-const UP_TO_STATISTICS = STAGE_NAMES.slice(0, STAGE_NAMES.indexOf('beams'));
-
 /** Points share jobs if they share their first call of a file, or else their statistics. */
 function* groupPoints(
   points: readonly Point[],
@@ -197,7 +195,7 @@ function* groupPoints(
   yield* times(indices.length, (i) => {
     const index = indices[i];
     const point = points[index];
-    const stage = UP_TO_STATISTICS.find((each) => fileAt(point, each)) ?? 'beams';
+    const stage = listCalls(point).find((call) => isBefore(call.stage, 'beams'))?.stage ?? 'beams';
     const shared = shorten(viewPoint(point, stage, varying));
     let group = filling.get(shared);
     if (!group || group.length === mostPoints) {

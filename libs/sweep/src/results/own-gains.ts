@@ -1,4 +1,4 @@
-import { fileAt } from '@libs/cellfree';
+import { isBefore, listCalls } from '@libs/cellfree';
 import { InputError, LIMITS } from '@libs/common';
 import { checkGains, doubtsAboutGains } from '@libs/tables';
 import type { Sources } from '../input/entry.js';
@@ -43,7 +43,7 @@ export function solveGains(
   const doubt =
     aps < users ? [`${shape}: check that it is not transposed, since rows are APs`] : [];
   const point = onlyPoint(spec);
-  const early = fileAt(point, 'positions') ?? fileAt(point, 'gains');
+  const early = listCalls(point).find(({ stage }) => isBefore(stage, 'awake'))?.file;
   if (early)
     throw new InputError(
       `${source} has the gains, so ${early} would not be called; remove it, or use "cellfree drop"`,
