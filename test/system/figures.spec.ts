@@ -25,7 +25,7 @@ it('run keeps to a figure section, plot joins folders, and drop draws its map', 
     ),
     command('drop', 0, '--set', 'aps=8', '--set', 'users=2', '--set', 'qos=30', '--out', 'map.svg'),
   ]);
-  expect(table).toMatch(/apPowerW \(dBm\).* gap\n +8 +17 +equal-power/);
+  expect(table).toMatch(/apPowerW \(dBm\).* gap +Sum rate \(bit\/s\/Hz\)\n +8 +17 +equal-power/);
   expect(read('k2/spec.yaml')).toContain('apPowerW: [17 dBm, 20 dBm, 23 dBm]');
   for (const text of ['Throughput', 'Ours_1, Access points: 8', 'AP power limit (dBm)'])
     expect(read('k2/figure.svg')).toContain(`>${text}<`);

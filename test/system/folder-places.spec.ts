@@ -114,12 +114,10 @@ it('a PDF declares version 1.4, the first with transparency', async () => {
   expect(pdf).toMatch(/^%PDF-1\.4\n.*\/ca 0\.5/s);
 });
 
-it.runIf(parseInt(process.versions.node) >= 26)(
-  'a module of the user runs without a warning of Node 26',
-  async () => {
-    const cwd = scratchFolder();
-    writeFileSync(join(cwd, 'mine.mjs'), 'export const allocate = () => [0.01, 0.01];');
-    const args = ['drop', 0, ...sets({ ...TINY, scheme: 'mine.mjs' })];
-    expect(await cellfree(args, { cwd })).toMatchObject({ status: 0, stderr: '' });
-  },
-);
+// Node 26 was the first to print one.
+it('a module of the user runs without a warning of Node 26', async () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'mine.mjs'), 'export const allocate = () => [0.01, 0.01];');
+  const args = ['drop', 0, ...sets({ ...TINY, scheme: 'mine.mjs' })];
+  expect(await cellfree(args, { cwd })).toMatchObject({ status: 0, stderr: '' });
+});

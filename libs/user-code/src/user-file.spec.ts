@@ -56,7 +56,7 @@ it('a file that cannot be read is named, with the line that declares it', () => 
   expect(() => read({ 'own/mine.py': '# cellfree-files: ../x.py', 'x.py': '' })).toThrow(
     'mine.py:1: ../x.py must be a path inside the folder of mine.py',
   );
-  expect(() => readUserFile('mine.m')).toThrow('must end in .py, .mjs or .js');
+  expect(() => readUserFile('mine.jl')).toThrow('must end in .py, .m, .mjs or .js');
   expect(() => readUserFile(join(folderWith({ 'a.py/b': '' }), 'a.py'))).toThrow('not a file');
   expect(() => read({ 'mine.py': '\n#cellfree-files: lost.npy' })).toThrow(
     'mine.py:2: cannot read lost.npy: there is no such file',

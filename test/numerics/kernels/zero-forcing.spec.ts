@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { seededRandom } from '../../support/basics.js';
 import { expectWithin, mean } from '../../support/numbers.js';
 import { pointOf } from '../../support/points.js';
-import { solveDrop } from '../../../libs/cellfree/src/drop.js';
+import { solveDrop } from '../../../libs/cellfree/src/stages/run.js';
 import { random as randomPilots } from '../../../libs/cellfree/src/pilots/random.js';
 import { fadingLanes } from '../../../libs/cellfree/src/random/fading.js';
 import { kernelProblem, loadKernel } from '../../../libs/cellfree/src/kernels/index.js';

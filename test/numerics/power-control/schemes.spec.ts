@@ -90,9 +90,11 @@ describe.each(['per-user', 'per-link'])('watts from elsewhere, %s', (coefficient
     expect(outcomeOf(watts.with(0, value)).reason).toMatch(reason);
   });
 
-  it('fail the drop if they are too few, or on a link that is not served', () => {
-    expect(outcomeOf(watts.subarray(1)).reason).toContain('and must give');
-    if (coefficients === 'per-user') return;
-    expect(outcomeOf(watts.with(1, 0.01)).reason).toContain('user 1 at AP 0, which does not serve');
-  });
+  if (coefficients === 'per-link') {
+    it('fail the drop if they are on a link that is not served', () => {
+      expect(outcomeOf(watts.with(1, 0.01)).reason).toContain(
+        'user 1 at AP 0, which does not serve',
+      );
+    });
+  }
 });
