@@ -6,8 +6,8 @@ import { emptyLinks, varianceOf, withOneCoefficient } from './links.js';
 import type { Channels, FormBeams, Precoder } from './precoder.js';
 import { sumNoise } from './sampling.js';
 
-/** The estimates in a batch: 2 MB. Seeds follow the batches, so this must not change. */
-const BATCH_ENTRIES = 1 << 17;
+/** The estimates in a batch: 8 MB. Seeds follow the batches, so this must not change. */
+const BATCH_ENTRIES = 1 << 19;
 
 /** Hands the estimates of one AP, or of all, to the user's function, and adds up what its beams do. */
 function sample(

@@ -50,6 +50,7 @@ export const positions: Stage<Required<Site>> = {
     distancesM: {
       meaning: 'Metres on the ground, at least 1. They follow wrapAround.',
       shape: ['M', 'K'],
+      isLarge: true,
       of: ({ drop: { layout }, point }) =>
         layout.apPositions.length > 0 ? measureDistances(layout, point) : null,
     },

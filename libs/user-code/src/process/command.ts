@@ -14,6 +14,12 @@ const ONE_THREAD = [
   'NUMEXPR_NUM_THREADS',
 ];
 
+/** Otherwise glibc returns each large array to the system, and page faults slow NumPy down. */
+const KEEP_MEMORY = {
+  MALLOC_MMAP_THRESHOLD_: String(32 << 20),
+  MALLOC_TRIM_THRESHOLD_: String(256 << 20),
+};
+
 export interface Command {
   readonly argv: readonly string[];
   readonly cwd: string;
@@ -31,6 +37,7 @@ export function commandFor({ name, path }: UserFile, isInteractive: boolean): Co
     argv: findLanguage(name).command(name),
     cwd: dirname(path),
     env: {
+      ...KEEP_MEMORY,
       ...process.env,
       ...Object.fromEntries(ONE_THREAD.map((variable) => [variable, '1'])),
       // The order of a set of strings must be the same in every process.
