@@ -38,14 +38,18 @@ export function measureDistances(
   { apPositions, userPositions }: Required<Site>,
   { areaKm, wrapAround }: PlacementParameters,
 ): Float64Array {
-  const sideM = areaKm * 1000;
-  const shortest = (offset: number): number =>
-    wrapAround ? Math.min(offset, sideM - offset) : offset;
-  const metres = new Float64Array(apPositions.length * userPositions.length);
-  let link = 0;
-  for (const ap of apPositions) {
-    for (const user of userPositions)
-      metres[link++] = Math.max(distanceM(ap, user, shortest), LEAST_DISTANCE_M);
+  const aroundM = wrapAround ? areaKm * 1000 : Infinity;
+  const users = userPositions.length;
+  const metres = new Float64Array(apPositions.length * users);
+  for (let m = 0; m < apPositions.length; m++) {
+    const ap = apPositions[m];
+    for (let k = 0; k < users; k++) {
+      const across = Math.abs(ap[0] - userPositions[k][0]);
+      const along = Math.abs(ap[1] - userPositions[k][1]);
+      const x = Math.min(across, aroundM - across);
+      const y = Math.min(along, aroundM - along);
+      metres[m * users + k] = Math.max(Math.sqrt(x * x + y * y), LEAST_DISTANCE_M);
+    }
   }
   return metres;
 }

@@ -1,5 +1,5 @@
 import type { Layout } from '../gains/layout.js';
-import { mapped } from '../linear-algebra.js';
+import { zeros } from '../linear-algebra.js';
 import { fromDb } from '../model.js';
 import { dropSleepingRows } from '../sleep/rows.js';
 import { SLEEP_RULES, type SleepRuleName } from '../sleep/rules.js';
@@ -15,6 +15,13 @@ function keepAwake(layout: Layout, isAwake: Uint8Array): Layout {
     apPositions: layout.apPositions.filter((_, m) => isAwake[m]),
     gainsDb: dropSleepingRows(layout.gainsDb, isAwake),
   };
+}
+
+/** In a loop of its own, where the call is inlined. */
+function toRatios(gainsDb: Float64Array): Float64Array {
+  const ratios = zeros(gainsDb.length);
+  for (let link = 0; link < ratios.length; link++) ratios[link] = fromDb(gainsDb[link]);
+  return ratios;
 }
 
 export const awake: Stage<Uint8Array> = {
@@ -43,7 +50,7 @@ export const awake: Stage<Uint8Array> = {
     return {
       awake: isAwake,
       network,
-      association: { ...drop.association, gain: mapped(network.gainsDb, fromDb) },
+      association: { ...drop.association, gain: toRatios(network.gainsDb) },
       measures: point.sleep === 'none' ? drop.measures : { ...drop.measures, meanAwakeAps },
     };
   },
