@@ -40,8 +40,9 @@ const HALF = {
 const SOURCES = {
   'mine.py': `import numpy as np\n${STAGES.map((name) => `def ${name}(drop, h=None): return eval(drop.options["code"])\n`).join('')}`,
   'mine.mjs': 'export default (drop, h) => eval(drop.options.code);',
+  // It gets a large array only if its text has the name.
   'mine.m':
-    "function [a, b] = mine(drop, h)\n  b = [];\n  eval(['a = ' drop.options.code ';']);\nend",
+    "function [a, b] = mine(drop, h)\n  b = []; wanted = 'distancesM';\n  eval(['a = ' drop.options.code ';']);\nend",
 };
 
 const CASES = {
