@@ -106,4 +106,5 @@ export { listNamedFiles } from './spec/user-files.js';
 export { fitsFormat2 } from './stored/format-2.js';
 export { tryFiles } from './work/file-caller.js';
 export { checkNamedMeasures } from './work/named-measures.js';
-export { describeChecks, listVersions, makeChangeFinder } from './results/code-caveats.js';
+export { describeChecks, listVersions } from './results/code-caveats.js';
+export { makeChangeFinder } from './work/changed-reads.js';

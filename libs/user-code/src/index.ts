@@ -5,5 +5,5 @@ export { checkFile, endHosts, endOutdatedHost, type RunSettings } from './hosts.
 export { findLanguage, isUserCodePath } from './languages.js';
 export { writeTemplate } from './templates.js';
 export { type FilePart, readContents, readUserFile, type UserFile } from './user-file.js';
-export { digestRead, UNKNOWN } from './reads.js';
+export { digestRead, TOO_MANY, UNKNOWN } from './reads.js';
 export { Usage } from './usage.js';

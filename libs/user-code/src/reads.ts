@@ -5,7 +5,8 @@ import { digestBytes, listHiddenFiles, stampFile, type UserFile } from './user-f
 
 /** In place of a digest: the file had several versions, or there were too many files. It equals none. */
 export const UNKNOWN = 'unknown';
-const TOO_MANY = '…';
+/** In place of a path, for all files past the most that are noted. */
+export const TOO_MANY = '…';
 const MOST_FILES = 1000;
 const DIGEST_LENGTH = 16;
 

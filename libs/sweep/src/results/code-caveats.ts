@@ -1,6 +1,6 @@
 import { findJudge } from '@libs/cellfree';
 import { counted } from '@libs/common';
-import { digestRead, findAllowed, findLanguage, UNKNOWN } from '@libs/user-code';
+import { findAllowed, findLanguage, TOO_MANY, UNKNOWN } from '@libs/user-code';
 import { optionName, splitOption } from '../keys/options.js';
 import { isParameter, type ParameterName } from '../keys/parameters.js';
 import { defaultAt, hasEffect } from '../plan/points.js';
@@ -143,7 +143,7 @@ function warnOfMixing(ledgers: Ledgers, rows: readonly Row[]): string[] {
     ),
     ...reads.map(([key]) => {
       const [file, path] = splitRead(key);
-      return path === '…'
+      return path === TOO_MANY
         ? `${file} reads too many files to check them, so its results are never reused`
         : `${file} read several versions of ${path}, which changed during the run or differs between machines; make it one, and run again`;
     }),
@@ -196,25 +196,4 @@ export function describeChecks(
     ]),
   ];
   return `reused results of ${blind.join(', ')}, after a check of ${all.slice(0, 12).join(', ')}${all.length > 12 ? ' and more' : ''}; if your code reads any other file that has changed, use --fresh`;
-}
-
-/** Gives a function that names a file which a ledger's code has read, and which has changed since. */
-export function makeChangeFinder({
-  spec: { schemeDigests = {} },
-}: Pick<Sweep, 'spec'>): (ledger: Ledger) => string | undefined {
-  const present = new Map<string, string | undefined>();
-  function digestNow(key: string): string | undefined {
-    const [name, path] = splitRead(key);
-    const file = Object.hasOwn(schemeDigests, name)
-      ? findAllowed(name, schemeDigests[name])
-      : undefined;
-    if (!present.has(key)) present.set(key, file && digestRead(file, path));
-    return present.get(key);
-  }
-  return ({ summary: { code } }) => {
-    const changed =
-      code?.reads &&
-      Object.entries(code.reads).find(([key, digest]) => (digestNow(key) ?? digest) !== digest);
-    return changed && splitRead(changed[0])[1];
-  };
 }
